@@ -1,0 +1,187 @@
+//! The built-in functions of the notation.
+
+use super::heap::{self, length};
+use super::interpreter::{Evaluated, Interpreter};
+use super::numerals;
+use crate::model::{Builtin, Op, Type, Value};
+use crate::words::Word;
+
+impl Interpreter<'_> {
+    #[inline(never)]
+    pub fn builtin(&mut self, builtin: Builtin, ty: &Type, arguments: &[Op]) -> Evaluated {
+        let subject = self.value(&arguments[0])?;
+        let others = &arguments[1..];
+        match (builtin, ty) {
+            (Builtin::Upper | Builtin::Lower | Builtin::Stem, _) => {
+                Ok(self.respell(builtin, Word(subject)).0)
+            }
+            (_, Type::Text) => self.on_text(builtin, Word(subject), others),
+            (Builtin::Length, _) => Ok(length(subject) as Value),
+            (Builtin::Text, _) => {
+                let text = self.inspect(|values| values.text(ty, subject))?;
+                self.intern(&text)
+            }
+            (_, Type::Sequence(item)) => self.on_sequence(builtin, item, subject, others),
+            (_, Type::Code) => self.on_sequence(builtin, ty, subject, others),
+            (_, Type::Set(key) | Type::Map(key, _)) => self.on_table(builtin, key, subject, others),
+            (Builtin::Int, Type::Float) => match f64::from_bits(subject) {
+                number if number.abs() < 2f64.powi(63) => Ok(number as i64 as Value),
+                number => Err(self.error(format!("{number} does not fit in an integer"))),
+            },
+            (Builtin::Float, _) => Ok((subject as i64 as f64).to_bits()),
+            (Builtin::Single, Type::Int) => Ok(f64::from(subject as i64 as f32).to_bits()),
+            (Builtin::Single, _) => Ok(f64::from(f64::from_bits(subject) as f32).to_bits()),
+            _ => Ok(subject),
+        }
+    }
+
+    fn respell(&mut self, builtin: Builtin, word: Word) -> Word {
+        let stem = self.heap.words.stem(word);
+        if builtin == Builtin::Stem {
+            let letters = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+            if letters.len() == stem.len() {
+                return word.without_number();
+            }
+            let letters = letters.to_owned();
+            return self.heap.words.intern(&letters);
+        }
+        self.heap.words.recase(word, builtin == Builtin::Upper)
+    }
+
+    fn position(&mut self, index: Value, count: usize) -> Evaluated<usize> {
+        if index < count as Value {
+            return Ok(index as usize);
+        }
+        Err(self.error(format!("there is no item {} among {count}", index as i64)))
+    }
+
+    /// The part that a selecting function takes from `count` items.
+    fn selection(
+        &mut self,
+        builtin: Builtin,
+        count: usize,
+        others: &[Op],
+    ) -> Evaluated<(usize, usize)> {
+        let given = others.first().map_or(Ok(0), |argument| self.value(argument))?;
+        let clamped = (given as i64).clamp(0, count as i64) as usize;
+        Ok(match builtin {
+            Builtin::Take => (0, clamped),
+            Builtin::Drop => (clamped, count - clamped),
+            Builtin::Rest => (self.position(0, count)? + 1, count - 1),
+            Builtin::Last => (self.position(0, count)? + count - 1, 1),
+            _ => (self.position(given, count)?, 1),
+        })
+    }
+
+    fn on_sequence(
+        &mut self,
+        builtin: Builtin,
+        item: &Type,
+        all: Value,
+        others: &[Op],
+    ) -> Evaluated {
+        if builtin == Builtin::Last {
+            self.position(0, length(all))?;
+            return Ok(self.heap.last(all));
+        }
+        let all = self.heap.flatten(all);
+        let cells = heap::pointer(all)..heap::pointer(all) + length(all);
+        self.spend(0)?;
+        match builtin {
+            Builtin::Word => {
+                let index = self.value(&others[0])?;
+                let first = cells.start + self.position(0, cells.len())?;
+                let words = self.heap.cells[first];
+                let index = self.position(index, length(words))?;
+                Ok(self.heap.items(words)[index])
+            }
+            Builtin::Reverse => {
+                let start = self.heap.cells.len();
+                self.heap.cells.extend_from_within(cells);
+                self.heap.cells[start..].reverse();
+                Ok(heap::pack(length(all), start))
+            }
+            Builtin::Contains => {
+                let wanted = self.value(&others[0])?;
+                self.spend(cells.len())?;
+                for cell in cells {
+                    if self.equal(item, self.heap.cells[cell], wanted)? {
+                        return Ok(true.into());
+                    }
+                }
+                Ok(false.into())
+            }
+            _ => {
+                let (skipped, taken) = self.selection(builtin, cells.len(), others)?;
+                let start = cells.start + skipped;
+                let single = matches!(builtin, Builtin::Index | Builtin::First);
+                Ok(if single { self.heap.cells[start] } else { heap::pack(taken, start) })
+            }
+        }
+    }
+
+    fn on_table(
+        &mut self,
+        builtin: Builtin,
+        key: &Type,
+        mut table: Value,
+        others: &[Op],
+    ) -> Evaluated {
+        if builtin == Builtin::Keys {
+            let entries = self.inspect(|values| values.sorted(key, table))?;
+            return Ok(self.heap.sequence(entries.into_iter().map(|(key, _)| key)));
+        } else if builtin == Builtin::Put {
+            for pair in others.chunks(2) {
+                let (given, value) = (self.value(&pair[0])?, self.value(&pair[1])?);
+                table = self.put(key, table, given, value)?;
+            }
+            return Ok(table);
+        }
+        let given = self.value(&others[0])?;
+        if builtin == Builtin::Union {
+            return self.union(key, table, given);
+        }
+        match (builtin, self.find(key, table, given)?) {
+            (Builtin::Contains, found) => Ok(found.is_some().into()),
+            (_, Some(value)) => Ok(value),
+            (Builtin::Get, None) => self.value(&others[1]),
+            (_, None) => {
+                let missing = self.inspect(|values| values.text(key, given))?;
+                Err(self.error(format!("the map has no key `{missing}`")))
+            }
+        }
+    }
+
+    fn on_text(&mut self, builtin: Builtin, word: Word, others: &[Op]) -> Evaluated {
+        if let (Builtin::Int, [], Some(number)) = (builtin, others, word.numeral()) {
+            return Ok(number.into());
+        }
+        let text = self.heap.words.text(word).into_owned();
+        self.spend(text.len() / size_of::<Value>())?;
+        let number = match builtin {
+            Builtin::Error => return Err(self.error(text)),
+            Builtin::Length => return Ok(text.chars().count() as Value),
+            Builtin::Reverse => return self.intern(&text.chars().rev().collect::<String>()),
+            Builtin::Contains => {
+                let part = Word(self.value(&others[0])?);
+                return Ok(text.contains(&*self.heap.words.text(part)).into());
+            }
+            Builtin::Ordinal => text.chars().next().map(Value::from),
+            Builtin::Float => numerals::double(&text).map(f64::to_bits),
+            Builtin::Single => numerals::single(&text).map(|number| f64::from(number).to_bits()),
+            Builtin::Int => {
+                let radix = others.first().map_or(Ok(10), |radix| self.value(radix))?;
+                let read = |radix| i64::from_str_radix(&text, radix as u32).ok();
+                Some(radix)
+                    .filter(|radix| (2..=36).contains(radix))
+                    .and_then(read)
+                    .map(|n| n as Value)
+            }
+            _ => {
+                let (skipped, taken) = self.selection(builtin, text.chars().count(), others)?;
+                return self.intern(&text.chars().skip(skipped).take(taken).collect::<String>());
+            }
+        };
+        number.ok_or_else(|| self.error(format!("`{text}` does not convert to a 64-bit number")))
+    }
+}

@@ -1,0 +1,130 @@
+//! The arena for the compound values of one translation.
+//!
+//! A sequence is its length and a pointer: to its items, or to two sequences that it joins. So
+//! concatenation is O(1). Code is a sequence of instructions, each a flat sequence of words with
+//! its origin in the cell before. A record is a tag and a pointer to its fields.
+
+use crate::model::Value;
+use crate::words::Words;
+
+const JOINED: Value = 1 << 63;
+pub const EMPTY: Value = 0;
+
+#[derive(Debug, Clone)]
+pub struct Heap {
+    pub cells: Vec<Value>,
+    pub words: Words,
+    pending: Vec<Value>,
+}
+
+#[inline]
+pub fn pack(length_or_tag: usize, pointer: usize) -> Value {
+    (length_or_tag as Value) << 32 | pointer as Value
+}
+
+/// The length of a sequence, set or map, or the tag of a record.
+#[inline]
+pub fn length(value: Value) -> usize {
+    ((value & !JOINED) >> 32) as usize
+}
+
+#[inline]
+pub fn pointer(value: Value) -> usize {
+    value as u32 as usize
+}
+
+impl Heap {
+    pub fn new(words: Words) -> Self {
+        // Cell 0 is never handed out, so that 0 can mean "none".
+        Heap { cells: vec![0], words, pending: Vec::new() }
+    }
+
+    pub fn reset(&mut self, stems: usize) {
+        self.cells.truncate(1);
+        self.words.truncate(stems);
+    }
+
+    #[inline]
+    pub fn reserve(&mut self, cells: usize) -> usize {
+        let start = self.cells.len();
+        self.cells.resize(start + cells, 0);
+        start
+    }
+
+    pub fn sequence(&mut self, items: impl IntoIterator<Item = Value>) -> Value {
+        let start = self.cells.len();
+        self.cells.extend(items);
+        pack(self.cells.len() - start, start)
+    }
+
+    #[inline]
+    pub fn append(&mut self, left: Value, right: Value) -> Value {
+        if length(left) == 0 {
+            return right;
+        } else if length(right) == 0 {
+            return left;
+        }
+        self.cells.extend([left, right]);
+        JOINED | pack(length(left) + length(right), self.cells.len() - 2)
+    }
+
+    /// The same sequence with its items side by side. The work is remembered.
+    #[inline]
+    pub fn flatten(&mut self, sequence: Value) -> Value {
+        if sequence & JOINED == 0 { sequence } else { self.flatten_joined(sequence) }
+    }
+
+    fn flatten_joined(&mut self, sequence: Value) -> Value {
+        let halves = pointer(sequence);
+        if self.cells[halves + 1] == EMPTY {
+            return self.cells[halves];
+        }
+        // Filled from the back, since most sequences grow at their end.
+        let start = self.reserve(length(sequence));
+        let mut end = self.cells.len();
+        let mut part = sequence;
+        loop {
+            while part & JOINED != 0 {
+                self.pending.push(self.cells[pointer(part)]);
+                part = self.cells[pointer(part) + 1];
+            }
+            for from in (pointer(part)..pointer(part) + length(part)).rev() {
+                end -= 1;
+                self.cells[end] = self.cells[from];
+            }
+            let Some(next) = self.pending.pop() else { break };
+            part = next;
+        }
+        let flat = pack(length(sequence), start);
+        self.cells[halves..halves + 2].copy_from_slice(&[flat, EMPTY]);
+        flat
+    }
+
+    #[inline]
+    pub fn items(&self, flat: Value) -> &[Value] {
+        &self.cells[pointer(flat)..pointer(flat) + length(flat)]
+    }
+
+    /// The items of any sequence, in order.
+    pub fn walk(&self, sequence: Value) -> impl Iterator<Item = Value> {
+        let mut pending = vec![sequence];
+        let flat_parts = std::iter::from_fn(move || {
+            let mut part = pending.pop()?;
+            while part & JOINED != 0 {
+                pending.push(self.cells[pointer(part) + 1]);
+                part = self.cells[pointer(part)];
+            }
+            Some(self.items(part))
+        });
+        flat_parts.flatten().copied()
+    }
+
+    /// The last item of a sequence that is not empty.
+    pub fn last(&self, mut sequence: Value) -> Value {
+        while sequence & JOINED != 0 {
+            let halves = &self.cells[pointer(sequence)..];
+            sequence = if halves[1] == EMPTY { halves[0] } else { halves[1] };
+        }
+        self.cells[pointer(sequence) + length(sequence) - 1]
+    }
+}

@@ -1,0 +1,12 @@
+//! Decorates a tree with attribute values.
+
+mod builtins;
+pub mod graph;
+pub mod heap;
+pub mod interpreter;
+pub mod numerals;
+pub mod plan;
+pub mod readings;
+mod tables;
+pub mod values;
+mod visit;

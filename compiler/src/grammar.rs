@@ -1,0 +1,156 @@
+//! A grammar, loaded and planned.
+
+use crate::analysis::circularity;
+use crate::eval::plan::Plan;
+use crate::load::{self, merge};
+use crate::machine::Machine;
+use crate::model::{Model, Type};
+use crate::problem::{Flaw, Remark, SourceFile, Span, did_you_mean, line_at};
+use crate::syntax::{derivations, scanner::Scanner, table::Table};
+use crate::words::Words;
+use std::sync::Arc;
+
+/// An attribute grammar that is ready to translate.
+#[derive(Debug)]
+pub struct Grammar {
+    pub(crate) files: Vec<Arc<SourceFile>>,
+    pub(crate) definition: merge::Definition,
+    pub(crate) model: Model,
+    pub(crate) words: Words,
+    pub(crate) scanner: Scanner,
+    pub(crate) table: Table,
+    pub(crate) plan: Option<Plan>,
+    /// The machine that the code is for, and the root's slot that holds the code.
+    pub(crate) target: Option<(Machine, usize)>,
+}
+
+/// What kind of part of a grammar a [`Point`] is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PointKind {
+    /// A production with its rules.
+    Production,
+    /// An auxiliary function.
+    Function,
+    /// One arm of an `if`, in the production or function with this index.
+    Branch(usize),
+}
+
+/// A part of a grammar that can fire, be covered, or be blamed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Point {
+    /// What it is.
+    pub kind: PointKind,
+    /// For example `relation ::= "<"`, or `function temp`.
+    pub name: String,
+    /// The file it is written in.
+    pub file: String,
+    /// Its line there.
+    pub line: usize,
+    /// Whether it does more than copy attributes.
+    pub has_rules: bool,
+}
+
+impl Grammar {
+    /// Reads, checks and plans a grammar. `resolve` is given the name after `extends` and the
+    /// file that says it.
+    pub fn load(
+        source: SourceFile,
+        resolve: &dyn Fn(&str, &SourceFile) -> Result<SourceFile, String>,
+    ) -> Result<Grammar, Vec<Remark>> {
+        let mut files = vec![Arc::new(source)];
+        let definition = merge::read(&mut files, resolve).map_err(|flaw| vec![flaw]);
+        let grammar = definition.and_then(|definition| Grammar::build(files.clone(), definition));
+        grammar.map_err(|flaws| flaws.into_iter().map(|flaw| flaw.locate(&files)).collect())
+    }
+
+    fn build(
+        files: Vec<Arc<SourceFile>>,
+        definition: merge::Definition,
+    ) -> Result<Grammar, Vec<Flaw>> {
+        let (model, words) = load::check(&definition)?;
+        let rest = || {
+            derivations::check(&model)?;
+            let plan = Plan::new(&model);
+            if plan.is_none() {
+                circularity::check(&model)?;
+            }
+            Ok((plan, Scanner::new(&definition, &model)?, target(&definition, &model)?))
+        };
+        let (plan, scanner, target) = rest().map_err(|flaw| vec![flaw])?;
+        let transparent = |index| {
+            plan.as_ref().is_some_and(|plan| plan.is_transparent(&model, &model.productions[index]))
+        };
+        let table = Table::new(&model, transparent);
+        Ok(Grammar { files, definition, model, words, scanner, table, plan, target })
+    }
+
+    /// The grammar's own file.
+    pub fn source(&self) -> &SourceFile {
+        &self.files[0]
+    }
+
+    /// The language that it says it translates.
+    pub fn language(&self) -> Option<&str> {
+        self.definition.language.as_ref().map(|name| &*name.text)
+    }
+
+    /// The machine that its code is for. A grammar without one only computes attributes.
+    pub fn machine(&self) -> Option<Machine> {
+        self.target.map(|(machine, _)| machine)
+    }
+
+    /// Whether the order of evaluation is fixed once, and not found anew for each tree.
+    pub fn is_ordered(&self) -> bool {
+        self.plan.is_some()
+    }
+
+    /// Its productions, then its functions, then its branches. Traces count in this order.
+    pub fn points(&self) -> Vec<Point> {
+        let point = |kind, name, span: Span, has_rules| {
+            let file = &self.files[span.file];
+            Point {
+                kind,
+                name,
+                file: file.name.clone(),
+                line: line_at(&file.text, span.start),
+                has_rules,
+            }
+        };
+        let mut points = Vec::new();
+        for production in &self.model.productions {
+            let has_rules = production.rules.iter().any(|rule| rule.span.is_some());
+            points.push(point(
+                PointKind::Production,
+                production.signature.clone(),
+                production.span,
+                has_rules,
+            ));
+        }
+        for function in &self.model.functions {
+            points.push(point(
+                PointKind::Function,
+                format!("function {}", function.name),
+                function.span,
+                true,
+            ));
+        }
+        for branch in &self.model.branches {
+            let name = format!("{} branch in {}", branch.arm, points[branch.owner].name);
+            points.push(point(PointKind::Branch(branch.owner), name, branch.span, true));
+        }
+        points
+    }
+}
+
+fn target(definition: &merge::Definition, model: &Model) -> Result<Option<(Machine, usize)>, Flaw> {
+    let Some(name) = &definition.machine else { return Ok(None) };
+    let machine = Machine::named(&name.text).ok_or_else(|| {
+        let hint = did_you_mean(&name.text, Machine::ALL.map(Machine::name));
+        name.span
+            .says(format!("the machines are {}{hint}", Machine::ALL.map(Machine::name).join(", ")))
+    })?;
+    let slot = model.attributes_of(model.start).position(|attribute| attribute.ty == Type::Code);
+    let slot =
+        slot.ok_or_else(|| name.span.says("the start symbol needs an attribute of type `code`"))?;
+    Ok(Some((machine, slot)))
+}

@@ -1,0 +1,33 @@
+//! The system under test: an attribute-grammar engine, its grammars, and their target machines.
+//!
+//! ```
+//! use faithful_compiler::{Detail, Engine, Grammar, Machine, builtin};
+//!
+//! let grammar = Grammar::load(builtin::find("pam").unwrap(), &builtin::resolve).unwrap();
+//! let mut engine = Engine::new(&grammar);
+//! engine.translate("x := 1", Detail::Fast).unwrap();
+//! assert_eq!(engine.listing().text(Machine::Accumulator), "LOAD 1\nSTO x\nHALT\n");
+//! ```
+
+mod analysis;
+pub mod builtin;
+mod eval;
+mod grammar;
+mod inspect;
+mod load;
+pub mod machine;
+mod model;
+mod mutation;
+mod notation;
+mod problem;
+mod syntax;
+mod translation;
+mod words;
+
+pub use analysis::Class;
+pub use grammar::{Grammar, Point, PointKind};
+pub use inspect::{Decorated, Instance, Trace, TreeNode};
+pub use machine::Machine;
+pub use mutation::Mutation;
+pub use problem::{Problem, Remark, SourceFile};
+pub use translation::{Detail, Engine, Refusal, Rejection};

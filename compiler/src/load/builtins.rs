@@ -1,0 +1,112 @@
+//! Types calls: of a grammar's own functions, of constructors, and of the built-in functions.
+
+use super::collections::as_text;
+use super::typing::{Checker, Signature, Typed};
+use crate::model::{Builtin, Op, Type};
+use crate::notation::ast::{Expr, Name};
+use crate::problem::{Flaw, Span, did_you_mean};
+
+const BUILTINS: [(&str, Builtin); 20] = [
+    ("length", Builtin::Length),
+    ("first", Builtin::First),
+    ("last", Builtin::Last),
+    ("rest", Builtin::Rest),
+    ("take", Builtin::Take),
+    ("drop", Builtin::Drop),
+    ("reverse", Builtin::Reverse),
+    ("put", Builtin::Put),
+    ("get", Builtin::Get),
+    ("keys", Builtin::Keys),
+    ("word", Builtin::Word),
+    ("text", Builtin::Text),
+    ("int", Builtin::Int),
+    ("float", Builtin::Float),
+    ("single", Builtin::Single),
+    ("upper", Builtin::Upper),
+    ("lower", Builtin::Lower),
+    ("stem", Builtin::Stem),
+    ("ordinal", Builtin::Ordinal),
+    ("error", Builtin::Error),
+];
+
+/// The types of the other arguments and of the result, given the type of the first argument.
+fn shape(builtin: Builtin, first: &Type, given: usize) -> Option<(Vec<Type>, Type)> {
+    use {Builtin as B, Type::*};
+    let same = first.clone();
+    Some(match (builtin, first) {
+        (B::Length, Text | Code | Sequence(_) | Set(_) | Map(..)) => (vec![], Int),
+        (B::First | B::Last, Sequence(item)) => (vec![], (**item).clone()),
+        (B::First | B::Last | B::Upper | B::Lower | B::Stem, Text) => (vec![], Text),
+        (B::Rest | B::Reverse, Text | Code | Sequence(_)) => (vec![], same),
+        (B::Take | B::Drop, Text | Code | Sequence(_)) => (vec![Int], same),
+        (B::Put, Map(key, value)) => (vec![(**key).clone(), (**value).clone()], same),
+        (B::Get, Map(key, value)) => (vec![(**key).clone(), (**value).clone()], (**value).clone()),
+        (B::Keys, Set(key) | Map(key, _)) => (vec![], Sequence(key.clone())),
+        (B::Word, Code) => (vec![Int], Text),
+        (B::Int, Text) if given == 2 => (vec![Int], Int),
+        (B::Int, Text | Float | Bool) | (B::Ordinal, Text) => (vec![], Int),
+        (B::Float, Text | Int) | (B::Single, Text | Int | Float) => (vec![], Float),
+        (B::Text, _) | (B::Error, Text) => (vec![], Text),
+        _ => return None,
+    })
+}
+
+impl Checker<'_> {
+    pub fn call(&mut self, name: &Name, given: &[Expr], hint: Option<&Type>) -> Typed {
+        let signatures = self.signatures;
+        if let Some(index) = signatures.iter().position(|known| known.name == name.text) {
+            let Signature { parameters, result, .. } = &signatures[index];
+            check_count(parameters.len(), given.len(), name.span)?;
+            let (height, mut arguments) = (self.scope.variables.len(), Vec::new());
+            for (argument, (_, ty)) in given.iter().zip(parameters) {
+                arguments.push(self.check(argument, ty)?);
+                // It waits on the stack, beneath any `let` of the next argument.
+                self.scope.variables.push((String::new(), ty.clone()));
+            }
+            self.scope.variables.truncate(height);
+            return Ok((Op::Call(index as u32, arguments.into()), result.clone()));
+        }
+        if let Some(constructor) = self.constructor(&name.text) {
+            return self.construct(constructor, given, name.span);
+        }
+        if let Some(&(_, builtin)) = BUILTINS.iter().find(|(known, _)| *known == name.text) {
+            return self.builtin(builtin, name, given, hint);
+        }
+        let known =
+            signatures.iter().map(|known| &*known.name).chain(BUILTINS.map(|(name, _)| name));
+        let hint = did_you_mean(&name.text, known);
+        Err(name.span.says(format!("there is no function `{}`{hint}", name.text)))
+    }
+
+    fn builtin(
+        &mut self,
+        builtin: Builtin,
+        name: &Name,
+        given: &[Expr],
+        hint: Option<&Type>,
+    ) -> Typed {
+        let first = given.first().ok_or_else(|| name.span.says("this needs an argument"))?;
+        let (op, ty) = self.infer(first, hint.filter(|_| builtin == Builtin::Put))?;
+        let (others, result) = shape(builtin, &ty, given.len()).ok_or_else(|| {
+            first.span.says(format!("`{}` does not take {}", name.text, self.model.type_name(&ty)))
+        })?;
+        check_count(1 + others.len(), given.len(), name.span)?;
+        if builtin == Builtin::Text {
+            return Ok((as_text(op, ty), result));
+        }
+        let mut arguments = vec![op];
+        for (argument, ty) in given[1..].iter().zip(&others) {
+            arguments.push(self.check(argument, ty)?);
+        }
+        // `error` never returns, so it fits anywhere.
+        let result = hint.filter(|_| builtin == Builtin::Error).cloned().unwrap_or(result);
+        Ok((Op::Builtin(builtin, (ty, arguments).into()), result))
+    }
+}
+
+pub fn check_count(wanted: usize, given: usize, span: Span) -> Result<(), Flaw> {
+    if wanted == given {
+        return Ok(());
+    }
+    Err(span.says(format!("this takes {wanted} argument(s), but has {given}")))
+}

@@ -1,0 +1,185 @@
+//! Numbers the symbols, types and attributes of a grammar.
+
+use super::merge::Definition;
+use crate::model::*;
+use crate::notation::ast::{self, Name};
+use crate::problem::{Flaw, Span, did_you_mean};
+
+const PRIMITIVES: [(&str, Type); 5] = [
+    ("int", Type::Int),
+    ("float", Type::Float),
+    ("bool", Type::Bool),
+    ("string", Type::Text),
+    ("code", Type::Code),
+];
+
+/// The model, still without rules and functions.
+pub fn declare(definition: &Definition) -> Result<Model, Vec<Flaw>> {
+    let mut model = Model::default();
+    declare_symbols(definition, &mut model).map_err(|flaw| vec![flaw])?;
+    declare_types(definition, &mut model).map_err(|flaw| vec![flaw])?;
+    let mut flaws = Vec::new();
+    for merged in &definition.productions {
+        flaws.extend(declare_production(merged.header(), &mut model).err());
+    }
+    for attribute in &definition.attributes {
+        flaws.extend(declare_attribute(attribute, definition, &mut model).err());
+    }
+    let inherited = model.attributes_of(model.start).find(|attribute| attribute.inherited);
+    flaws.extend(inherited.map(|attribute| {
+        attribute.span.says("the start symbol cannot have an inherited attribute: nothing sets it")
+    }));
+    if flaws.is_empty() { Ok(model) } else { Err(flaws) }
+}
+
+fn declare_symbols(definition: &Definition, model: &mut Model) -> Result<(), Flaw> {
+    let headers = || definition.productions.iter().map(|merged| merged.header());
+    let end = Name { text: "the end of the text".into(), span: Span::default() };
+    let right_sides = headers().flat_map(|header| &header.right).map(|right| &right.symbol);
+    let literals = right_sides.filter(|name| name.text.starts_with('"'));
+    let tokens = definition.tokens.iter().map(|token| &token.name);
+    for name in [&end].into_iter().chain(literals).chain(tokens) {
+        add_symbol(name, model);
+    }
+    model.terminals = model.symbols.len();
+    for Name { text, span } in headers().map(|header| &header.left) {
+        if add_symbol(&Name { text: text.clone(), span: *span }, model) < model.terminals {
+            return Err(span.says(format!("`{text}` is a token, so it cannot have productions")));
+        }
+    }
+    let start = definition.start.as_ref();
+    let start = start.ok_or_else(|| Span::default().says("the grammar has no production"))?;
+    model.start = nonterminal(start, model)?;
+    Ok(())
+}
+
+fn add_symbol(name: &Name, model: &mut Model) -> usize {
+    model.symbols.iter().position(|symbol| symbol.name == name.text).unwrap_or_else(|| {
+        let (name, span) = (name.text.clone(), name.span);
+        model.symbols.push(Symbol { name, attributes: vec![], productions: vec![], span });
+        model.symbols.len() - 1
+    })
+}
+
+fn symbol(name: &Name, model: &Model) -> Result<usize, Flaw> {
+    model.symbols.iter().position(|symbol| symbol.name == name.text).ok_or_else(|| {
+        let hint = did_you_mean(&name.text, model.symbols.iter().map(|symbol| &*symbol.name));
+        name.span.says(format!("`{}` has no production and is not a token{hint}", name.text))
+    })
+}
+
+fn nonterminal(name: &Name, model: &Model) -> Result<usize, Flaw> {
+    let found = symbol(name, model)?;
+    if model.is_terminal(found) {
+        return Err(name.span.says(format!("`{}` is a token, not a nonterminal", name.text)));
+    }
+    Ok(found)
+}
+
+fn declare_production(header: &ast::Header, model: &mut Model) -> Result<(), Flaw> {
+    let names = [&header.left].into_iter().chain(header.right.iter().map(|right| &right.symbol));
+    let symbols = names.map(|name| symbol(name, model)).collect::<Result<Vec<_>, _>>()?;
+    let labels =
+        [&*header.left.text].into_iter().chain(header.right.iter().map(|right| right.name()));
+    model.symbols[symbols[0]].productions.push(model.productions.len());
+    model.productions.push(Production {
+        symbols,
+        labels: labels.map(str::to_owned).collect(),
+        locals: Vec::new(),
+        rules: Vec::new(),
+        signature: header.signature(),
+        span: header.span,
+    });
+    Ok(())
+}
+
+fn declare_types(definition: &Definition, model: &mut Model) -> Result<(), Flaw> {
+    // All the names come first, since types may mention each other.
+    let named =
+        |ty: &ast::TypeDefinition| Data { name: ty.name.text.clone(), constructors: vec![] };
+    model.data = definition.types.iter().map(named).collect();
+    for (index, ty) in definition.types.iter().enumerate() {
+        for (name, fields) in &ty.constructors {
+            let mut known = model.data.iter().flat_map(|data| &data.constructors);
+            if known.any(|constructor| constructor.name == name.text) {
+                return Err(name.span.says(format!("`{}` is defined twice", name.text)));
+            }
+            let field =
+                |field: &ast::Typed| Ok((field.name.text.clone(), resolve(&field.ty, model)?));
+            let fields = fields.iter().map(field).collect::<Result<_, Flaw>>()?;
+            model.data[index].constructors.push(Constructor { name: name.text.clone(), fields });
+        }
+    }
+    Ok(())
+}
+
+pub fn resolve(ty: &ast::Type, model: &Model) -> Result<Type, Flaw> {
+    let inner = |ty| resolve(ty, model);
+    Ok(match ty {
+        ast::Type::Tuple(parts) => Type::Tuple(parts.iter().map(inner).collect::<Result<_, _>>()?),
+        ast::Type::Sequence(item) => Type::Sequence(inner(item)?.into()),
+        ast::Type::Set(item) => Type::Set(inner(item)?.into()),
+        ast::Type::Map(key, value) => Type::Map(inner(key)?.into(), inner(value)?.into()),
+        ast::Type::Named(Name { text, span }) => {
+            let own = model.data.iter().enumerate().map(|(at, data)| (&*data.name, Type::Data(at)));
+            let mut known = PRIMITIVES.into_iter().chain(own);
+            let names = known.clone().map(|(name, _)| name);
+            let unknown =
+                || span.says(format!("unknown type `{text}`{}", did_you_mean(text, names)));
+            known.find(|(name, _)| name == text).ok_or_else(unknown)?.1
+        }
+    })
+}
+
+fn declare_attribute(
+    declared: &ast::Attribute,
+    definition: &Definition,
+    model: &mut Model,
+) -> Result<(), Flaw> {
+    let ty = resolve(&declared.ty, model)?;
+    let mut halves = Vec::new();
+    for (name, inherited) in [(&declared.inherited, true), (&declared.synthesized, false)] {
+        if let Some(name) = name {
+            halves.push(add_attribute(name, &ty, inherited, model)?);
+        }
+    }
+    if let [inherited, synthesized] = halves[..] {
+        model.attributes[inherited].partner = Some(synthesized);
+        model.attributes[synthesized].partner = Some(inherited);
+    }
+    for name in declared.symbols.iter().flat_map(|name| members(name, definition)) {
+        let symbol = nonterminal(name, model)?;
+        let attributes = &mut model.symbols[symbol].attributes;
+        attributes.extend(&halves);
+        attributes.sort_unstable();
+        attributes.dedup();
+    }
+    Ok(())
+}
+
+/// The symbols of the group with this name, or else the name itself.
+fn members<'a>(name: &'a Name, definition: &'a Definition) -> Vec<&'a Name> {
+    let groups = definition.groups.iter().filter(|(group, _)| group.text == name.text);
+    let members: Vec<&Name> = groups.flat_map(|(_, members)| members).collect();
+    if members.is_empty() { vec![name] } else { members }
+}
+
+fn add_attribute(
+    name: &Name,
+    ty: &Type,
+    inherited: bool,
+    model: &mut Model,
+) -> Result<usize, Flaw> {
+    let Some(index) = model.attributes.iter().position(|known| known.name == name.text) else {
+        let (name, span) = (name.text.clone(), name.span);
+        model.attributes.push(Attribute { name, ty: ty.clone(), inherited, partner: None, span });
+        return Ok(model.attributes.len() - 1);
+    };
+    let known = &model.attributes[index];
+    if known.ty == *ty && known.inherited == inherited {
+        return Ok(index);
+    }
+    let flow = if known.inherited { "inherited" } else { "synthesized" };
+    let ty = model.type_name(&known.ty);
+    Err(name.span.says(format!("`{}` is already declared, as {flow} and of type {ty}", name.text)))
+}

@@ -1,0 +1,115 @@
+//! Lays a grammar file over the one that it extends.
+
+use crate::notation::ast::*;
+use crate::notation::parse;
+use crate::problem::{Flaw, SourceFile};
+use std::sync::Arc;
+
+const MAX_EXTENSIONS: usize = 32;
+
+/// Finds the grammar that a file names after `extends`, or says why it cannot.
+pub type Resolver<'a> = &'a dyn Fn(&str, &SourceFile) -> Result<SourceFile, String>;
+
+#[derive(Debug, Default)]
+pub struct Definition {
+    pub language: Option<Name>,
+    pub machine: Option<Name>,
+    pub start: Option<Name>,
+    pub ignore_case: bool,
+    pub tokens: Vec<Token>,
+    pub skips: Vec<Name>,
+    pub types: Vec<TypeDefinition>,
+    pub groups: Vec<(Name, Vec<Name>)>,
+    pub attributes: Vec<Attribute>,
+    pub functions: Vec<Function>,
+    pub productions: Vec<Merged>,
+}
+
+/// A production whose rules may come from several files.
+#[derive(Debug)]
+pub struct Merged {
+    pub signature: String,
+    /// Each statement of it, oldest first. Rules use the labels of their own header.
+    pub layers: Vec<Production>,
+}
+
+impl Merged {
+    pub fn header(&self) -> &Header {
+        &self.layers[self.layers.len() - 1].header
+    }
+}
+
+/// Reads the last of `files` and adds to them the files that it extends.
+pub fn read(files: &mut Vec<Arc<SourceFile>>, resolve: Resolver) -> Result<Definition, Flaw> {
+    let file = files[files.len() - 1].clone();
+    let mut items = parse(files.len() - 1, &file.text)?.into_iter().peekable();
+    let mut definition = Definition::default();
+    if let Some(Item::Extends(base)) = items.next_if(|item| matches!(item, Item::Extends(_))) {
+        let source = resolve(&base.text, &file).map_err(|reason| base.span.says(reason))?;
+        if files.len() >= MAX_EXTENSIONS || files.iter().any(|file| **file == source) {
+            return Err(base.span.says("these grammars extend each other in a circle"));
+        }
+        files.push(Arc::new(source));
+        definition = read(files, resolve)?;
+    }
+    items.try_for_each(|item| definition.add(item))?;
+    Ok(definition)
+}
+
+impl Definition {
+    fn add(&mut self, item: Item) -> Result<(), Flaw> {
+        match item {
+            Item::Extends(base) => {
+                return Err(base.span.says("`extends` must come first, and once"));
+            }
+            Item::Language(name) => self.language = Some(name),
+            Item::Machine(name) => self.machine = Some(name),
+            Item::Start(name) => self.start = Some(name),
+            Item::IgnoreCase => self.ignore_case = true,
+            Item::Skip(pattern) => self.skips.push(pattern),
+            Item::Group(name, members) => self.groups.push((name, members)),
+            Item::Attribute(attribute) => self.attributes.push(attribute),
+            Item::Token(token) => put(&mut self.tokens, token, |token| &token.name)?,
+            Item::Type(ty) => put(&mut self.types, ty, |ty| &ty.name)?,
+            Item::Function(new) => put(&mut self.functions, new, |function| &function.name)?,
+            Item::Production(production) => self.overlay(production)?,
+            Item::Replace(production) => {
+                let index = self.existing(&production.header)?;
+                self.productions[index].layers = vec![production];
+            }
+            Item::Remove(header) => drop(self.productions.remove(self.existing(&header)?)),
+        }
+        Ok(())
+    }
+
+    fn existing(&self, header: &Header) -> Result<usize, Flaw> {
+        let signature = header.signature();
+        let found = self.productions.iter().position(|merged| merged.signature == signature);
+        found.ok_or_else(|| header.span.says(format!("there is no production `{signature}`")))
+    }
+
+    fn overlay(&mut self, production: Production) -> Result<(), Flaw> {
+        let (signature, span) = (production.header.signature(), production.header.span);
+        // Pinned here, so that removing the first production does not move it.
+        self.start.get_or_insert_with(|| production.header.left.clone());
+        match self.productions.iter_mut().find(|merged| merged.signature == signature) {
+            None => self.productions.push(Merged { signature, layers: vec![production] }),
+            Some(merged) if merged.header().span.file != span.file => {
+                merged.layers.push(production)
+            }
+            Some(_) => return Err(span.says(format!("`{signature}` is given twice"))),
+        }
+        Ok(())
+    }
+}
+
+/// Adds a named thing, in place of a base grammar's thing of that name.
+fn put<T>(all: &mut Vec<T>, new: T, name: fn(&T) -> &Name) -> Result<(), Flaw> {
+    let Name { text, span } = name(&new);
+    match all.iter_mut().find(|old| name(old).text == *text) {
+        None => all.push(new),
+        Some(old) if name(old).span.file != span.file => *old = new,
+        Some(_) => return Err(span.says(format!("`{text}` is defined twice"))),
+    }
+    Ok(())
+}

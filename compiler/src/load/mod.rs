@@ -1,0 +1,21 @@
+//! Turns grammar files into a checked [`Model`].
+
+mod builtins;
+mod collections;
+mod copies;
+mod declarations;
+pub mod merge;
+mod rules;
+mod typing;
+
+use crate::model::Model;
+use crate::problem::Flaw;
+use crate::words::Words;
+use merge::Definition;
+
+/// Checks a merged grammar. The words are the strings that its rules mention.
+pub fn check(definition: &Definition) -> Result<(Model, Words), Vec<Flaw>> {
+    let mut model = declarations::declare(definition)?;
+    let words = rules::define(definition, &mut model)?;
+    Ok((model, words))
+}

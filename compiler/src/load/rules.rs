@@ -1,0 +1,183 @@
+//! Checks the functions, and the rules of each production.
+
+use super::copies;
+use super::declarations::resolve;
+use super::merge::{Definition, Merged};
+use super::typing::{Checker, Scope, Signature};
+use crate::model::{Effect, Function, Model, Place, Production, Rule, Type};
+use crate::notation::ast::{self, ExprKind, RuleKind};
+use crate::problem::Flaw;
+use crate::words::Words;
+
+pub fn define(definition: &Definition, model: &mut Model) -> Result<Words, Vec<Flaw>> {
+    let signatures = definition.functions.iter().map(|function| signature(function, model));
+    let signatures = signatures.collect::<Result<Vec<_>, _>>().map_err(|flaw| vec![flaw])?;
+    let mut checker = Checker::new(model, &signatures);
+    let mut flaws = Vec::new();
+    let mut bodies = Vec::new();
+    for (index, merged) in definition.productions.iter().enumerate() {
+        checker.scope = Scope { owner: index, ..Scope::default() };
+        let rules = production_rules(merged, &model.productions[index], &mut checker, &mut flaws);
+        bodies.push((rules, std::mem::take(&mut checker.scope.locals)));
+    }
+    let mut functions = Vec::new();
+    for (index, (function, signature)) in definition.functions.iter().zip(&signatures).enumerate() {
+        let (owner, variables) = (bodies.len() + index, signature.parameters.clone());
+        checker.scope = Scope { owner, variables, ..Scope::default() };
+        let (name, span) = (function.name.text.clone(), function.name.span);
+        match checker.check(&function.body, &signature.result) {
+            Ok(body) => functions.push(Function { name, body, span }),
+            Err(flaw) => flaws.push(flaw),
+        }
+    }
+    let Checker { words, branches, .. } = checker;
+    (model.functions, model.branches) = (functions, branches);
+    for (production, (rules, locals)) in model.productions.iter_mut().zip(bodies) {
+        (production.rules, production.locals) = (rules, locals);
+    }
+    flaws.dedup();
+    if flaws.is_empty() { Ok(words) } else { Err(flaws) }
+}
+
+fn signature(function: &ast::Function, model: &Model) -> Result<Signature, Flaw> {
+    let parameter = |typed: &ast::Typed| Ok((typed.name.text.clone(), resolve(&typed.ty, model)?));
+    Ok(Signature {
+        name: function.name.text.clone(),
+        parameters: function.parameters.iter().map(parameter).collect::<Result<_, Flaw>>()?,
+        result: resolve(&function.result, model)?,
+    })
+}
+
+/// What a rule sets. A later file's rule with the same key takes its place.
+#[derive(PartialEq)]
+enum Key {
+    Attribute(Place),
+    Local(String),
+    Condition(Option<String>),
+}
+
+struct Stated<'a> {
+    key: Key,
+    header: &'a ast::Header,
+    rule: &'a ast::Rule,
+}
+
+fn production_rules<'a>(
+    merged: &'a Merged,
+    production: &'a Production,
+    checker: &mut Checker<'a>,
+    flaws: &mut Vec<Flaw>,
+) -> Vec<Rule> {
+    let mut stated = surviving_rules(merged, production, checker, flaws);
+    stated.sort_by_key(|stated| !matches!(stated.key, Key::Local(_)));
+    let mut rules = Vec::new();
+    let mut defined = Vec::new();
+    for stated in &stated {
+        checker.scope.production = Some((production, stated.header));
+        if let Key::Attribute(place) = stated.key {
+            defined.push(place);
+        }
+        match lower(stated, production, checker) {
+            Ok(rule) => rules.push(rule),
+            // Every rule that uses this local would only repeat the message.
+            Err(flaw) if matches!(stated.key, Key::Local(_)) => {
+                flaws.push(flaw);
+                return rules;
+            }
+            Err(flaw) => flaws.push(flaw),
+        }
+    }
+    for implied in copies::implied(checker.model, production, &defined) {
+        match implied {
+            Ok(rule) => rules.push(rule),
+            Err(flaw) => flaws.push(flaw),
+        }
+    }
+    rules
+}
+
+fn surviving_rules<'a>(
+    merged: &'a Merged,
+    production: &'a Production,
+    checker: &mut Checker<'a>,
+    flaws: &mut Vec<Flaw>,
+) -> Vec<Stated<'a>> {
+    let mut all: Vec<Stated> = Vec::new();
+    for ast::Production { header, rules } in &merged.layers {
+        checker.scope.production = Some((production, header));
+        for rule in rules {
+            let Ok(key) = key(rule, production, checker).map_err(|flaw| flaws.push(flaw)) else {
+                continue;
+            };
+            let stated = Stated { key, header, rule };
+            match all.iter_mut().find(|old| old.key == stated.key) {
+                Some(old) if old.rule.span.file != rule.span.file && !old.is_anonymous() => {
+                    *old = stated;
+                }
+                Some(old) if !matches!(old.key, Key::Condition(_)) => {
+                    flaws.push(rule.span.says("this production already has a rule for that"));
+                }
+                _ => all.push(stated),
+            }
+        }
+    }
+    all
+}
+
+impl Stated<'_> {
+    fn is_anonymous(&self) -> bool {
+        self.key == Key::Condition(None)
+    }
+}
+
+fn key(rule: &ast::Rule, production: &Production, checker: &Checker) -> Result<Key, Flaw> {
+    match &rule.kind {
+        RuleKind::Local(name) => Ok(Key::Local(name.text.clone())),
+        RuleKind::Condition { message } => Ok(Key::Condition(match &message.kind {
+            ExprKind::Text(text) => Some(text.clone()),
+            _ => None,
+        })),
+        RuleKind::Attribute { owner, attribute } => {
+            let occurrence = match owner {
+                None => 0,
+                Some(owner) => checker.occurrence(&owner.text, owner.span)?.ok_or_else(|| {
+                    owner.span.says(format!("there is no `{}` in this production", owner.text))
+                })?,
+            };
+            let (place, declared) = checker.attribute(production, occurrence, attribute)?;
+            let whose = match (declared.inherited, occurrence) {
+                (true, 0) => "inherited, so the production above sets it",
+                (false, 1..) => "synthesized, so that symbol's own productions set it",
+                _ => return Ok(Key::Attribute(place)),
+            };
+            Err(attribute.span.says(format!("`{}` is {whose}", attribute.text)))
+        }
+    }
+}
+
+fn lower(stated: &Stated, production: &Production, checker: &mut Checker) -> Result<Rule, Flaw> {
+    let Stated { key, rule, .. } = stated;
+    checker.scope.reads.clear();
+    checker.scope.variables.clear();
+    let (effect, value) = match (key, &rule.kind) {
+        (_, RuleKind::Condition { message }) => {
+            let test = checker.check(&rule.value, &Type::Bool)?;
+            (Effect::Require(checker.check(message, &Type::Text)?), test)
+        }
+        (_, RuleKind::Local(name)) => {
+            let (value, ty) = checker.infer(&rule.value, None)?;
+            let place = checker.local_place(production, checker.scope.locals.len());
+            checker.scope.locals.push((name.text.clone(), ty));
+            (Effect::Define(place), value)
+        }
+        (Key::Attribute(place), _) => {
+            let (_, ty) = checker.model.slot(production, *place);
+            (Effect::Define(*place), checker.check(&rule.value, ty)?)
+        }
+        _ => unreachable!("a key has the kind of its rule"),
+    };
+    let mut reads = std::mem::take(&mut checker.scope.reads);
+    reads.sort_unstable();
+    reads.dedup();
+    Ok(Rule { effect, value, reads, span: Some(rule.span) })
+}

@@ -1,0 +1,246 @@
+//! Gives each expression a type and lowers it to an [`Op`].
+
+use crate::model::{Attribute, Branch, Builtin, Model, Op, Place, Production, Type};
+use crate::notation::ast::{Arithmetic, Expr, ExprKind, Header, Name, Operator, Relation};
+use crate::problem::{Flaw, Span, did_you_mean};
+use crate::words::Words;
+
+pub type Typed = Result<(Op, Type), Flaw>;
+
+pub struct Signature {
+    pub name: String,
+    pub parameters: Vec<(String, Type)>,
+    pub result: Type,
+}
+
+/// What the expression being checked can see.
+#[derive(Default)]
+pub struct Scope<'a> {
+    pub owner: usize,
+    pub production: Option<(&'a Production, &'a Header)>,
+    pub locals: Vec<(String, Type)>,
+    pub variables: Vec<(String, Type)>,
+    pub reads: Vec<Place>,
+}
+
+pub struct Checker<'a> {
+    pub model: &'a Model,
+    pub signatures: &'a [Signature],
+    pub words: Words,
+    pub branches: Vec<Branch>,
+    pub scope: Scope<'a>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(model: &'a Model, signatures: &'a [Signature]) -> Self {
+        Checker {
+            model,
+            signatures,
+            words: Words::new(),
+            branches: vec![],
+            scope: Scope::default(),
+        }
+    }
+
+    pub fn check(&mut self, expr: &Expr, wanted: &Type) -> Result<Op, Flaw> {
+        let (op, found) = self.infer(expr, Some(wanted))?;
+        if found == *wanted {
+            return Ok(op);
+        }
+        Err(self.mismatch(expr.span, &self.model.type_name(wanted), &found))
+    }
+
+    pub fn mismatch(&self, span: Span, wanted: &str, found: &Type) -> Flaw {
+        span.says(format!("expected {wanted}, found {}", self.model.type_name(found)))
+    }
+
+    /// The hint settles what the expression alone does not, such as the type of `[]`.
+    pub fn infer(&mut self, expr: &Expr, hint: Option<&Type>) -> Typed {
+        Ok(match &expr.kind {
+            ExprKind::Int(value) => (Op::Constant(*value as u64), Type::Int),
+            ExprKind::Float(value) => (Op::Constant(value.to_bits()), Type::Float),
+            ExprKind::Bool(value) => (Op::Constant(u64::from(*value)), Type::Bool),
+            ExprKind::Text(text) => (Op::Constant(self.words.intern(text).0), Type::Text),
+            ExprKind::Name(name) => self.name(name, expr.span)?,
+            ExprKind::Field(of, field) => self.field(of, field)?,
+            ExprKind::Index(of, index) => self.index(of, index)?,
+            ExprKind::Call(name, arguments) => self.call(name, arguments, hint)?,
+            ExprKind::Not(test) => (Op::Not(self.check(test, &Type::Bool)?.into()), Type::Bool),
+            ExprKind::Negate(number) => match self.infer(number, hint)? {
+                (op, Type::Int) => {
+                    (Op::Int(Arithmetic::Subtract, [Op::Constant(0), op].into()), Type::Int)
+                }
+                (op, Type::Float) => {
+                    let sign = Op::Constant((-1f64).to_bits());
+                    (Op::Float(Arithmetic::Multiply, [sign, op].into()), Type::Float)
+                }
+                (_, other) => return Err(self.mismatch(number.span, "a number", &other)),
+            },
+            ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, hint)?,
+            ExprKind::Is(value, name) => {
+                let unknown = || name.span.says(format!("`{}` is not a constructor", name.text));
+                let (data, tag) = self.constructor(&name.text).ok_or_else(unknown)?;
+                (Op::Is(tag as u32, self.check(value, &Type::Data(data))?.into()), Type::Bool)
+            }
+            ExprKind::If(test, yes, no) => {
+                let (owner, branch) = (self.scope.owner, self.branches.len() as u32);
+                let arms = [("then", yes.span), ("else", no.span)];
+                self.branches.extend(arms.map(|(arm, span)| Branch { owner, arm, span }));
+                let test = self.check(test, &Type::Bool)?;
+                let ([yes, no], ty) = self.alike(yes, no, hint)?;
+                (Op::If(branch, [test, yes, no].into()), ty)
+            }
+            ExprKind::Let(name, value, body) => {
+                let (value, ty) = self.infer(value, None)?;
+                self.scope.variables.push((name.text.clone(), ty));
+                let (body, ty) = self.infer(body, hint)?;
+                self.scope.variables.pop();
+                (Op::Let([value, body].into()), ty)
+            }
+            ExprKind::Tuple(parts) => self.tuple(parts, hint)?,
+            ExprKind::List(items) => self.list(items, hint, expr.span)?,
+            ExprKind::Set(items) => self.set(items, hint, expr.span)?,
+            ExprKind::Map(entries) => self.map(entries, hint)?,
+        })
+    }
+
+    /// Two expressions of one type, which either of them may settle.
+    fn alike(&mut self, a: &Expr, b: &Expr, hint: Option<&Type>) -> Result<([Op; 2], Type), Flaw> {
+        let swapped = hint.is_none() && needs_hint(a);
+        let (first, second) = if swapped { (b, a) } else { (a, b) };
+        let (first, ty) = self.infer(first, hint)?;
+        let second = self.check(second, &ty)?;
+        Ok((if swapped { [second, first] } else { [first, second] }, ty))
+    }
+
+    fn binary(&mut self, operator: Operator, a: &Expr, b: &Expr, hint: Option<&Type>) -> Typed {
+        match operator {
+            Operator::And | Operator::Or => {
+                let both = Box::new([self.check(a, &Type::Bool)?, self.check(b, &Type::Bool)?]);
+                Ok((
+                    if operator == Operator::And { Op::And(both) } else { Op::Or(both) },
+                    Type::Bool,
+                ))
+            }
+            Operator::In => self.contains(b, a),
+            Operator::Compare(relation) => {
+                let (both, ty) = self.alike(a, b, None)?;
+                let op = match (relation, self.is_canonical(&ty)) {
+                    (Relation::Equal, true) => Op::Same(both.into()),
+                    (Relation::Unequal, true) => Op::Not(Op::Same(both.into()).into()),
+                    _ => Op::Compare(relation, (ty, both).into()),
+                };
+                Ok((op, Type::Bool))
+            }
+            Operator::Arithmetic(arithmetic) => match self.alike(a, b, hint)? {
+                (both, Type::Int) => Ok((Op::Int(arithmetic, both.into()), Type::Int)),
+                (both, Type::Float) => Ok((Op::Float(arithmetic, both.into()), Type::Float)),
+                (_, other) => Err(self.mismatch(a.span, "a number (`++` concatenates)", &other)),
+            },
+            Operator::Concat => {
+                let (both, ty) = self.alike(a, b, hint)?;
+                let op = match (&ty, both) {
+                    (Type::Text, both) => Op::Join(both.into()),
+                    (Type::Code | Type::Sequence(_), [Op::Append(front), last]) => {
+                        Op::Append(front.into_iter().chain([last]).collect())
+                    }
+                    (Type::Code | Type::Sequence(_), both) => Op::Append(both.into()),
+                    (Type::Set(_) | Type::Map(..), both) => {
+                        Op::Builtin(Builtin::Union, (ty.clone(), both.into()).into())
+                    }
+                    _ => return Err(self.mismatch(a.span, "a string, code or collection", &ty)),
+                };
+                Ok((op, ty))
+            }
+        }
+    }
+
+    fn is_canonical(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Data(data) => {
+                self.model.data[*data].constructors.iter().all(|c| c.fields.is_empty())
+            }
+            _ => matches!(ty, Type::Int | Type::Bool | Type::Text),
+        }
+    }
+
+    pub fn name(&mut self, name: &str, span: Span) -> Typed {
+        if let Some(found) = self.lookup(name, span)? {
+            return Ok(found);
+        }
+        let own = self.scope.production.map(|(production, _)| production.symbols[0]);
+        let attributes = own.into_iter().flat_map(|symbol| self.model.attributes_of(symbol));
+        let named = self.scope.variables.iter().chain(&self.scope.locals).map(|(name, _)| &**name);
+        let hint = did_you_mean(name, named.chain(attributes.map(|attribute| &*attribute.name)));
+        Err(span.says(format!("`{name}` means nothing here{hint}")))
+    }
+
+    pub fn lookup(&mut self, name: &str, span: Span) -> Result<Option<(Op, Type)>, Flaw> {
+        if let Some(index) = self.scope.variables.iter().rposition(|(known, _)| known == name) {
+            return Ok(Some((Op::Variable(index as u32), self.scope.variables[index].1.clone())));
+        }
+        if let Some((production, _)) = self.scope.production {
+            if let Some(index) = self.scope.locals.iter().position(|(known, _)| known == name) {
+                let ty = self.scope.locals[index].1.clone();
+                return Ok(Some((self.read(self.local_place(production, index)), ty)));
+            }
+            let mut own = self.model.attributes_of(production.symbols[0]).enumerate();
+            if let Some((slot, attribute)) = own.find(|(_, attribute)| attribute.name == name) {
+                return Ok(Some((self.read(Place::new(0, slot)), attribute.ty.clone())));
+            }
+            if let Some(at) = self.occurrence(name, span)?
+                && self.model.is_terminal(production.symbols[at])
+            {
+                return Ok(Some((Op::Token(at as u32), Type::Text)));
+            }
+        }
+        let constructor = self.constructor(name);
+        constructor.map(|found| self.construct(found, &[], span)).transpose()
+    }
+
+    pub fn read(&mut self, place: Place) -> Op {
+        self.scope.reads.push(place);
+        Op::Attribute(place)
+    }
+
+    pub fn local_place(&self, production: &Production, index: usize) -> Place {
+        Place::new(0, self.model.symbols[production.symbols[0]].attributes.len() + index)
+    }
+
+    /// The occurrence with this name: one on the right side, or else the left side.
+    pub fn occurrence(&self, name: &str, span: Span) -> Result<Option<usize>, Flaw> {
+        let Some((_, header)) = self.scope.production else { return Ok(None) };
+        let mut found = (1..=header.right.len()).filter(|at| header.right[at - 1].name() == name);
+        match (found.next(), found.next()) {
+            (_, Some(_)) => Err(span.says(format!(
+                "`{name}` occurs twice in this production; give each a label, as in `left:{name}`"
+            ))),
+            (first, None) => Ok(first.or((header.left.text == name).then_some(0))),
+        }
+    }
+
+    pub fn attribute(
+        &self,
+        production: &Production,
+        occurrence: usize,
+        name: &Name,
+    ) -> Result<(Place, &'a Attribute), Flaw> {
+        let symbol = production.symbols[occurrence];
+        let all = || self.model.attributes_of(symbol);
+        let found = all().enumerate().find(|(_, attribute)| attribute.name == name.text);
+        found.map(|(slot, attribute)| (Place::new(occurrence, slot), attribute)).ok_or_else(|| {
+            let hint = did_you_mean(&name.text, all().map(|attribute| &*attribute.name));
+            let symbol = &self.model.symbols[symbol].name;
+            name.span.says(format!("`{symbol}` has no attribute `{}`{hint}", name.text))
+        })
+    }
+}
+
+fn needs_hint(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::List(items) => items.iter().all(|words| words.len() == 1),
+        ExprKind::Set(items) => items.is_empty(),
+        ExprKind::Call(name, _) => name.text == "error",
+        _ => false,
+    }
+}

@@ -1,0 +1,194 @@
+//! The target machines: their listings, loaders and emulators.
+
+mod accumulator;
+mod listing;
+mod three_address;
+
+pub use listing::{Aliases, Listing, ListingText};
+pub use three_address::records::RecordForm;
+
+use std::fmt;
+use std::io::Write;
+
+/// What a grammar's code is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Machine {
+    /// One accumulator and named locations.
+    Accumulator,
+    /// The same, with a stack in place of the accumulator.
+    Stack,
+    /// Three-address code with arrays and procedures.
+    ThreeAddress,
+    /// Any text. Only an outside command can run it.
+    Text,
+}
+
+impl Machine {
+    /// Every machine.
+    pub const ALL: [Machine; 4] = [Self::Accumulator, Self::Stack, Self::ThreeAddress, Self::Text];
+
+    /// Its name after `machine` in a grammar.
+    pub fn name(self) -> &'static str {
+        match self {
+            Machine::Accumulator => "accumulator",
+            Machine::Stack => "stack",
+            Machine::ThreeAddress => "three-address",
+            Machine::Text => "text",
+        }
+    }
+
+    /// The reverse of [`Machine::name`].
+    pub fn named(name: &str) -> Option<Machine> {
+        Machine::ALL.into_iter().find(|machine| machine.name() == name)
+    }
+
+    /// The machine that a listing seems to be written for.
+    pub fn of_listing(text: &str) -> Machine {
+        let code = text.lines().map(listing::without_comment);
+        let mut first_words = code.clone().filter_map(|line| line.split_whitespace().next());
+        if three_address::records::is_records(text) || code.clone().any(three_address::is_typical) {
+            Machine::ThreeAddress
+        } else if first_words
+            .any(|word| word.eq_ignore_ascii_case("PUSH") || word.eq_ignore_ascii_case("POP"))
+        {
+            Machine::Stack
+        } else {
+            Machine::Accumulator
+        }
+    }
+}
+
+/// An instruction that its machine cannot load.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Malformed {
+    /// Its index in the listing.
+    pub instruction: usize,
+    /// The cause.
+    pub message: String,
+}
+
+/// How a run is set up.
+#[derive(Clone, Copy, Default)]
+pub struct Setup<'a> {
+    /// The program's input.
+    pub input: &'a str,
+    /// The most instructions to execute.
+    pub steps: Option<u64>,
+    /// The width at which an accumulator or stack machine wraps; without one it is exact.
+    pub word_bits: Option<u32>,
+    /// With this, the input is `name=value` pairs and the output is the final store in that form.
+    /// It says which names are shown. The location `x_`, if there is one, stands for `x`.
+    pub store: Option<&'a dyn Fn(&str) -> bool>,
+}
+
+/// How a run ended.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Exit {
+    /// With `main`'s value, on a machine that has one.
+    Halt(Option<i32>),
+    /// The program went wrong.
+    Fault(String),
+    /// The step budget ran out, or the output was refused.
+    Runaway(String),
+    /// A value or the memory outgrew the emulator.
+    TooLarge(String),
+}
+
+impl Exit {
+    fn out_of_steps() -> Exit {
+        Exit::Runaway("the step budget ran out".into())
+    }
+
+    fn refused(_: std::io::Error) -> Exit {
+        Exit::Runaway("the output was cut off".into())
+    }
+}
+
+/// A value in a machine.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Datum {
+    /// An integer.
+    Int(i128),
+    /// A single-precision number.
+    Float(f32),
+    /// This many bytes into an array.
+    Address(i32),
+}
+
+impl fmt::Display for Datum {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Datum::Int(value) => write!(formatter, "{value}"),
+            Datum::Float(value) => write!(formatter, "{value:?}"),
+            Datum::Address(offset) => write!(formatter, "address+{offset}"),
+        }
+    }
+}
+
+/// One executed instruction.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Step {
+    /// Its index in the listing.
+    pub instruction: usize,
+    /// The word of the instruction that names the location it set.
+    pub stored: Option<usize>,
+    /// What it stored, or else the accumulator or the top of the stack.
+    pub value: Option<Datum>,
+}
+
+/// Is told of each step, the one that ends the run included.
+pub type Watcher<'a> = &'a mut dyn FnMut(Step);
+
+/// A listing with its labels and locations resolved.
+pub struct Executable<'a>(Loaded<'a>);
+
+enum Loaded<'a> {
+    Accumulator(accumulator::Program<'a>),
+    ThreeAddress(three_address::Program<'a>),
+}
+
+impl<'a> Executable<'a> {
+    /// Decodes a listing.
+    pub fn load(
+        machine: Machine,
+        listing: Listing<'a>,
+        aliases: &Aliases,
+    ) -> Result<Self, Malformed> {
+        Ok(Executable(match machine {
+            Machine::Accumulator | Machine::Stack => Loaded::Accumulator(
+                accumulator::Program::load(listing, machine == Machine::Stack, aliases)?,
+            ),
+            Machine::ThreeAddress => Loaded::ThreeAddress(three_address::Program::load(listing)?),
+            Machine::Text => {
+                return Err(Malformed {
+                    instruction: 0,
+                    message: "no built-in machine runs plain text".into(),
+                });
+            }
+        }))
+    }
+
+    /// Whether it has an instruction that takes input.
+    pub fn reads(&self) -> bool {
+        match &self.0 {
+            Loaded::Accumulator(program) => program.reads(),
+            Loaded::ThreeAddress(program) => program.reads(),
+        }
+    }
+
+    /// Whether it looks like code whose result is its final store.
+    pub fn works_on_store(&self) -> bool {
+        matches!(&self.0, Loaded::Accumulator(program) if program.works_on_store())
+    }
+
+    /// Runs it from the start.
+    pub fn run(&self, setup: &Setup, out: &mut dyn Write, watcher: Option<Watcher>) -> Exit {
+        match (&self.0, watcher) {
+            (Loaded::Accumulator(program), None) => program.run(setup, out, |_| {}),
+            (Loaded::Accumulator(program), Some(watcher)) => program.run(setup, out, watcher),
+            (Loaded::ThreeAddress(program), None) => program.run(setup, out, |_| {}),
+            (Loaded::ThreeAddress(program), Some(watcher)) => program.run(setup, out, watcher),
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! A grammar file as it was written.
+
+use crate::problem::Span;
+
+#[derive(Debug, Clone)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub enum Item {
+    Extends(Name),
+    Language(Name),
+    Machine(Name),
+    Start(Name),
+    IgnoreCase,
+    Token(Token),
+    Skip(Name),
+    Type(TypeDefinition),
+    Group(Name, Vec<Name>),
+    Attribute(Attribute),
+    Function(Function),
+    Production(Production),
+    /// Like `Production`, but none of the base grammar's rules for it survive.
+    Replace(Production),
+    Remove(Header),
+}
+
+/// A terminal and its regular expression. A literal's name keeps its quotes.
+#[derive(Debug, Clone)]
+pub struct Token {
+    pub name: Name,
+    pub pattern: Name,
+}
+
+#[derive(Debug, Clone)]
+pub struct TypeDefinition {
+    pub name: Name,
+    pub constructors: Vec<(Name, Vec<Typed>)>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Type {
+    Named(Name),
+    Tuple(Vec<Type>),
+    Sequence(Box<Type>),
+    Set(Box<Type>),
+    Map(Box<Type>, Box<Type>),
+}
+
+/// A parameter or a field.
+#[derive(Debug, Clone)]
+pub struct Typed {
+    pub name: Name,
+    pub ty: Type,
+}
+
+#[derive(Debug, Clone)]
+pub struct Attribute {
+    /// With both names, the value is threaded through the tree from left to right.
+    pub inherited: Option<Name>,
+    pub synthesized: Option<Name>,
+    pub ty: Type,
+    pub symbols: Vec<Name>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Function {
+    pub name: Name,
+    pub parameters: Vec<Typed>,
+    pub result: Type,
+    pub body: Expr,
+}
+
+#[derive(Debug, Clone)]
+pub struct Production {
+    pub header: Header,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Header {
+    pub left: Name,
+    pub right: Vec<Occurrence>,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub struct Occurrence {
+    pub label: Option<Name>,
+    pub symbol: Name,
+}
+
+impl Occurrence {
+    /// What rules call it.
+    pub fn name(&self) -> &str {
+        &self.label.as_ref().unwrap_or(&self.symbol).text
+    }
+}
+
+impl Header {
+    /// The production without its labels, which is its identity.
+    pub fn signature(&self) -> String {
+        let right = self.right.iter().map(|occurrence| occurrence.symbol.text.as_str());
+        let right = if self.right.is_empty() { vec!["empty"] } else { right.collect() };
+        format!("{} ::= {}", self.left.text, right.join(" "))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Rule {
+    pub kind: RuleKind,
+    pub value: Expr,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub enum RuleKind {
+    Attribute { owner: Option<Name>, attribute: Name },
+    Local(Name),
+    Condition { message: Expr },
+}
+
+#[derive(Debug, Clone)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub enum ExprKind {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Text(String),
+    Name(String),
+    Field(Box<Expr>, Name),
+    Index(Box<Expr>, Box<Expr>),
+    Call(Name, Vec<Expr>),
+    Not(Box<Expr>),
+    Negate(Box<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    Is(Box<Expr>, Name),
+    If(Box<Expr>, Box<Expr>, Box<Expr>),
+    Let(Name, Box<Expr>, Box<Expr>),
+    Tuple(Vec<Expr>),
+    /// A sequence, or code when the items are instructions of several words.
+    List(Vec<Vec<Expr>>),
+    Set(Vec<Expr>),
+    Map(Vec<(Expr, Expr)>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Or,
+    And,
+    Compare(Relation),
+    In,
+    Concat,
+    Arithmetic(Arithmetic),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+impl Expr {
+    /// The expressions directly inside this one.
+    pub fn parts(&self) -> Vec<&Expr> {
+        use ExprKind::*;
+        match &self.kind {
+            Int(_) | Float(_) | Bool(_) | Text(_) | Name(_) => vec![],
+            Field(a, _) | Not(a) | Negate(a) | Is(a, _) => vec![a],
+            Index(a, b) | Binary(_, a, b) | Let(_, a, b) => vec![a, b],
+            If(a, b, c) => vec![a, b, c],
+            Call(_, all) | Tuple(all) | Set(all) => all.iter().collect(),
+            List(items) => items.iter().flatten().collect(),
+            Map(entries) => entries.iter().flat_map(|(key, value)| [key, value]).collect(),
+        }
+    }
+}
+
+/// Whether a bare name in code brackets stands for itself, as `LOAD` does.
+pub fn is_mnemonic(name: &str) -> bool {
+    !name.chars().any(char::is_lowercase)
+}

@@ -1,0 +1,9 @@
+//! Reads the text of one `.ag` file into a syntax tree. Names mean nothing yet.
+
+pub mod ast;
+mod cursor;
+mod expression;
+mod items;
+mod lexer;
+
+pub use items::parse;

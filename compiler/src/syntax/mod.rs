@@ -1,0 +1,10 @@
+//! Parses a program by the grammar's own BNF.
+
+pub mod derivations;
+mod fork;
+mod lalr;
+pub mod outline;
+pub mod parser;
+pub mod scanner;
+pub mod table;
+pub mod tree;

@@ -1,0 +1,140 @@
+//! Translates programs by a grammar.
+
+use crate::eval::heap::{EMPTY, Heap};
+use crate::eval::interpreter::{Cause, Failure, Interpreter, Scratch};
+use crate::eval::readings::Search;
+use crate::grammar::Grammar;
+use crate::machine::Listing;
+use crate::model::{Place, Value};
+use crate::problem::{Problem, line_at};
+use crate::syntax::outline::Outline;
+use crate::syntax::parser::Parser;
+use crate::syntax::scanner::Transitions;
+use crate::syntax::tree::Tree;
+
+/// How much a translation records.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// Only the result.
+    Fast,
+    /// Every node, and what fired at it.
+    Traced,
+    /// The same, evaluated by the dependency graph and not by the plan.
+    ByGraph,
+}
+
+/// Why a text has no translation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Refusal {
+    /// It does not parse.
+    Syntax,
+    /// A condition is false in every parse.
+    Condition,
+    /// A rule could not be evaluated, which is the grammar's fault.
+    Breakdown,
+}
+
+/// A refusal and its places in the text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Rejection {
+    /// The kind of cause.
+    pub refusal: Refusal,
+    /// At least one.
+    pub problems: Vec<Problem>,
+}
+
+/// Translates one text after another, in buffers that it keeps.
+pub struct Engine<'g> {
+    pub(crate) grammar: &'g Grammar,
+    transitions: Transitions,
+    parser: Parser,
+    pub(crate) tree: Tree,
+    pub(crate) heap: Heap,
+    pub(crate) scratch: Scratch,
+    /// The root's code, flattened.
+    code: Value,
+    pub(crate) parsed: bool,
+}
+
+impl<'g> Engine<'g> {
+    /// An engine for this grammar. Each thread needs its own.
+    pub fn new(grammar: &'g Grammar) -> Self {
+        Engine {
+            grammar,
+            transitions: Transitions::new(&grammar.scanner),
+            parser: Parser::default(),
+            tree: Tree::default(),
+            heap: Heap::new(grammar.words.clone()),
+            scratch: Scratch::default(),
+            code: EMPTY,
+            parsed: false,
+        }
+    }
+
+    /// Parses and decorates a text. The other methods then describe the result.
+    pub fn translate(&mut self, text: &str, detail: Detail) -> Result<(), Rejection> {
+        let Grammar { model, table, plan, words, target, .. } = self.grammar;
+        self.code = EMPTY;
+        let parsed = self.parse(text, detail != Detail::Fast);
+        self.parsed = parsed.is_ok();
+        parsed
+            .map_err(|problem| Rejection { refusal: Refusal::Syntax, problems: vec![problem] })?;
+        self.heap.reset(words.stems());
+        let mut interpreter =
+            Interpreter::new(model, text, &mut self.tree, &mut self.heap, &mut self.scratch);
+        interpreter.tracing = detail != Detail::Fast;
+        let plan = plan.as_ref().filter(|_| detail != Detail::ByGraph);
+        let decorated = Search::new(&mut interpreter, plan, table.hidden_left_recursion).decorate();
+        decorated.map_err(|failures| self.rejection(failures))?;
+        if let Some((_, slot)) = target {
+            self.code = self.heap.flatten(self.tree.get(self.tree.root, Place::new(0, *slot)));
+        }
+        Ok(())
+    }
+
+    /// Only parses a text.
+    pub fn parse(&mut self, text: &str, complete: bool) -> Result<(), Problem> {
+        let Grammar { model, scanner, table, .. } = self.grammar;
+        if text.len() > u32::MAX as usize / 32 {
+            return Err(Problem { range: 0..0, message: "the text is too large".into() });
+        }
+        scanner.scan(&mut self.transitions, text, &mut self.tree.tokens)?;
+        let parsed = self.parser.parse(table, &mut self.tree, complete);
+        parsed.map_err(|stuck| stuck.explain(model, table, &self.tree, text))
+    }
+
+    /// The code; empty when the grammar has no machine.
+    pub fn listing(&self) -> Listing<'_> {
+        Listing::new(&self.heap, self.code)
+    }
+
+    fn rejection(&self, mut failures: Vec<Failure>) -> Rejection {
+        // An error that follows a false condition is most likely its consequence.
+        let refusal = if failures[0].cause == Cause::Condition {
+            Refusal::Condition
+        } else {
+            Refusal::Breakdown
+        };
+        failures
+            .retain(|failure| refusal == Refusal::Breakdown || failure.cause == Cause::Condition);
+        let Grammar { model, files, .. } = self.grammar;
+        let outline = Outline::new(model, &self.tree);
+        let problem = |Failure { node, rule, mut message, .. }| {
+            if refusal == Refusal::Breakdown {
+                let production = &model.productions[self.tree.production(node)];
+                let span = production
+                    .rules
+                    .get(rule)
+                    .and_then(|rule| rule.span)
+                    .unwrap_or(production.span);
+                let file = &files[span.file];
+                message +=
+                    &format!(", in the rule at {}:{}", file.name, line_at(&file.text, span.start));
+            }
+            Problem { range: outline.range(&self.tree, node), message }
+        };
+        let mut problems: Vec<Problem> = failures.into_iter().map(problem).collect();
+        problems.sort_by_key(|problem| problem.range.start);
+        Rejection { refusal, problems }
+    }
+}
