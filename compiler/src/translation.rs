@@ -92,13 +92,17 @@ impl<'g> Engine<'g> {
         Ok(())
     }
 
-    /// Only parses a text.
-    pub fn parse(&mut self, text: &str, complete: bool) -> Result<(), Problem> {
-        let Grammar { model, scanner, table, .. } = self.grammar;
+    /// Only splits a text into its tokens.
+    pub fn scan(&mut self, text: &str) -> Result<(), Problem> {
         if text.len() > u32::MAX as usize / 32 {
             return Err(Problem { range: 0..0, message: "the text is too large".into() });
         }
-        scanner.scan(&mut self.transitions, text, &mut self.tree.tokens)?;
+        self.grammar.scanner.scan(&mut self.transitions, text, &mut self.tree.tokens)
+    }
+
+    fn parse(&mut self, text: &str, complete: bool) -> Result<(), Problem> {
+        let Grammar { model, table, .. } = self.grammar;
+        self.scan(text)?;
         let parsed = self.parser.parse(table, &mut self.tree, complete);
         parsed.map_err(|stuck| stuck.explain(model, table, &self.tree, text))
     }

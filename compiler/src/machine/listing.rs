@@ -52,6 +52,11 @@ impl<'a> Listing<'a> {
         self.words().text(Word(self.row(instruction)[word])).into_owned()
     }
 
+    /// The last word of an instruction, which on the accumulator machine is its operand.
+    pub fn last_word(&self, instruction: usize) -> String {
+        self.word(instruction, self.row(instruction).len() - 1)
+    }
+
     /// One instruction, as its machine prints it.
     pub fn line(&self, machine: Machine, index: usize) -> String {
         let mut line = String::new();

@@ -10,6 +10,11 @@ pub use three_address::records::RecordForm;
 use std::fmt;
 use std::io::Write;
 
+/// Whether the accumulator and stack machines know a mnemonic, in any case.
+pub fn is_mnemonic(word: &str) -> bool {
+    accumulator::opcodes::opcode(&word.to_ascii_uppercase()).is_some()
+}
+
 /// What a grammar's code is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

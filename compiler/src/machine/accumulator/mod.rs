@@ -2,7 +2,7 @@
 
 mod emulator;
 mod loader;
-mod opcodes;
+pub mod opcodes;
 
 use crate::words::{Word, Words};
 use opcodes::Opcode;

@@ -66,7 +66,9 @@ impl Library<'_> {
         match (routine, arguments) {
             (Routine::Get(kind), []) => return self.get(kind),
             (Routine::GetByte, []) => {
-                return Ok(Value::Int(self.input.split_off_first().map_or(-1, |&byte| byte.into())));
+                return Ok(Value::Int(
+                    self.input.split_off_first().map_or(-1, |&byte| byte.into()),
+                ));
             }
             (Routine::GetArray(kind), &[array]) => {
                 let count = self.get(Kind::Int)?;

@@ -1,0 +1,97 @@
+//! The `check` command.
+
+use crate::arguments::Check;
+use crate::{Done, console};
+use faithful::compiler::{Class, Grammar, Remark, builtin};
+use faithful::reference::ErrorKind;
+use faithful::{Error, files, show_remark};
+use serde_json::json;
+
+pub fn check(check: &Check) -> Done {
+    let (program, name) = (&check.program, check.program.name());
+    let is_grammar =
+        program.lang.is_none() && (name.ends_with(".ag") || builtin::find(&name).is_ok());
+    if is_grammar {
+        return match files::load_grammar(&name) {
+            Ok(grammar) => describe(&grammar, check).map(|()| true),
+            Err(errors @ Error::IllFormed(_)) => verdict(&name, Some(errors), check.json),
+            Err(other) => Err(other),
+        };
+    }
+    let (text, subject) = (files::read_text(&program.file)?, program.subject()?);
+    let errors = subject.parse(&text, "").map_or_else(|error| vec![error], |sample| sample.check());
+    match errors.first().map(|error| error.kind) {
+        Some(ErrorKind::TooDeep) => Err(Error::in_program(&name, &text, errors)),
+        found => verdict(&name, found.map(|_| Error::in_program(&name, &text, errors)), check.json),
+    }
+}
+
+fn verdict(name: &str, errors: Option<Error>, as_json: bool) -> Done {
+    match (&errors, as_json) {
+        (_, true) => console::print_json(
+            &json!({"file": name, "ok": errors.is_none(), "errors": errors.as_ref().map(Error::to_string)}),
+        )?,
+        (Some(errors), false) => console::note(errors),
+        (None, false) => console::print(format!("{name}: well formed\n"))?,
+    }
+    Ok(errors.is_none())
+}
+
+fn describe(grammar: &Grammar, check: &Check) -> Result<(), Error> {
+    let name = &grammar.source().name;
+    let place = |remark: &Remark| {
+        format!("{}:{}: {}", remark.file.name, remark.line(), remark.problem.message)
+    };
+    let (class, because) = match grammar.class() {
+        Class::SAttributed => ("S-attributed", None),
+        Class::LAttributed(rule) => ("L-attributed", Some(place(&rule))),
+        Class::Neither(rule) => ("neither S-attributed nor L-attributed", Some(place(&rule))),
+    };
+    let scheme = check.scheme.then(|| grammar.scheme());
+    if scheme == Some(None) {
+        return Err(Error::Usage(format!(
+            "only an L-attributed grammar has a translation scheme, and at {}",
+            because.unwrap_or_default()
+        )));
+    }
+    let (warnings, conflicts) =
+        (grammar.warnings(), grammar.conflicts().iter().map(place).collect::<Vec<_>>());
+    if check.json {
+        let attributes = grammar.attribute_table().into_iter();
+        return console::print_json(&json!({
+            "file": name, "ok": true, "errors": null, "class": class, "because": because, "ordered": grammar.is_ordered(),
+            "warnings": warnings.iter().map(place).collect::<Vec<_>>(), "conflicts": conflicts, "scheme": scheme,
+            "attributes": attributes.map(|[symbol, down, up]| json!({"symbol": symbol, "inherited": down, "synthesized": up})).collect::<Vec<_>>(),
+        }));
+    }
+    warnings.iter().for_each(|warning| console::note(show_remark("warning", warning) + "\n"));
+    let order = if grammar.is_ordered() {
+        "one fixed plan evaluates it"
+    } else {
+        "each tree is evaluated by its dependency graph"
+    };
+    let mut text = format!("{name}: not circular; {order}\nclass: {class}\n");
+    text.extend(because.map(|because| format!("  because at {because}\n")));
+    text += &format!(
+        "{} conflict(s){}\n",
+        conflicts.len(),
+        if conflicts.is_empty() { "" } else { ", where the parser tries each action" }
+    );
+    text.extend(conflicts.iter().map(|conflict| format!("  {conflict}\n")));
+    text.extend(check.attributes.then(|| table(grammar)));
+    text.extend(scheme.flatten().map(|scheme| format!("\n{scheme}")));
+    console::print(text)
+}
+
+fn table(grammar: &Grammar) -> String {
+    let rows: Vec<[String; 3]> = [["symbol", "inherited", "synthesized"].map(String::from)]
+        .into_iter()
+        .chain(grammar.attribute_table())
+        .collect();
+    let [first, second] =
+        [0, 1].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let line = |[symbol, down, up]: &[String; 3]| {
+        format!("\n{symbol:first$}  {down:second$}  {up}").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<String>() + "\n"
+}

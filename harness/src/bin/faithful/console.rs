@@ -1,0 +1,66 @@
+//! Standard output, standard error and the progress bar.
+
+use faithful::Error;
+use indicatif::{ProgressBar, ProgressStyle};
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+/// A reader that has gone away wants no more, and no complaint.
+pub fn unless_closed(result: io::Result<()>) -> Result<(), Error> {
+    match result {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::on("standard output")(error))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
+    let mut out = io::stdout().lock();
+    unless_closed(out.write_all(text.as_ref()).and_then(|()| out.flush()))
+}
+
+pub fn print_json(value: &impl serde::Serialize) -> Result<(), Error> {
+    print(
+        serde_json::to_string_pretty(value).map_err(|error| Error::Usage(error.to_string()))?
+            + "\n",
+    )
+}
+
+/// If standard error is closed too, there is nobody to tell.
+pub fn note(message: impl Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// It is drawn only on a terminal.
+pub struct Progress(pub ProgressBar);
+
+impl Progress {
+    pub fn new() -> Self {
+        Progress(ProgressBar::no_length())
+    }
+}
+
+impl faithful::Observer for Progress {
+    fn begin(&self, total: Option<u64>) {
+        let template = if total.is_some() {
+            "{wide_bar} {pos}/{len} {elapsed} {msg}"
+        } else {
+            "{spinner} {pos} {elapsed} {msg}"
+        };
+        self.0.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
+        self.0.set_length(total.unwrap_or(0));
+    }
+
+    fn advance(&self, done: u64) {
+        self.0.inc(done);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}

@@ -1,0 +1,52 @@
+//! The `faithful` command.
+
+mod arguments;
+mod campaigns;
+mod check;
+mod console;
+mod explain;
+mod list;
+mod picture;
+mod programs;
+mod sources;
+mod translators;
+
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use faithful::Error;
+use std::process::ExitCode;
+
+/// Whether all went well, when a command could do its job.
+type Done = Result<bool, Error>;
+
+fn main() -> ExitCode {
+    match dispatch(Arguments::parse().command) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(error) => {
+            console::note(error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch(command: Command) -> Done {
+    match command {
+        Command::Test(test) => campaigns::test(&test),
+        Command::Shrink(shrink) => campaigns::shrink(&shrink),
+        Command::Generate(generate) => campaigns::generate(&generate),
+        Command::Mutate(mutate) => campaigns::mutate(&mutate),
+        Command::Merge(merge) => campaigns::merge(&merge),
+        Command::Run(run) => programs::run(&run),
+        Command::Compile(compile) => programs::compile(&compile),
+        Command::Emulate(emulate) => programs::emulate(&emulate),
+        Command::Check(check) => check::check(&check),
+        Command::Explain(explain) => explain::explain(&explain),
+        Command::List { grammar } => list::list(grammar.as_deref()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "faithful", &mut script);
+            console::print(script).map(|()| true)
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Finds and reads the user's programs and their input.
+
+use crate::arguments::ProgramFile;
+use faithful::reference::{Error as SourceError, Settings};
+use faithful::{Error, Observed, Sample, Subject, files};
+use std::path::{Path, PathBuf};
+
+impl ProgramFile {
+    pub fn name(&self) -> String {
+        self.file.display().to_string()
+    }
+
+    pub fn known_subject(&self) -> Result<Option<Subject>, Error> {
+        self.lang
+            .as_deref()
+            .map_or(Ok(Subject::of_file(&self.file)), |name| Subject::named(name).map(Some))
+    }
+
+    pub fn subject(&self) -> Result<Subject, Error> {
+        self.known_subject()?.ok_or_else(|| {
+            let extensions: Vec<String> = Subject::all()
+                .iter()
+                .map(|subject| format!(".{}", subject.profile().extension))
+                .collect();
+            Error::Usage(format!(
+                "{}: its language is unknown; give `--lang`, or one of the extensions {}",
+                self.name(),
+                extensions.join(" ")
+            ))
+        })
+    }
+}
+
+/// A program's input, and what to call it in a message.
+pub struct Input {
+    pub name: String,
+    pub text: String,
+}
+
+impl Input {
+    /// What was given, or else the file beside the program, or else perhaps standard input.
+    pub fn find(given: Option<&str>, program: &Path, from_stdin: bool) -> Result<Input, Error> {
+        let beside = program.with_extension("in");
+        let (name, text) = match given {
+            Some(text) => ("--input".into(), text.to_owned()),
+            None if beside.is_file() => (beside.display().to_string(), files::read_text(&beside)?),
+            None if from_stdin => (
+                "standard input".into(),
+                files::read_all(std::io::stdin()).map_err(Error::on("standard input"))?,
+            ),
+            None => Default::default(),
+        };
+        Ok(Input { name, text: files::plain_input(&text) })
+    }
+
+    pub fn complain(&self, error: SourceError) -> Error {
+        Error::in_program(&self.name, &self.text, vec![error])
+    }
+}
+
+/// Reads a program, which must be well formed unless `may_be_ill_formed`.
+pub fn read_program(
+    subject: Subject,
+    path: &Path,
+    may_be_ill_formed: bool,
+) -> Result<Sample, Error> {
+    let text = files::read_text(path)?;
+    let complain = |errors| Error::in_program(&path.display().to_string(), &text, errors);
+    let sample = subject.parse(&text, "").map_err(|error| complain(vec![error]))?;
+    let errors = if may_be_ill_formed { Vec::new() } else { sample.check() };
+    if errors.is_empty() { Ok(sample) } else { Err(complain(errors)) }
+}
+
+/// A program with its input, ready for a campaign.
+pub fn read_case(
+    subject: Subject,
+    path: &Path,
+    input: Option<&str>,
+    ill_formed: bool,
+) -> Result<(String, Sample), Error> {
+    let input = Input::find(input, path, false)?;
+    let may_be_ill_formed = ill_formed || subject.profile().observed == Observed::Legality;
+    let sample = read_program(subject, path, may_be_ill_formed)?.with_input(input.text.clone());
+    if sample.check().is_empty() {
+        sample
+            .run(&Settings { steps: Some(0), ..Settings::default() }, &mut std::io::sink())
+            .map_err(|error| input.complain(error))?;
+    }
+    Ok((path.display().to_string(), sample))
+}
+
+/// The files among `paths`, and the programs in the folders among them, in order of name.
+pub fn programs_in(paths: &[PathBuf], extension: &str) -> Result<Vec<PathBuf>, Error> {
+    let mut found = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            found.push(path.clone());
+            continue;
+        }
+        let entries = std::fs::read_dir(path)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut entries: Vec<PathBuf> = entries.map_err(Error::on(path))?;
+        let is_program =
+            |entry: &Path| entry.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
+        entries
+            .retain(|entry| if entry.is_dir() { !entry.is_symlink() } else { is_program(entry) });
+        entries.sort();
+        found.extend(programs_in(&entries, extension)?);
+    }
+    Ok(found)
+}

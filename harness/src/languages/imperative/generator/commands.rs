@@ -1,0 +1,252 @@
+//! Commands other than loops.
+
+use super::{Generator, Valued};
+use crate::languages::imperative::walk::{self, PartMut};
+use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Type, Variable};
+
+const MAX_DEPTH: usize = 4;
+
+type Maker<'a, 'b> = fn(&mut Generator<'a, 'b>, &mut Vec<Command>);
+
+impl<'a, 'b> Generator<'a, 'b> {
+    /// In the order of `Style::commands`. Those from 4 to 7 hold other commands.
+    const KINDS: [Maker<'a, 'b>; 10] = [
+        Self::assignment,
+        Self::write,
+        Self::read,
+        |_, out| out.push(Command::Skip),
+        Self::branch,
+        Self::while_loop,
+        Self::repeat_loop,
+        Self::counted_loop,
+        Self::flag,
+        Self::repeated_command,
+    ];
+
+    /// Adds one command, or a few that belong together.
+    pub fn command(&mut self, out: &mut Vec<Command>) {
+        self.fuel -= 1;
+        let mut weights = self.style.commands;
+        if self.depth >= MAX_DEPTH || self.fuel <= 0 {
+            weights[4..8].fill(0);
+        }
+        Self::KINDS[self.dice.weighted(&weights)](self, out);
+    }
+
+    pub fn block(&mut self) -> Vec<Command> {
+        let mut commands = Vec::new();
+        self.depth += 1;
+        if self.depth > MAX_DEPTH + 1 {
+            self.mark(&mut commands);
+        } else {
+            (0..self.dice.pick(&[1, 1, 1, 2, 2, 3])).for_each(|_| self.command(&mut commands));
+        }
+        self.depth -= 1;
+        commands
+    }
+
+    pub fn target(&mut self, ty: Type) -> Variable {
+        let has_room = self.slots.len() < self.style.variables;
+        // A variable that is first set inside a branch is seldom of use afterwards.
+        let wants_new = has_room && self.dice.percent(if self.depth == 0 { 50 } else { 10 });
+        let old = if wants_new {
+            None
+        } else {
+            self.any_variable(|slot, _| slot.ty == ty && !slot.protected)
+        };
+        old.unwrap_or_else(|| self.fresh(ty))
+    }
+
+    pub fn store(&mut self, target: Variable, (expr, value): Valued, out: &mut Vec<Command>) {
+        out.push(Command::Assign(target, expr));
+        self.note_stored(target, value);
+    }
+
+    fn note_stored(&mut self, target: Variable, value: i64) {
+        self.state.store[target.index()] = Some(value);
+        (self.slots[target.index()].unseen, self.last_stored) = (true, Some(target));
+    }
+
+    /// A target, whose old value is perhaps shown first.
+    fn overwritten(&mut self, ty: Type, out: &mut Vec<Command>) -> Variable {
+        let target = self.target(ty);
+        if self.slots[target.index()].unseen && self.dice.percent(self.style.watchful) {
+            self.show(target, out);
+        }
+        target
+    }
+
+    fn assignment(&mut self, out: &mut Vec<Command>) {
+        let target = self.target(Type::Integer);
+        if let Some(old) = self.state.store[target.index()].filter(|_| self.dice.percent(25)) {
+            let (operand, operator) = (self.any_integer(), self.any_operator());
+            let updated = self.join(operator, (Expr::Variable(target), old), operand);
+            return self.store(target, updated, out);
+        }
+        let target = self.overwritten(Type::Integer, out);
+        let value = self.any_integer();
+        self.store(target, value, out);
+    }
+
+    fn flag(&mut self, out: &mut Vec<Command>) {
+        if !self.dialect.is_wren() {
+            return self.assignment(out);
+        }
+        let target = self.overwritten(Type::Boolean, out);
+        let value = self.any_condition();
+        self.store(target, value, out);
+    }
+
+    fn write(&mut self, out: &mut Vec<Command>) {
+        let count = if self.style.write_lists { self.dice.pick(&[1, 1, 2, 3]) } else { 1 };
+        if count > 1 {
+            return out.push(Command::Write((0..count).map(|_| self.any_integer().0).collect()));
+        }
+        let value = self.any_integer();
+        self.print(value, out);
+    }
+
+    /// Makes a value reach the output, as the dialect allows.
+    pub fn print(&mut self, value: Valued, out: &mut Vec<Command>) {
+        if self.dialect.is_wren()
+            || (self.dialect == Dialect::Pam && matches!(value.0, Expr::Variable(_)))
+        {
+            return out.push(Command::Write(vec![value.0]));
+        }
+        // IMP shows only its last store, so it keeps each value in a variable of its own.
+        let is_new = self.dialect == Dialect::Imp && self.slots.len() < 24;
+        let holder = if is_new { self.fresh(Type::Integer) } else { self.target(Type::Integer) };
+        self.store(holder, value, out);
+        self.slots[holder.index()].protected |= is_new;
+        if self.dialect == Dialect::Pam {
+            self.show(holder, out);
+        }
+    }
+
+    /// The shortest command that leaves a trace.
+    pub fn mark(&mut self, out: &mut Vec<Command>) {
+        let number = self.dice.between(0, 63);
+        self.print(self.constant(number), out);
+    }
+
+    fn show(&mut self, variable: Variable, out: &mut Vec<Command>) {
+        let Some(value) = self.state.store[variable.index()] else { return };
+        self.slots[variable.index()].unseen = false;
+        let write = |value| vec![Command::Write(vec![Expr::Number(value)])].into();
+        match self.slots[variable.index()].ty {
+            Type::Integer => self.print((Expr::Variable(variable), value), out),
+            Type::Boolean if self.style.branches => {
+                out.push(Command::If(Expr::Variable(variable), write(1), Some(write(0))))
+            }
+            Type::Boolean => {}
+        }
+    }
+
+    /// Ends the program by showing every variable.
+    pub fn show_all(&mut self, out: &mut Vec<Command>) {
+        let start = out.len();
+        if self.dialect != Dialect::Imp {
+            // The one stored last comes first, where a peephole can reach it.
+            let first = self.last_stored.map_or(0, Variable::index);
+            (first..self.slots.len())
+                .chain(0..first)
+                .for_each(|index| self.show(Variable::new(index), out));
+        }
+        if self.dialect == Dialect::Pam && out.len() > start && self.dice.percent(50) {
+            let values = out.drain(start..).flat_map(|command| {
+                if let Command::Write(values) = command { values } else { vec![] }
+            });
+            let joined = Command::Write(values.collect());
+            out.push(joined);
+        }
+        if out.is_empty() {
+            self.mark(out);
+        }
+    }
+
+    fn read(&mut self, out: &mut Vec<Command>) {
+        let count = match self.dialect {
+            Dialect::Imp => return self.assignment(out),
+            Dialect::Pam => self.dice.pick(&[1, 1, 2, 3]),
+            _ => 1,
+        };
+        let targets = (0..count).map(|_| self.overwritten(Type::Integer, out)).collect();
+        self.read_into(targets, out);
+    }
+
+    pub fn read_into(&mut self, targets: Vec<Variable>, out: &mut Vec<Command>) {
+        self.supply_input(targets.len());
+        for &target in &targets {
+            self.note_stored(target, self.state.input[self.state.consumed] as i64);
+            self.state.consumed += 1;
+        }
+        out.push(Command::Read(targets));
+    }
+
+    fn branch(&mut self, out: &mut Vec<Command>) {
+        let (test, holds) = self.any_condition();
+        let has_else = self.dialect == Dialect::Imp || self.dice.percent(55);
+        if !has_else {
+            let body = if holds != 0 { self.block() } else { self.unreached(Self::block) };
+            return out.push(Command::If(test, body.into(), None));
+        }
+        let mut other = self.unreached(Self::block);
+        let mut taken = Vec::new();
+        // Branches that are alike, wholly or at one end, invite a translator to merge them.
+        if self.style.commands[9] > 0 && self.dice.percent(30) {
+            let part = self.dice.pick(&[0, 0, other.len() - 1]);
+            if self.dice.percent(30) {
+                self.mark(&mut taken);
+            }
+            self.echo(other[part..].to_vec(), &mut taken);
+        }
+        if taken.is_empty() || self.dice.percent(20) {
+            taken.append(&mut self.block());
+        }
+        if holds == 0 {
+            std::mem::swap(&mut taken, &mut other);
+        }
+        out.push(Command::If(test, taken.into(), Some(other.into())));
+    }
+
+    fn repeated_command(&mut self, out: &mut Vec<Command>) {
+        let back = self.dice.below(out.len().min(4));
+        let earlier = out.iter().rev().nth(back).filter(|earlier| {
+            matches!(earlier, Command::Assign(..) | Command::Write(_)) || self.fuel > 10
+        });
+        let length = out.len();
+        if let Some(earlier) = earlier.cloned() {
+            self.echo(vec![earlier], out);
+        }
+        if out.len() == length {
+            self.assignment(out);
+        }
+    }
+
+    /// Adds some earlier commands again, perhaps with one small change, if they run well here.
+    fn echo(&mut self, mut commands: Vec<Command>, out: &mut Vec<Command>) {
+        let mut until_change = if self.dice.percent(60) { self.dice.below(4) } else { usize::MAX };
+        walk::block_mut(&mut commands, &mut |part| match part {
+            PartMut::Expr(expr, _) => {
+                self.fuel -= 1;
+                if until_change == 0 {
+                    self.vary(expr);
+                }
+                until_change = until_change.wrapping_sub(1);
+            }
+            PartMut::Target(target) => self.slots[target.index()].unseen = true,
+            _ => {}
+        });
+        if self.try_from(&self.snapshot(), &commands) {
+            out.append(&mut commands);
+        }
+    }
+
+    /// A command for a place that must have one and should do little.
+    pub fn bump(&mut self, variable: Variable, out: &mut Vec<Command>) {
+        let own = (Expr::Variable(variable), self.state.store[variable.index()].unwrap_or(0));
+        let step = self.dice.between(1, 9);
+        let bumped = self.join(Operator::Add, own, self.constant(step));
+        self.store(variable, bumped, out);
+    }
+}

@@ -1,0 +1,107 @@
+//! The heavy tail: programs that are very large in one way, to overflow a translator's tables.
+
+use super::{Generator, Valued};
+use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Type, Variable};
+
+/// Just past the sizes that tables tend to have.
+const SIZES: [usize; 8] = [10, 18, 35, 35, 70, 135, 135, 270];
+/// Recursive-descent translators must be able to follow on an ordinary stack.
+const DEEPEST_EXPRESSION: usize = 135;
+const DEEPEST_NEST: usize = 70;
+
+impl Generator<'_, '_> {
+    pub fn maybe_large_shape(&mut self, out: &mut Vec<Command>) {
+        if !self.style.large_shape {
+            return;
+        }
+        let size = self.dice.pick(&SIZES);
+        let counter = self.fresh(Type::Integer);
+        self.store(counter, self.constant(0), out);
+        self.slots[counter.index()].protected = true;
+        match self.dice.below(9) {
+            0 | 1 => {
+                let chain = self.chain(size.min(DEEPEST_EXPRESSION), true);
+                self.print(chain, out);
+            }
+            2 => {
+                let chain = self.chain(size, false);
+                self.print(chain, out);
+            }
+            3 | 4 => self.nest(size.min(DEEPEST_NEST), counter, out),
+            5 | 6 => (0..size).for_each(|_| self.nest(1, counter, out)),
+            7 => self.many_variables(size, out),
+            _ => self.long_body(size, counter, out),
+        }
+        self.fuel /= 2;
+    }
+
+    /// Operands nested to the right, where each needs a temporary, or to the left.
+    fn chain(&mut self, length: usize, to_the_right: bool) -> Valued {
+        let mut chain = self.integer(0);
+        for _ in 0..length {
+            // Sums keep every operand visible.
+            let (operand, operator) = (
+                self.integer(0),
+                self.dice.pick(&[Operator::Add, Operator::Subtract, Operator::Subtract]),
+            );
+            chain = if to_the_right {
+                self.join(operator, operand, chain)
+            } else {
+                self.join(operator, chain, operand)
+            };
+        }
+        chain
+    }
+
+    /// Branches and loops inside each other. The innermost may not be entered.
+    fn nest(&mut self, depth: usize, counter: Variable, out: &mut Vec<Command>) {
+        let Some(inner) = depth.checked_sub(1) else { return self.bump(counter, out) };
+        let inside = |generator: &mut Self| {
+            let mut body = Vec::new();
+            generator.nest(inner, counter, &mut body);
+            if inner > 0 && generator.dice.percent(40) {
+                generator.bump(counter, &mut body);
+            }
+            body
+        };
+        if self.style.commands[5] > 0 && (!self.style.branches || self.dice.percent(20)) {
+            return self.counting_while(1, inside, out);
+        } else if self.style.commands[7] > 0 && self.dice.percent(40) {
+            return out.push(Command::Times(Expr::Number(1), inside(self).into()));
+        } else if !self.style.branches {
+            return out.append(&mut inside(self));
+        }
+        let (holds, has_else) =
+            (self.dice.percent(60), self.dialect == Dialect::Imp || self.dice.percent(40));
+        let test = self.condition_that_is(holds || (inner > 0 && !has_else)).0;
+        if !has_else {
+            let body = if holds || inner > 0 { inside(self) } else { self.unreached(inside) };
+            return out.push(Command::If(test, body.into(), None));
+        }
+        let mut other = Vec::new();
+        self.unreached(|generator| generator.bump(counter, &mut other));
+        let (yes, no) = if holds { (inside(self), other) } else { (other, inside(self)) };
+        out.push(Command::If(test, yes.into(), Some(no.into())));
+    }
+
+    fn many_variables(&mut self, count: usize, out: &mut Vec<Command>) {
+        for value in 0..count as i64 {
+            let variable = self.fresh(Type::Integer);
+            self.store(variable, self.constant(value), out);
+        }
+    }
+
+    /// A jump over many instructions.
+    fn long_body(&mut self, length: usize, counter: Variable, out: &mut Vec<Command>) {
+        let body = |generator: &mut Self| {
+            let mut body = Vec::new();
+            (0..length).for_each(|_| generator.bump(counter, &mut body));
+            body
+        };
+        if self.style.commands[5] > 0 {
+            self.counting_while(2, body, out)
+        } else {
+            out.append(&mut body(self))
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Findings and reports on disk. Nothing that an earlier run wrote is ever replaced.
+
+use super::{Finding, Report};
+use crate::subject::Subject;
+use crate::{Error, files};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+pub(super) const REPORT: &str = "report.json";
+
+/// An output folder. It is made when the first thing is written.
+#[derive(Debug)]
+pub struct Folder {
+    path: PathBuf,
+    /// The options that a reproducing command needs, each one word.
+    arguments: Vec<String>,
+    has_report: bool,
+}
+
+impl Folder {
+    /// `arguments` follow `faithful test LANG FILE` in the command that reproduces a finding.
+    pub fn new(path: impl Into<PathBuf>, arguments: Vec<String>) -> Self {
+        Folder { path: path.into(), arguments, has_report: false }
+    }
+
+    /// Writes one finding, in a new folder unless it has one.
+    pub fn write_finding(&self, report: &mut Report, index: usize) -> Result<(), Error> {
+        let extension =
+            Subject::named(&report.language).map_or("txt", |subject| subject.profile().extension);
+        let finding = &mut report.findings[index];
+        if finding.path.is_empty() {
+            let name = format!("{}-{}-{}", report.language, report.seed, finding.first_case);
+            finding.path = self.new_folder(&name)?.display().to_string();
+        }
+        let folder = PathBuf::from(&finding.path);
+        let program = folder.join(format!("case.{extension}")).display().to_string();
+        if finding.reproduce.is_empty() {
+            let words = ["faithful", "test", &report.language, &program]
+                .into_iter()
+                .chain(self.arguments.iter().map(String::as_str));
+            finding.reproduce = shlex::try_join(words).unwrap_or_default();
+        }
+        let listing: String =
+            finding.listing.iter().map(|line| format!("{}\n", line.instruction)).collect();
+        let (description, command) = (finding.to_string(), format!("{}\n", finding.reproduce));
+        let (expected, actual) = (finding.expected.json(), finding.actual.json());
+        let contents = [
+            (format!("case.{extension}"), &finding.program),
+            ("case.in".into(), &finding.input),
+            (format!("original.{extension}"), &finding.original_program),
+            ("original.in".into(), &finding.original_input),
+            ("listing.txt".into(), &listing),
+            ("expected.json".into(), &expected),
+            ("actual.json".into(), &actual),
+            ("stderr.txt".into(), &finding.stderr),
+            ("finding.txt".into(), &description),
+            ("reproduce.sh".into(), &command),
+        ];
+        contents.into_iter().try_for_each(|(name, text)| files::write(&folder.join(name), text))
+    }
+
+    /// Removes a finding that this run wrote.
+    pub fn remove_finding(&self, finding: &Finding) -> Result<(), Error> {
+        if finding.path.is_empty() {
+            Ok(())
+        } else {
+            std::fs::remove_dir_all(&finding.path).map_err(Error::on(&finding.path))
+        }
+    }
+
+    /// Writes `report.json`. An earlier run's becomes `report-2.json`, or the next free number.
+    pub fn write_report(&mut self, report: &Report) -> Result<(), Error> {
+        let path = self.path.join(REPORT);
+        if !self.has_report && path.is_file() {
+            let free = (2..)
+                .map(|number| self.path.join(format!("report-{number}.json")))
+                .find(|path| !path.exists());
+            std::fs::rename(&path, free.unwrap_or_default()).map_err(Error::on(&path))?;
+        }
+        self.has_report = true;
+        files::write(&path, report.json())
+    }
+
+    fn new_folder(&self, name: &str) -> Result<PathBuf, Error> {
+        std::fs::create_dir_all(&self.path).map_err(Error::on(&self.path))?;
+        let mut path = self.path.join(name);
+        for number in 2.. {
+            match std::fs::create_dir(&path) {
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                    path = self.path.join(format!("{name}.{number}"))
+                }
+                result => return result.map_err(Error::on(&path)).map(|()| path),
+            }
+        }
+        Ok(path)
+    }
+
+    /// Writes a merged report, with each finding copied into this folder.
+    pub fn adopt(&mut self, report: &mut Report) -> Result<(), Error> {
+        for index in 0..report.findings.len() {
+            let finding = &mut report.findings[index];
+            let old = shlex::split(&std::mem::take(&mut finding.reproduce)).unwrap_or_default();
+            self.arguments = old.into_iter().skip(4).collect();
+            finding.path.clear();
+            self.write_finding(report, index)?;
+        }
+        self.write_report(report)
+    }
+}
+
+impl Report {
+    /// Reads the report in an output folder, or a report file.
+    pub fn read(path: &Path) -> Result<Report, Error> {
+        let path = if path.is_file() { path.to_owned() } else { path.join(REPORT) };
+        let complain = |cause: String| Error::on(&path)(std::io::Error::other(cause));
+        let report: Report = serde_json::from_str(&files::read_text(&path)?)
+            .map_err(|error| complain(format!("this is no report: {error}")))?;
+        if report.format > super::FORMAT {
+            return Err(complain(format!(
+                "format {} needs a later version of faithful",
+                report.format
+            )));
+        } else if !report.language.chars().all(|c| c.is_alphanumeric() || c == '-') {
+            return Err(complain(format!("{:?} is not the name of a language", report.language)));
+        }
+        Ok(report)
+    }
+}

@@ -1,0 +1,110 @@
+//! A report as one self-contained page. The template escapes every value.
+
+use super::text::harmless;
+use super::{Coverage, Finding, Report, Rule};
+use crate::outcome::Outcome;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+impl Report {
+    /// One HTML page, with no scripts and no links.
+    pub fn html(&self) -> String {
+        let counts = [
+            ("cases", self.cases),
+            ("agreed", self.agreed),
+            ("inconclusive", self.inconclusive),
+            ("failed", self.failed),
+        ];
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { "faithful: " (self.language) }
+                    style { (PreEscaped(include_str!("page.css"))) }
+                }
+                body {
+                    h1 { "faithful: " (self.language) }
+                    p.dim { "Seed " (self.seed) ", " (format!("{:.2}", self.seconds)) " s" @if self.interrupted { ", interrupted" } }
+                    .counts { @for (name, count) in counts { .box { b { (count) } (name) } } }
+                    @if let Some(warning) = self.warning() { p.bad { (warning) } }
+                    @if self.passed() { p.good { (self.claim.as_deref().unwrap_or("No finding.")) } }
+                    @for found in &self.findings { (finding(found)) }
+                    @if let Some(reached) = &self.coverage { (coverage(reached)) }
+                }
+            }
+        };
+        page.into_string()
+    }
+}
+
+fn finding(finding: &Finding) -> Markup {
+    let wrong = finding.first_wrong_step.as_ref();
+    html! {
+        h2.bad { (finding.kind) }
+        p.dim { "Case " (finding.first_case) ", " (finding.hits) " hit(s), shrunk to " (finding.tokens) " tokens in " (finding.shrink_runs) " runs" }
+        .sides {
+            div {
+                (text("Program", &finding.program))
+                (text("Input", &finding.input))
+            }
+            div {
+                h3 { "Listing" }
+                .box { table.listing {
+                    @for (number, line) in (1..).zip(&finding.listing) {
+                        tr.wrong[wrong.is_some_and(|step| step.line == number)] title=(line.production) {
+                            td { (harmless(&line.instruction)) }
+                            td.dim { (line.source) }
+                        }
+                    }
+                } }
+                @if let Some(step) = wrong { p { "First wrong step: " (harmless(&step.note)) } }
+            }
+            div {
+                (outcome("Expected", &finding.expected))
+                (outcome("Actual", &finding.actual))
+                (rules("Suspects", &finding.suspects))
+                @if finding.suspects.is_empty() { (text("Shared by the failing cases", &finding.shared_features.join("\n"))) }
+            }
+        }
+        (text("Standard error", &finding.stderr))
+        (text("Reproduce", &finding.reproduce))
+    }
+}
+
+fn text(title: &str, body: &str) -> Markup {
+    html! { @if !body.is_empty() { h3 { (title) } pre { (harmless(body)) } } }
+}
+
+fn outcome(title: &str, outcome: &Outcome) -> Markup {
+    let output = harmless(&String::from_utf8_lossy(&outcome.output));
+    html! {
+        h3 { (title) ": " (harmless(&outcome.summary())) }
+        pre { @if output.is_empty() { span.dim { "no output" } } @else { (output) } }
+    }
+}
+
+fn rules(title: &str, rules: &[Rule]) -> Markup {
+    html! {
+        @if !rules.is_empty() {
+            h3 { (title) }
+            ol { @for rule in rules { li { code { (rule.production) } " " span.dim { (rule.file) ":" (rule.line) } } } }
+        }
+    }
+}
+
+fn coverage(coverage: &Coverage) -> Markup {
+    let Coverage { programs, features, traced, rules: all, never_translated, never_executed } =
+        coverage;
+    html! {
+        @if *all > 0 {
+            h2 { "Rule coverage" }
+            p { (all - never_translated.len() - never_executed.len()) " of " (all) " productions, functions and branches, in the first " (traced) " programs." }
+            (rules("Never translated", never_translated))
+            (rules("Translated but never executed", never_executed))
+        }
+        h2 { "Feature coverage" }
+        p.dim { "How many of the first " (programs) " programs have each." }
+        .features { @for (name, count) in features { div { (name) span { (count) " " meter max=(programs) value=(count) {} } } } }
+    }
+}

@@ -1,0 +1,127 @@
+//! Minimises a failing case.
+
+use crate::oracle::{Expectation, Harness};
+use crate::outcome::Ending;
+use crate::subject::Sample;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use std::hash::BuildHasher;
+
+/// How many bytes of candidates may be made, which bounds the time spent on a huge program.
+const MAX_WORK: usize = 400 << 20;
+const MAX_BATCH: usize = 8;
+
+/// Smaller is simpler: fewer tokens, then fewer notable things, then less text, then the alphabet.
+fn is_simpler(sample: &Sample, than: &Sample, its_tokens: usize) -> bool {
+    fn spelling(sample: &Sample) -> (usize, usize, &str, &str) {
+        (sample.text().len(), sample.input().len(), sample.text(), sample.input())
+    }
+    // Traits such as "zero operand" must not keep numerals high.
+    let count = |sample: &Sample| {
+        sample.case.traits().iter().filter(|name| !name.ends_with(" operand")).count()
+    };
+    let by_traits = || count(sample).cmp(&count(than));
+    sample
+        .tokens()
+        .cmp(&its_tokens)
+        .then_with(by_traits)
+        .then_with(|| spelling(sample).cmp(&spelling(than)))
+        .is_lt()
+}
+
+/// The search, one proposal at a time. Its user says which proposals still fail.
+pub(crate) struct Shrinker {
+    pub best: Sample,
+    tokens: usize,
+    pass: usize,
+    next: usize,
+    /// Whether any pass of this round has succeeded.
+    improved: bool,
+    /// Proposals that were turned down since the last success.
+    refusals: usize,
+    seen: FxHashSet<u64>,
+    work: usize,
+}
+
+pub(crate) struct Proposal<T> {
+    pub sample: Sample,
+    pub checked: T,
+    position: usize,
+}
+
+impl Shrinker {
+    pub fn new(start: Sample) -> Self {
+        let tokens = start.tokens();
+        Shrinker {
+            best: start,
+            tokens,
+            pass: 0,
+            next: 0,
+            improved: false,
+            refusals: 0,
+            seen: FxHashSet::default(),
+            work: 0,
+        }
+    }
+
+    /// The next few candidates that are new, smaller, and pass `check`; none at the fixpoint.
+    /// A batch grows while proposals keep failing, and does not depend on the number of threads.
+    pub fn propose<T>(
+        &mut self,
+        in_batches: bool,
+        mut check: impl FnMut(&Sample) -> Option<T>,
+    ) -> Vec<Proposal<T>> {
+        let wanted = if in_batches { (1 + self.refusals / 4).min(MAX_BATCH) } else { 1 };
+        let mut batch = Vec::new();
+        while batch.is_empty() && self.work < MAX_WORK {
+            let Some(candidates) = self.best.case.reductions(self.pass) else {
+                if !std::mem::take(&mut self.improved) {
+                    break;
+                }
+                self.pass = 0;
+                continue;
+            };
+            self.work += candidates.len();
+            while batch.len() < wanted && self.next < candidates.len() && self.work < MAX_WORK {
+                let (sample, position) = (candidates[self.next](), self.next);
+                self.next += 1;
+                self.work += self.best.text().len();
+                let is_new =
+                    self.seen.insert(FxBuildHasher.hash_one((sample.text(), sample.input())));
+                if is_new && is_simpler(&sample, &self.best, self.tokens) {
+                    batch.extend(check(&sample).map(|checked| Proposal {
+                        sample,
+                        checked,
+                        position,
+                    }));
+                }
+            }
+            if batch.is_empty() {
+                (self.pass, self.next) = (self.pass + 1, 0);
+            }
+        }
+        self.refusals += batch.len();
+        batch
+    }
+
+    /// Goes on from a proposal, at the same place in its pass.
+    pub fn accept<T>(&mut self, proposal: Proposal<T>) -> T {
+        (self.best, self.next, self.improved, self.refusals) =
+            (proposal.sample, proposal.position, true, 0);
+        self.tokens = self.best.tokens();
+        proposal.checked
+    }
+}
+
+impl Harness<'_> {
+    /// What the reference says of a candidate, if it may stand in for a case with `original`.
+    pub(crate) fn admit(&self, candidate: &Sample, original: &Expectation) -> Option<Expectation> {
+        if candidate.check().is_empty() != original.legal {
+            return None;
+        }
+        let expected =
+            self.expect(candidate, original.steps.saturating_mul(2).saturating_add(2_000));
+        let still_halts =
+            original.outcome.ending != Ending::Halt || expected.outcome.ending == Ending::Halt;
+        (still_halts && self.is_conclusive(&expected)).then_some(expected)
+    }
+}
