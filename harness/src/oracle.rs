@@ -10,6 +10,8 @@ use faithful_reference::Settings;
 /// The reference's step budget for a generated program.
 pub(crate) const STEPS: u64 = 1_000_000;
 const MAX_OUTPUT: usize = 32 << 20;
+/// How much of an endless output is kept, past the expected length.
+const SHOWN_EXCESS: usize = 16;
 
 /// A language, a translator, and the terms on which they are compared.
 #[derive(Clone)]
@@ -162,7 +164,7 @@ impl<'a> Harness<'a> {
             actual.output == expected.output
                 || (self.observed != Observed::Process && words(actual).eq(words(expected)))
         };
-        let (kind, actual) = match actual {
+        let (kind, mut actual) = match actual {
             Err(Trouble::Abort(error)) => return Err(error),
             Err(Trouble::Failed(Kind::Rejected, _)) if !expectation.legal => {
                 return Ok(Verdict::Agreed);
@@ -186,6 +188,9 @@ impl<'a> Harness<'a> {
             }
             Ok(actual) => (Kind::WrongOutput, actual),
         };
+        if actual.ending == Ending::Limit {
+            actual.output.truncate(expected.output.len() + SHOWN_EXCESS);
+        }
         Ok(Verdict::Failed(Box::new(Disagreement { kind, expected: expected.clone(), actual })))
     }
 }

@@ -1,6 +1,7 @@
 //! Tries many cases in parallel, and reports as if they had been tried in order.
 
 mod cases;
+mod search;
 mod steering;
 mod triage;
 mod workers;

@@ -1,16 +1,15 @@
-//! Turns failures into findings: replays them, tells new from known, and shrinks the new.
+//! Turns failures into findings: tells new from known, and groups those with one cause.
 
 use super::Run;
+use super::search::Search;
 use super::steering::{Signature, without_triggers};
-use crate::oracle::{Disagreement, Expectation, Verdict};
+use crate::oracle::{Disagreement, Expectation, Harness, Verdict};
 use crate::outcome::Kind;
 use crate::report::{Finding, Report};
-use crate::shrink::Shrinker;
 use crate::subject::Sample;
 use crate::translator::Session;
 use crate::{Error, diagnosis};
 
-const REPLAYS: usize = 2;
 /// After this many hits of a finding, only each power of two is searched for a hidden one.
 const ALWAYS_STEERED: u64 = 12;
 /// Past this many findings, a failure is counted with the last one of its kind.
@@ -35,6 +34,22 @@ impl Failure {
         session: &dyn Session,
     ) -> Self {
         Failure { index, sample, expected, disagreement, messages: session.messages() }
+    }
+
+    /// Tries a case that is derived from this one.
+    pub fn retry(
+        &self,
+        harness: &Harness,
+        session: &mut dyn Session,
+        sample: &Sample,
+        expected: &Expectation,
+    ) -> Result<Option<Failure>, Error> {
+        Ok(match harness.compare(session, sample, expected)? {
+            Verdict::Failed(how) => {
+                Some(Failure::new(self.index, sample.clone(), expected.clone(), *how, session))
+            }
+            _ => None,
+        })
     }
 
     pub fn kind(&self) -> Kind {
@@ -73,75 +88,29 @@ impl<'a, 'r> Triage<'a, 'r> {
         Ok(())
     }
 
-    fn attempt(
-        &self,
-        session: &mut dyn Session,
-        index: u64,
-        sample: &Sample,
-        expected: &Expectation,
-    ) -> Result<Option<Failure>, Error> {
-        Ok(match self.run.harness.compare(session, sample, expected)? {
-            Verdict::Failed(how) => {
-                Some(Failure::new(index, sample.clone(), expected.clone(), *how, session))
-            }
-            _ => None,
-        })
-    }
-
     /// A failure that remains when the triggers of the known findings are cut out of a case.
     fn look_behind(&self, failure: &Failure) -> Result<Option<Failure>, Error> {
         let Some((sample, expected)) = without_triggers(self.run.harness, failure, &self.known)
         else {
             return Ok(None);
         };
-        let hidden = self
-            .run
-            .workers
-            .with_session(0, |session| self.attempt(session, failure.index, &sample, &expected))?;
+        let hidden = self.run.workers.with_session(0, |session| {
+            failure.retry(self.run.harness, session, &sample, &expected)
+        })?;
         Ok(hidden.filter(|hidden| {
             !self.known.iter().any(|known| known.explains(hidden, &sample.traits()))
         }))
     }
 
-    /// Whether it fails each time. Nothing in this process is ever flaky.
-    fn repeats(&self, failure: &Failure, runs: &mut u64) -> Result<bool, Error> {
-        let replays = vec![failure; if self.run.workers.are_slow { REPLAYS } else { 0 }];
-        *runs += replays.len() as u64;
-        let again = self.run.workers.map(&replays, |session, old| {
-            self.attempt(session, old.index, &old.sample, &old.expected)
-        });
-        again.into_iter().try_fold(true, |all, again| {
-            Ok(again?.is_some_and(|again| again.kind() == failure.kind()) && all)
-        })
-    }
-
-    fn investigate(&mut self, original: Failure, report: &mut Report) -> Result<(), Error> {
-        let index = report.findings.len();
-        report.findings.push(Finding::new(
-            &original,
-            &original,
-            self.run.supply.name(original.index),
-        ));
+    fn investigate(&mut self, failure: Failure, report: &mut Report) -> Result<(), Error> {
+        let (index, file) = (report.findings.len(), self.run.supply.name(failure.index));
+        report.findings.push(Finding::new(&failure, &failure, file.clone()));
         self.run.observer.found(report, index);
-        let (mut best, mut signature, mut runs) = (original.clone(), Signature::of(&original), 0);
-        let mut passing = Vec::new();
-        let mut minimise = || {
-            if !(self.repeats(&best, &mut runs)? && {
-                self.shrink(&mut best, &mut signature, &mut passing, &mut runs)?;
-                self.repeats(&best, &mut runs)?
-            }) {
-                best = original.clone();
-                best.disagreement.kind = Kind::Flaky;
-            }
-            Ok(())
-        };
+        let mut search = Search::new(self.run, failure);
         // Whatever stops the search, the best case so far is reported.
-        let result: Result<(), Error> = minimise();
-        signature.settle(&best);
-        let mut finding = Finding {
-            shrink_runs: runs,
-            ..Finding::new(&best, &original, self.run.supply.name(original.index))
-        };
+        let result = search.minimise(&self.known);
+        let Search { original, best, signature, passing, runs, .. } = search;
+        let mut finding = Finding { shrink_runs: runs, ..Finding::new(&best, &original, file) };
         finding.shared_features = signature.traits.iter().map(|&name| name.to_owned()).collect();
         if result.is_ok() {
             self.run.workers.with_session(0, |session| {
@@ -168,45 +137,5 @@ impl<'a, 'r> Triage<'a, 'r> {
         self.known[old].widen(signature);
         report.findings[old].absorb(duplicate);
         self.run.observer.found(report, old);
-    }
-
-    fn shrink(
-        &self,
-        best: &mut Failure,
-        signature: &mut Signature,
-        passing: &mut Vec<Sample>,
-        runs: &mut u64,
-    ) -> Result<(), Error> {
-        let Run { harness, workers, campaign, .. } = self.run;
-        let (mut shrinker, kind) = (Shrinker::new(best.sample.clone()), best.kind());
-        // A case must not slide into a known finding.
-        let is_new = |sample: &Sample| {
-            self.known.iter().all(|known| !known.is_triggered(kind, &sample.traits()))
-        };
-        loop {
-            let batch = shrinker.propose(workers.are_slow, |sample| {
-                harness.admit(sample, &best.expected).filter(|_| is_new(sample))
-            });
-            if batch.is_empty() || campaign.is_interrupted() {
-                return Ok(());
-            }
-            *runs += batch.len() as u64;
-            let results = workers.map(&batch, |session, next| {
-                self.attempt(session, best.index, &next.sample, &next.checked)
-            });
-            for (proposal, result) in batch.into_iter().zip(results) {
-                match result? {
-                    Some(failure) if failure.kind() == kind && signature.allows(&failure) => {
-                        signature.narrow(&failure.sample);
-                        shrinker.accept(proposal);
-                        *best = failure;
-                        break;
-                    }
-                    Some(_) => {}
-                    None => passing.push(proposal.sample),
-                }
-            }
-            passing.drain(..passing.len().saturating_sub(diagnosis::NEIGHBOURS));
-        }
     }
 }

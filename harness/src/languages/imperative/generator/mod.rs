@@ -107,7 +107,7 @@ impl Generator<'_, '_> {
         } else {
             Default::default()
         };
-        Case {
+        let mut case = Case {
             program: Program {
                 dialect: self.dialect,
                 name,
@@ -116,7 +116,12 @@ impl Generator<'_, '_> {
                 body,
             },
             input,
+        };
+        // A name that only the input has is free for a translator to use as a temporary.
+        if self.dialect == Dialect::Imp {
+            super::tidy::tidy(&mut case);
         }
+        case
     }
 
     /// Gives a few variables their first values. In IMP the input does, and they are returned.

@@ -1,0 +1,5 @@
+//! What faithful is measured against.
+
+pub mod baseline;
+pub mod hunt;
+pub mod planted;
