@@ -165,7 +165,8 @@ pub trait Language: Sync + 'static {
     }
 
     /// A name for each notable thing in a program, once per occurrence. Findings are told apart
-    /// by these. A program that takes input has `read` among them.
+    /// by these. A program that takes input has `read` among them, and shrinking never brings in
+    /// one that is named like a feature that is left out.
     fn traits(&self, _program: &Self::Program) -> Vec<&'static str> {
         Vec::new()
     }

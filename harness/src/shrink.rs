@@ -115,7 +115,14 @@ impl Shrinker {
 impl Harness<'_> {
     /// What the reference says of a candidate, if it may stand in for a case with `original`.
     pub(crate) fn admit(&self, candidate: &Sample, original: &Expectation) -> Option<Expectation> {
-        if candidate.check().is_empty() != original.legal {
+        let without = &self.options.without;
+        let is_banned = !without.is_empty()
+            && candidate
+                .case
+                .traits()
+                .iter()
+                .any(|name| without.iter().any(|banned| banned == name));
+        if is_banned || candidate.check().is_empty() != original.legal {
             return None;
         }
         let expected =

@@ -11,6 +11,7 @@ pub type Edits<'a> = crate::languages::reductions::Edits<'a, Program>;
 
 /// How many turns of a loop may be taken in advance.
 const UNROLLED: usize = 3;
+const MAX_ISOLATED: usize = 24;
 
 /// Puts `commands` in place of all that came before them, with constants for what they need.
 fn restart(case: &mut crate::Case<Program>, state: &Silent, commands: Vec<Command>) {
@@ -51,6 +52,42 @@ pub fn keep_one_stretch(edits: &mut Edits) {
             let (mut state, rest) = (input::start(case), case.program.body.split_off(cut));
             _ = state.execute(&case.program.body);
             restart(case, &state, rest);
+        });
+    }
+}
+
+/// Makes the whole program the showing of one of its expressions.
+pub fn isolate(edits: &mut Edits) {
+    let program = &edits.case.program;
+    let is_notable =
+        |expr: &Expr| !matches!(expr, Expr::Number(0..=127) | Expr::Variable(_) | Expr::Truth(_));
+    let mut notable = walk::exprs(program);
+    notable.retain(|(expr, ..)| is_notable(expr));
+    for (expr, ty, top) in notable.into_iter().take(MAX_ISOLATED) {
+        edits.add(move |case| {
+            let mut state = input::start(case);
+            _ = state.execute(&program.body[..top]);
+            let mut later = state.clone();
+            _ = later.execute(&program.body[top..=top]);
+            state
+                .store
+                .iter_mut()
+                .zip(later.store)
+                .for_each(|(value, later)| *value = value.or(later));
+            state.consumed = state.input.len();
+            let shown = Variable::new(case.program.names.len());
+            case.program.names.push(format!("z{}", shown.index()));
+            let show = |value: Expr| match program.dialect {
+                Dialect::Imp => vec![Command::Assign(shown, value)],
+                Dialect::Pam => {
+                    vec![Command::Assign(shown, value), Command::Write(vec![Expr::Variable(shown)])]
+                }
+                _ => vec![Command::Write(vec![value])],
+            };
+            let otherwise = (program.dialect == Dialect::Imp).then(|| vec![Command::Skip].into());
+            let branch =
+                || vec![Command::If(expr.clone(), show(Expr::Number(0)).into(), otherwise)];
+            restart(case, &state, if ty == Type::Integer { show(expr.clone()) } else { branch() });
         });
     }
 }

@@ -12,6 +12,7 @@ use faithful_reference::imperative::{
 
 /// Merging tries every pair, so it waits until few are left.
 const MAX_MERGED: usize = 8;
+const MAX_COMPARED: usize = 200;
 
 fn is_leaf(expr: &Expr) -> bool {
     walk::operands(expr).is_empty()
@@ -126,6 +127,32 @@ pub fn cut_expressions(edits: &mut Edits) {
         let parts = descendants(expr).into_iter().filter(|part| walk::type_of(part, &types) == ty);
         parts.for_each(|part| set(edits, number, move || part.clone()));
         (0..2).for_each(|value| set(edits, number, move || constant(value, ty)));
+    }
+}
+
+/// Cuts every copy of a repeated expression alike, since their likeness may be the cause.
+pub fn cut_repeats(edits: &mut Edits) {
+    let program = &edits.case.program;
+    let (types, constant, exprs) =
+        (walk::types(program), constants_for(program), walk::exprs(program));
+    for (number, &(expr, ty, _)) in exprs.iter().enumerate().take(MAX_COMPARED) {
+        let copies =
+            exprs.iter().take(MAX_COMPARED).enumerate().filter(|(_, other)| other.0 == expr);
+        let copies: Vec<usize> = copies.map(|(number, _)| number).collect();
+        if copies.len() > 1 && copies[0] == number && !is_leaf(expr) {
+            let parts = walk::operands(expr)
+                .into_iter()
+                .filter(|part| walk::type_of(part, &types) == ty)
+                .cloned();
+            for simpler in parts.chain([constant(0, ty), constant(1, ty)]) {
+                let copies = copies.clone();
+                add(edits, move |case| {
+                    copies.iter().rev().for_each(|&copy| {
+                        walk::edit_expr(&mut case.program, copy, |expr| *expr = simpler.clone())
+                    })
+                });
+            }
+        }
     }
 }
 
@@ -318,10 +345,7 @@ pub fn rewrite_expressions(edits: &mut Edits) {
                         });
                     }
                 }
-                if *operator == Operator::Subtract
-                    && ***left == Expr::Number(0)
-                    && program.dialect.is_wren()
-                {
+                if ty == Type::Integer && is_leaf(left) && program.dialect.is_wren() {
                     set(edits, number, move || Expr::Negate(right.clone()));
                 }
             }

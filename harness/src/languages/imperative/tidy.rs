@@ -18,9 +18,9 @@ pub fn constant(value: i64, ty: Type, negation: bool) -> Expr {
     }
 }
 
-/// Constants for a program's dialect. Negation is used only where the program has it already.
+/// Constants for a program's dialect.
 pub fn constants_for(program: &Program) -> impl Fn(i64, Type) -> Expr + Copy + use<> {
-    let negation = walk::exprs(program).iter().any(|(expr, ..)| matches!(expr, Expr::Negate(_)));
+    let negation = program.dialect.is_wren();
     let has_truths = program.dialect != Dialect::Pam;
     move |value, ty| match ty {
         Type::Boolean if !has_truths => {

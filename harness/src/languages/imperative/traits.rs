@@ -113,11 +113,11 @@ fn of_expr(expr: &Expr, traits: &mut Vec<&'static str>) {
     match expr {
         Expr::Number(0..=127) => {}
         Expr::Number(_) | Expr::Digits(_) => traits.push("large numeral"),
-        Expr::Truth(_) => traits.push("true or false"),
+        Expr::Truth(_) => traits.extend(["true or false", "booleans"]),
         Expr::Variable(_) => traits.push("variable"),
         Expr::Negate(_) => traits.push("negation"),
-        Expr::Not(_) => traits.push("not"),
-        Expr::Group(_) => traits.push("needless parentheses"),
+        Expr::Not(_) => traits.extend(["not", "booleans"]),
+        Expr::Group(_) => traits.push("parentheses"),
         Expr::Conditional(..) => traits.push("conditional expression"),
         Expr::Effect(..) => traits.push("side effect"),
         Expr::Binary(operator, left, right) => {
@@ -131,6 +131,7 @@ fn of_expr(expr: &Expr, traits: &mut Vec<&'static str>) {
             let all = [
                 (true, if operator.result() == Type::Integer { "arithmetic" } else { "condition" }),
                 (!matches!(operator, Operator::Add | Operator::Equal), operator.spelling()),
+                (operator.operands() == Type::Boolean, "booleans"),
                 (is_operation(left), "compound left side"),
                 (is_operation(right), "compound right side"),
                 (right_of_right, "twice compound right side"),

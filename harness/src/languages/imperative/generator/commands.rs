@@ -1,7 +1,6 @@
-//! Commands other than loops.
+//! Simple commands, and the choice among all kinds.
 
 use super::{Generator, Valued};
-use crate::languages::imperative::walk::{self, PartMut};
 use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Type, Variable};
 
 const MAX_DEPTH: usize = 4;
@@ -20,7 +19,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         Self::repeat_loop,
         Self::counted_loop,
         Self::flag,
-        Self::repeated_command,
+        Self::repetition,
     ];
 
     /// Adds one command, or a few that belong together.
@@ -29,6 +28,9 @@ impl<'a, 'b> Generator<'a, 'b> {
         let mut weights = self.style.commands;
         if self.depth >= MAX_DEPTH || self.fuel <= 0 {
             weights[4..8].fill(0);
+        }
+        if self.focus.is_some() {
+            weights = [3, 0, 2 * u32::from(self.style.reads), 0, 0, 0, 0, 0, 0, 0];
         }
         Self::KINDS[self.dice.weighted(&weights)](self, out);
     }
@@ -46,6 +48,11 @@ impl<'a, 'b> Generator<'a, 'b> {
     }
 
     pub fn target(&mut self, ty: Type) -> Variable {
+        if let Some(focus) = self.focus.take().filter(|focus| {
+            self.slots[focus.index()].ty == ty && !self.slots[focus.index()].protected
+        }) {
+            return focus;
+        }
         let has_room = self.slots.len() < self.style.variables;
         // A variable that is first set inside a branch is seldom of use afterwards.
         let wants_new = has_room && self.dice.percent(if self.depth == 0 { 50 } else { 10 });
@@ -70,20 +77,24 @@ impl<'a, 'b> Generator<'a, 'b> {
     /// A target, whose old value is perhaps shown first.
     fn overwritten(&mut self, ty: Type, out: &mut Vec<Command>) -> Variable {
         let target = self.target(ty);
+        self.unless_seen(target, out)
+    }
+
+    fn unless_seen(&mut self, target: Variable, out: &mut Vec<Command>) -> Variable {
         if self.slots[target.index()].unseen && self.dice.percent(self.style.watchful) {
             self.show(target, out);
         }
         target
     }
 
-    fn assignment(&mut self, out: &mut Vec<Command>) {
+    pub fn assignment(&mut self, out: &mut Vec<Command>) {
         let target = self.target(Type::Integer);
         if let Some(old) = self.state.store[target.index()].filter(|_| self.dice.percent(25)) {
             let (operand, operator) = (self.any_integer(), self.any_operator());
             let updated = self.join(operator, (Expr::Variable(target), old), operand);
             return self.store(target, updated, out);
         }
-        let target = self.overwritten(Type::Integer, out);
+        self.unless_seen(target, out);
         let value = self.any_integer();
         self.store(target, value, out);
     }
@@ -181,65 +192,6 @@ impl<'a, 'b> Generator<'a, 'b> {
             self.state.consumed += 1;
         }
         out.push(Command::Read(targets));
-    }
-
-    fn branch(&mut self, out: &mut Vec<Command>) {
-        let (test, holds) = self.any_condition();
-        let has_else = self.dialect == Dialect::Imp || self.dice.percent(55);
-        if !has_else {
-            let body = if holds != 0 { self.block() } else { self.unreached(Self::block) };
-            return out.push(Command::If(test, body.into(), None));
-        }
-        let mut other = self.unreached(Self::block);
-        let mut taken = Vec::new();
-        // Branches that are alike, wholly or at one end, invite a translator to merge them.
-        if self.style.commands[9] > 0 && self.dice.percent(30) {
-            let part = self.dice.pick(&[0, 0, other.len() - 1]);
-            if self.dice.percent(30) {
-                self.mark(&mut taken);
-            }
-            self.echo(other[part..].to_vec(), &mut taken);
-        }
-        if taken.is_empty() || self.dice.percent(20) {
-            taken.append(&mut self.block());
-        }
-        if holds == 0 {
-            std::mem::swap(&mut taken, &mut other);
-        }
-        out.push(Command::If(test, taken.into(), Some(other.into())));
-    }
-
-    fn repeated_command(&mut self, out: &mut Vec<Command>) {
-        let back = self.dice.below(out.len().min(4));
-        let earlier = out.iter().rev().nth(back).filter(|earlier| {
-            matches!(earlier, Command::Assign(..) | Command::Write(_)) || self.fuel > 10
-        });
-        let length = out.len();
-        if let Some(earlier) = earlier.cloned() {
-            self.echo(vec![earlier], out);
-        }
-        if out.len() == length {
-            self.assignment(out);
-        }
-    }
-
-    /// Adds some earlier commands again, perhaps with one small change, if they run well here.
-    fn echo(&mut self, mut commands: Vec<Command>, out: &mut Vec<Command>) {
-        let mut until_change = if self.dice.percent(60) { self.dice.below(4) } else { usize::MAX };
-        walk::block_mut(&mut commands, &mut |part| match part {
-            PartMut::Expr(expr, _) => {
-                self.fuel -= 1;
-                if until_change == 0 {
-                    self.vary(expr);
-                }
-                until_change = until_change.wrapping_sub(1);
-            }
-            PartMut::Target(target) => self.slots[target.index()].unseen = true,
-            _ => {}
-        });
-        if self.try_from(&self.snapshot(), &commands) {
-            out.append(&mut commands);
-        }
     }
 
     /// A command for a place that must have one and should do little.

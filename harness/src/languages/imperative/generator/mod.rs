@@ -3,10 +3,12 @@
 //! Knowing every value lets it end its loops, avoid overflow and unwanted faults, and put
 //! comparisons on their boundary.
 
+mod branches;
 mod commands;
 mod conditions;
 mod integers;
 mod loops;
+mod repeats;
 mod shapes;
 mod style;
 
@@ -51,6 +53,8 @@ struct Generator<'a, 'b> {
     /// Expressions to repeat: integer ones, and conditions.
     memory: [Vec<Expr>; 2],
     last_stored: Option<Variable>,
+    /// What the next command should change, because something nearby depends on it.
+    focus: Option<Variable>,
     /// How many more leaves to make before a deliberate fault.
     fault_in: Option<usize>,
 }
@@ -78,6 +82,7 @@ pub fn generate(
         depth: 0,
         memory: Default::default(),
         last_stored: None,
+        focus: None,
     };
     generator.case()
 }

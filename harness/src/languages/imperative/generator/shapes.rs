@@ -4,7 +4,7 @@ use super::{Generator, Valued};
 use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Type, Variable};
 
 /// Just past the sizes that tables tend to have.
-const SIZES: [usize; 8] = [10, 18, 35, 35, 70, 135, 135, 270];
+const SIZES: [usize; 8] = [10, 18, 35, 70, 70, 135, 270, 270];
 /// Recursive-descent translators must be able to follow on an ordinary stack.
 const DEEPEST_EXPRESSION: usize = 135;
 const DEEPEST_NEST: usize = 70;

@@ -54,7 +54,7 @@ impl Style {
             weight(allows("repeat"), 2),
             weight(allows("to"), 3),
             weight(booleans, 2),
-            weight(true, 3),
+            weight(true, 5),
         ];
         let arithmetic = [
             1 + weight(true, 3),
@@ -76,7 +76,7 @@ impl Style {
             weight(booleans, 5),
             weight(booleans, 2),
             weight(booleans, 4),
-            weight(booleans, 1),
+            weight(booleans, 3),
             weight(true, 2),
         ];
         let large = allows("large-numerals")
@@ -104,7 +104,7 @@ impl Style {
             booleans,
             branches,
             write_lists: allows("write-lists"),
-            large_shape: allows("large-shapes") && options.scale >= 1.0 && dice.percent(7),
+            large_shape: allows("large-shapes") && options.scale >= 1.0 && dice.percent(8),
             faults: allows("faults") && dice.percent(6),
         }
     }
