@@ -46,6 +46,7 @@ pub use campaign::{Campaign, Cases, Observer};
 pub use error::{Error, show_remark};
 pub use fuzz::Fuzzer;
 pub use language::{Case, Enumeration, Faults, Language, Observed, Options, Profile, Reduction};
+pub use languages::SYSY_HEADER;
 pub use mutate::{Mutant, Mutants};
 pub use oracle::{Disagreement, Harness, Verdict};
 pub use outcome::{Ending, Kind, Outcome};

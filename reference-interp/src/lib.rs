@@ -15,6 +15,7 @@ mod error;
 pub mod eva;
 pub mod imperative;
 mod run;
+pub mod sysy;
 mod tokens;
 
 pub use deep::{Deep, MAX_NESTING, with_stack};

@@ -4,9 +4,11 @@
 //! that is steered: what triggers the known findings is cut out, and the rest is tried again.
 
 use super::Failure;
+use crate::language::Options;
 use crate::oracle::{Expectation, Harness};
 use crate::outcome::Kind;
 use crate::subject::Sample;
+use std::collections::BTreeMap;
 
 /// Cutting costs the square of a case's size.
 const MAX_STEERED_TOKENS: usize = 400;
@@ -15,9 +17,9 @@ const MAX_STEERED_TOKENS: usize = 400;
 pub struct Signature {
     kind: Kind,
     /// The traits that every case on the way to the minimal one had.
-    pub traits: Vec<&'static str>,
-    /// Other sets of traits that have led to the same finding.
-    variants: Vec<Vec<&'static str>>,
+    pub shared: Vec<&'static str>,
+    /// The traits of each minimal case that has been put down to this finding.
+    triggers: Vec<Vec<&'static str>>,
     complaint: String,
 }
 
@@ -47,8 +49,8 @@ impl Signature {
     pub fn of(failure: &Failure) -> Self {
         Signature {
             kind: failure.kind(),
-            traits: failure.sample.traits(),
-            variants: Vec::new(),
+            shared: failure.sample.traits(),
+            triggers: Vec::new(),
             complaint: complaint(failure),
         }
     }
@@ -60,23 +62,21 @@ impl Signature {
 
     pub fn narrow(&mut self, failing: &Sample) {
         let traits = failing.traits();
-        self.traits.retain(|name| traits.contains(name));
+        self.shared.retain(|name| traits.contains(name));
     }
 
     pub fn settle(&mut self, minimal: &Failure) {
         (self.kind, self.complaint) = (minimal.kind(), complaint(minimal));
-        if self.kind == Kind::Flaky {
-            self.traits.clear();
-        }
-    }
-
-    fn triggers(&self) -> impl Iterator<Item = &Vec<&'static str>> {
-        [&self.traits].into_iter().chain(&self.variants)
+        self.triggers.push(if self.kind == Kind::Flaky {
+            Vec::new()
+        } else {
+            minimal.sample.traits()
+        });
     }
 
     pub fn is_triggered(&self, kind: Kind, traits: &[&str]) -> bool {
         family(kind) == family(self.kind)
-            && self.triggers().any(|trigger| is_subset(trigger, traits))
+            && self.triggers.iter().any(|trigger| is_subset(trigger, traits))
     }
 
     pub fn explains(&self, failure: &Failure, traits: &[&str]) -> bool {
@@ -87,15 +87,54 @@ impl Signature {
         }
     }
 
-    pub fn is_like(&self, new: &Signature) -> bool {
-        let same_words = !self.complaint.is_empty() && self.complaint == new.complaint;
-        let same_trigger = self.complaint == new.complaint
-            && self.triggers().any(|trigger| *trigger == new.traits);
-        family(self.kind) == family(new.kind) && (same_words || same_trigger)
+    /// From 0 for unrelated findings to 1 for ones that cannot be told apart.
+    pub fn likeness(&self, new: &Signature, rarity: &Rarity) -> f64 {
+        let pairs =
+            self.triggers.iter().flat_map(|own| new.triggers.iter().map(move |other| (own, other)));
+        let by_traits = pairs.map(|(own, other)| rarity.overlap(own, other)).fold(0.0, f64::max);
+        match family(self.kind) == family(new.kind) {
+            true if self.complaint == new.complaint => {
+                if self.complaint.is_empty() {
+                    by_traits
+                } else {
+                    1.0
+                }
+            }
+            // A message may quote the program, so other words need not mean another cause.
+            true if self.kind != Kind::MalformedCode => by_traits / 2.0,
+            _ => 0.0,
+        }
     }
 
     pub fn widen(&mut self, other: Signature) {
-        self.variants.push(other.traits);
+        self.shared.retain(|name| other.shared.contains(name));
+        self.triggers.extend(other.triggers);
+    }
+}
+
+/// How seldom each trait turns up in small programs. A rare one says more about a cause.
+pub struct Rarity(BTreeMap<&'static str, f64>);
+
+impl Rarity {
+    const PROGRAMS: u64 = 200;
+
+    pub fn of(harness: &Harness) -> Self {
+        let (small, mut counts) = (Options { scale: 0.3, ..Options::default() }, BTreeMap::new());
+        for name in (0..Self::PROGRAMS)
+            .flat_map(|seed| harness.subject.case(seed, u64::MAX, &small).traits())
+        {
+            *counts.entry(name).or_default() += 1.0;
+        }
+        Rarity(counts)
+    }
+
+    /// The weight of the traits that both have, over that of those that either has.
+    fn overlap(&self, a: &[&str], b: &[&str]) -> f64 {
+        let weight = |name: &&str| {
+            ((Self::PROGRAMS + 10) as f64 / self.0.get(name).copied().unwrap_or(1.0)).ln()
+        };
+        let both: f64 = a.iter().filter(|name| b.contains(name)).map(weight).sum();
+        if a == b { 1.0 } else { both / (a.iter().chain(b).map(weight).sum::<f64>() - both) }
     }
 }
 
@@ -111,7 +150,7 @@ pub fn without_triggers(
         let count = |name: &&str| traits.iter().filter(|found| *found == name).count();
         known
             .iter()
-            .flat_map(Signature::triggers)
+            .flat_map(|known| &known.triggers)
             .map(|trigger| trigger.iter().map(count).min().unwrap_or(0))
             .sum()
     };

@@ -2,7 +2,7 @@
 
 use super::Run;
 use super::search::Search;
-use super::steering::{Signature, without_triggers};
+use super::steering::{Rarity, Signature, without_triggers};
 use crate::oracle::{Disagreement, Expectation, Harness, Verdict};
 use crate::outcome::Kind;
 use crate::report::{Finding, Report};
@@ -14,6 +14,9 @@ use crate::{Error, diagnosis};
 const ALWAYS_STEERED: u64 = 12;
 /// Past this many findings, a failure is counted with the last one of its kind.
 const MAX_FINDINGS: usize = 50;
+/// One bug has many minimal cases, so the more relatives a new one has, the less like one of them
+/// it need be to join it: this alike to one, or this alike to each of two, or of three.
+const ALIKE: [f64; 3] = [0.7, 0.35, 0.04];
 
 /// A case on which the two sides disagree.
 #[derive(Clone)]
@@ -61,11 +64,12 @@ pub(super) struct Triage<'a, 'r> {
     run: &'a Run<'r>,
     /// One for each finding of the report.
     known: Vec<Signature>,
+    rarity: Option<Rarity>,
 }
 
 impl<'a, 'r> Triage<'a, 'r> {
     pub fn new(run: &'a Run<'r>) -> Self {
-        Triage { run, known: Vec::new() }
+        Triage { run, known: Vec::new(), rarity: None }
     }
 
     pub fn file(&mut self, failure: Failure, report: &mut Report) -> Result<(), Error> {
@@ -111,7 +115,7 @@ impl<'a, 'r> Triage<'a, 'r> {
         let result = search.minimise(&self.known);
         let Search { original, best, signature, passing, runs, .. } = search;
         let mut finding = Finding { shrink_runs: runs, ..Finding::new(&best, &original, file) };
-        finding.shared_features = signature.traits.iter().map(|&name| name.to_owned()).collect();
+        finding.shared_features = signature.shared.iter().map(|&name| name.to_owned()).collect();
         if result.is_ok() {
             self.run.workers.with_session(0, |session| {
                 diagnosis::diagnose(self.run.harness, session, &best, &passing, &mut finding)
@@ -124,14 +128,28 @@ impl<'a, 'r> Triage<'a, 'r> {
         result
     }
 
+    fn twin(&mut self, report: &Report, new: usize) -> Option<usize> {
+        let certain =
+            (0..new).find(|&old| report.findings[old].has_same_cause(&report.findings[new]));
+        // A grammar's findings are told apart by their suspects alone.
+        if certain.is_some() || new == 0 || !report.findings[new].suspects.is_empty() {
+            return certain;
+        }
+        let rarity = self.rarity.get_or_insert_with(|| Rarity::of(self.run.harness));
+        let mut relatives: Vec<(f64, usize)> =
+            (0..new).map(|old| (self.known[old].likeness(&self.known[new], rarity), old)).collect();
+        relatives.sort_by(|a, b| b.0.total_cmp(&a.0));
+        relatives
+            .iter()
+            .zip(ALIKE)
+            .any(|(relative, enough)| relative.0 >= enough)
+            .then_some(relatives[0].1)
+    }
+
     /// Folds the last finding into an earlier one with the same cause.
     fn group(&mut self, report: &mut Report) {
         let new = report.findings.len() - 1;
-        let same = |old: &usize| {
-            report.findings[*old].has_same_cause(&report.findings[new])
-                || self.known[*old].is_like(&self.known[new])
-        };
-        let Some(old) = (0..new).find(same) else { return self.run.observer.found(report, new) };
+        let Some(old) = self.twin(report, new) else { return self.run.observer.found(report, new) };
         let (duplicate, signature) = (report.findings.remove(new), self.known.remove(new));
         self.run.observer.withdrawn(&duplicate);
         self.known[old].widen(signature);

@@ -5,6 +5,9 @@ mod eva;
 mod imperative;
 mod names;
 mod reductions;
+mod sysy;
+
+pub use sysy::SYSY_HEADER;
 
 use crate::subject::Subject;
 use faithful_reference::imperative::Dialect;
@@ -16,4 +19,5 @@ pub const ALL: &[Subject] = &[
     Subject::new(&Imperative(Dialect::Pam)),
     Subject::new(&Imperative(Dialect::Imp)),
     Subject::new(&eva::Eva),
+    Subject::new(&sysy::SysY),
 ];

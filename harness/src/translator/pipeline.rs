@@ -121,6 +121,7 @@ impl From<Rejection> for Trouble {
 impl Session for Work<'_> {
     fn translate(&mut self, source: &str) -> Result<(), Trouble> {
         self.text.clear();
+        self.workspace.messages.clear();
         if self.pipeline.is_outside() {
             self.workspace.begin(source)?;
         }
@@ -133,7 +134,9 @@ impl Session for Work<'_> {
                 let panicked = |_| Trouble::new(Kind::Crash, "the translator panicked");
                 let translation =
                     catch_unwind(AssertUnwindSafe(|| translate(source))).map_err(panicked)?;
-                self.text = translation.map_err(|reason| Trouble::new(Kind::Rejected, reason))?;
+                self.text = translation
+                    .inspect_err(|reason| self.workspace.messages.clone_from(reason))
+                    .map_err(|reason| Trouble::new(Kind::Rejected, reason))?;
             }
             _ => return Ok(()),
         }

@@ -7,7 +7,7 @@ use super::{Callee, Instruction, Program, Slot};
 use crate::machine::{Exit, Setup, Step};
 use std::io::Write;
 
-const MAX_SLOTS: usize = 1 << 25;
+const MAX_SLOTS: usize = 1 << 24;
 /// Where `main` returns to.
 const FINISHED: usize = usize::MAX;
 

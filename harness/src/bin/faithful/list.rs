@@ -6,6 +6,7 @@ use faithful::{Error, Subject};
 
 pub fn list(grammar: Option<&str>) -> Done {
     console::print(match grammar {
+        Some("sysy.h") => faithful::SYSY_HEADER.to_owned(),
         Some(name) => builtin::find(name).map_err(Error::Usage)?.text,
         None => overview(),
     })?;

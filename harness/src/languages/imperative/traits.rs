@@ -11,6 +11,11 @@ pub fn of(program: &Program) -> Vec<&'static str> {
     let mut traits = Vec::new();
     let mut stores = vec![0; program.names.len()];
     let mut used = vec![false; program.names.len()];
+    program
+        .declarations
+        .iter()
+        .flat_map(|declared| &declared.variables)
+        .for_each(|variable| used[variable.index()] = true);
     let mut operations: Vec<&Expr> = Vec::new();
     let mut compounds = 0;
     walk::block(&program.body, &mut |part| match part {
@@ -115,13 +120,18 @@ fn of_expr(expr: &Expr, traits: &mut Vec<&'static str>) {
         Expr::Number(_) | Expr::Digits(_) => traits.push("large numeral"),
         Expr::Truth(_) => traits.extend(["true or false", "booleans"]),
         Expr::Variable(_) => traits.push("variable"),
-        Expr::Negate(_) => traits.push("negation"),
+        Expr::Negate(inner) => traits.extend(
+            ["negation", "double negation"]
+                .iter()
+                .take(1 + usize::from(matches!(inner.bare(), Expr::Negate(_)))),
+        ),
         Expr::Not(_) => traits.extend(["not", "booleans"]),
         Expr::Group(_) => traits.push("parentheses"),
         Expr::Conditional(..) => traits.push("conditional expression"),
         Expr::Effect(..) => traits.push("side effect"),
         Expr::Binary(operator, left, right) => {
-            let is_operation = |expr: &Expr| matches!(expr.bare(), Expr::Binary(..));
+            let is_operation =
+                |expr: &Expr| matches!(expr.bare(), Expr::Binary(..) | Expr::Negate(_));
             let right_of_right =
                 matches!(right.bare(), Expr::Binary(_, _, inner) if is_operation(inner));
             let has = |value| {

@@ -1,0 +1,217 @@
+//! The definition of what expressions mean. Operands go from left to right, and a strict run
+//! checks that no other order would differ.
+
+use super::ast::*;
+use super::execute::{Flow, Interpreter};
+use super::library::Library;
+use super::state::{Stop, View};
+use super::values::Value;
+use crate::with_stack;
+use rustc_hash::FxHashMap;
+
+const MAX_CALL_DEPTH: usize = 200_000;
+/// Input and output count as writes to this address.
+pub(super) const OUTSIDE: usize = usize::MAX;
+
+/// What the operands that are being evaluated have touched.
+#[derive(Default)]
+pub(super) struct Effects {
+    /// Addresses, and whether each was written.
+    log: Vec<(usize, bool)>,
+    /// The length of the log at its last write.
+    written: usize,
+    /// How many groups of operands are open.
+    open: usize,
+}
+
+impl Effects {
+    #[inline]
+    pub fn touch(&mut self, address: usize, writes: bool) {
+        if self.open > 0 {
+            self.log.push((address, writes));
+            self.written = if writes { self.log.len() } else { self.written };
+        }
+    }
+
+    /// Whether one stretch of the log writes what the next touches, or the reverse. Addresses
+    /// from `top` up are the locals of finished calls.
+    fn clash(&self, start: usize, middle: usize, top: usize) -> bool {
+        if self.written <= start || middle == start || middle == self.log.len() {
+            return false;
+        }
+        let lasting = |&&(address, _): &&(usize, bool)| address < top || address == OUTSIDE;
+        let mut later: FxHashMap<usize, bool> = FxHashMap::default();
+        self.log[middle..]
+            .iter()
+            .filter(lasting)
+            .for_each(|&(address, writes)| *later.entry(address).or_default() |= writes);
+        self.log[start..middle]
+            .iter()
+            .any(|(address, writes)| later.get(address).is_some_and(|&other| other || *writes))
+    }
+}
+
+pub(super) enum Argument<'e> {
+    Number(Value),
+    Array(View),
+    Text(&'e str),
+}
+
+impl Interpreter<'_> {
+    /// Runs parts whose order C leaves open.
+    #[inline]
+    pub(super) fn unsequenced<T>(
+        &mut self,
+        parts: impl IntoIterator<Item = T>,
+        mut run: impl FnMut(&mut Self, T) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let (start, top) = (self.effects.log.len(), self.state.top());
+        self.effects.open += usize::from(self.strict);
+        for part in parts {
+            let middle = self.effects.log.len();
+            run(self, part)?;
+            if self.effects.clash(start, middle, top) {
+                return Err(Stop::Fault("the result depends on the order of evaluation"));
+            }
+        }
+        self.effects.open -= usize::from(self.strict);
+        if self.effects.open == 0 {
+            self.effects.log.clear();
+            self.effects.written = 0;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn either_order<A, B>(
+        &mut self,
+        mut first: impl FnMut(&mut Self) -> Result<A, Stop>,
+        mut second: impl FnMut(&mut Self) -> Result<B, Stop>,
+    ) -> Result<(A, B), Stop> {
+        if !self.strict {
+            return Ok((first(self)?, second(self)?));
+        }
+        let (mut a, mut b) = (None, None);
+        self.unsequenced([true, false], |interpreter, is_first| {
+            if is_first {
+                first(interpreter).map(|done| a = Some(done))
+            } else {
+                second(interpreter).map(|done| b = Some(done))
+            }
+        })?;
+        Ok(a.zip(b).expect("both parts have run"))
+    }
+
+    #[inline]
+    pub(super) fn load(&mut self, view: View) -> Result<Value, Stop> {
+        self.effects.touch(view.address, false);
+        self.state.load(view)
+    }
+
+    #[inline]
+    pub(super) fn store(&mut self, view: View, value: Value) -> Result<(), Stop> {
+        self.effects.touch(view.address, true);
+        self.state.store(view, value, self.strict)
+    }
+
+    #[inline]
+    pub(super) fn locate(&mut self, place: &Place) -> Result<View, Stop> {
+        let mut view = self.state.view(place.name)?;
+        if !place.indices.is_empty() {
+            self.unsequenced(place.indices.iter(), |interpreter, index| {
+                let index = with_stack(|| interpreter.evaluate(index))?.to_int(false)?;
+                interpreter.state.index(view, index, interpreter.strict).map(|part| view = part)
+            })?;
+        }
+        Ok(view)
+    }
+
+    /// Evaluates an expression.
+    pub fn evaluate(&mut self, expr: &Expr) -> Result<Value, Stop> {
+        self.step()?;
+        let value = match expr {
+            Expr::Int(value, _) => Value::of_numeral(*value, self.strict)?,
+            Expr::Float(value, _) => Value::Float(*value),
+            Expr::Text(_) => Value::Void,
+            Expr::Place(place) => match self.locate(place)? {
+                element @ View { rank: 0, .. } => self.load(element)?,
+                _ => Value::Void,
+            },
+            Expr::Call(name, arguments) => with_stack(|| self.call(*name, arguments))?,
+            Expr::Group(inner) => with_stack(|| self.evaluate(inner))?,
+            Expr::Unary(sign, inner) => {
+                with_stack(|| self.evaluate(inner))?.signed(*sign, self.strict)?
+            }
+            Expr::Binary(operator, left, right) => {
+                with_stack(|| self.binary(*operator, left, right))?
+            }
+        };
+        self.watcher.iter_mut().for_each(|watcher| watcher(expr, value));
+        Ok(value)
+    }
+
+    fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr) -> Result<Value, Stop> {
+        let truth = match operator {
+            Operator::And => self.evaluate(left)?.is_true()? && self.evaluate(right)?.is_true()?,
+            Operator::Or => self.evaluate(left)?.is_true()? || self.evaluate(right)?.is_true()?,
+            _ => {
+                let (a, b) = self.either_order(
+                    |interpreter| interpreter.evaluate(left),
+                    |interpreter| interpreter.evaluate(right),
+                )?;
+                return a.apply(operator, b, self.strict);
+            }
+        };
+        Ok(Value::Int(truth.into()))
+    }
+
+    fn argument<'e>(&mut self, expr: &'e Expr) -> Result<Argument<'e>, Stop> {
+        Ok(match expr.bare() {
+            Expr::Text(quoted) => Argument::Text(&quoted[1..quoted.len() - 1]),
+            Expr::Place(place) if self.state.view(place.name)?.rank > place.indices.len() => {
+                Argument::Array(self.locate(place)?)
+            }
+            _ => Argument::Number(self.evaluate(expr)?),
+        })
+    }
+
+    pub(super) fn call(&mut self, name: Name, given: &[Expr]) -> Result<Value, Stop> {
+        let mut arguments = Vec::with_capacity(given.len());
+        self.unsequenced(given, |interpreter, expr| {
+            interpreter.argument(expr).map(|argument| arguments.push(argument))
+        })?;
+        let Some(&Some(function)) = self.functions.get(name.index()) else {
+            return self.call_library(
+                Library::of(name).ok_or(Stop::Fault("a function is not defined"))?,
+                &arguments,
+            );
+        };
+        if self.calls == MAX_CALL_DEPTH {
+            return Err(Stop::Limit("calls are nested 200000 deep"));
+        }
+        let scope = self.state.mark();
+        let caller = std::mem::replace(&mut self.state.frame, scope.bindings);
+        for (parameter, argument) in function.parameters.iter().zip(arguments) {
+            let view = match argument {
+                Argument::Array(view) => view,
+                Argument::Number(value) => self
+                    .state
+                    .allocate(parameter.ty, &[], false)
+                    .and_then(|view| self.state.store(view, value, self.strict).map(|()| view))?,
+                Argument::Text(_) => return Err(Stop::Fault("only `putf` takes a string")),
+            };
+            self.state.bind(parameter.name, view, false);
+        }
+        self.calls += 1;
+        let flow = self.block(&function.body)?;
+        self.calls -= 1;
+        self.state.release(scope);
+        self.state.frame = caller;
+        match flow {
+            _ if function.result == Type::Void => Ok(Value::Void),
+            Flow::Return(value) => value.convert(function.result, self.strict),
+            _ if self.strict => Err(Stop::Fault("a function ends without returning its value")),
+            _ => Ok(Value::Void),
+        }
+    }
+}
