@@ -2,4 +2,5 @@
 
 pub mod baseline;
 pub mod hunt;
+pub mod large;
 pub mod planted;

@@ -188,6 +188,8 @@ pub struct Model {
     pub symbols: Vec<Symbol>,
     pub terminals: usize,
     pub start: usize,
+    /// The terminals that are shifted where there is a choice.
+    pub shifted: Vec<usize>,
     pub productions: Vec<Production>,
     pub attributes: Vec<Attribute>,
     pub data: Vec<Data>,

@@ -9,7 +9,7 @@ use crate::model::{Place, Value};
 use crate::problem::{Problem, line_at};
 use crate::syntax::outline::Outline;
 use crate::syntax::parser::Parser;
-use crate::syntax::scanner::Transitions;
+use crate::syntax::transitions::Transitions;
 use crate::syntax::tree::Tree;
 
 /// How much a translation records.
@@ -46,7 +46,7 @@ pub struct Rejection {
 /// Translates one text after another, in buffers that it keeps.
 pub struct Engine<'g> {
     pub(crate) grammar: &'g Grammar,
-    transitions: Transitions,
+    transitions: Transitions<'g>,
     parser: Parser,
     pub(crate) tree: Tree,
     pub(crate) heap: Heap,
@@ -97,7 +97,7 @@ impl<'g> Engine<'g> {
         if text.len() > u32::MAX as usize / 32 {
             return Err(Problem { range: 0..0, message: "the text is too large".into() });
         }
-        self.grammar.scanner.scan(&mut self.transitions, text, &mut self.tree.tokens)
+        self.transitions.scan(text, &mut self.tree.tokens)
     }
 
     fn parse(&mut self, text: &str, complete: bool) -> Result<(), Problem> {

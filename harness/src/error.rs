@@ -5,7 +5,7 @@ use faithful_compiler::Remark;
 use std::ops::Range;
 use std::path::PathBuf;
 
-/// How much of a long line an excerpt shows on each side of its place.
+/// How much of a long line an excerpt shows after its place.
 const CONTEXT: usize = 100;
 const MAX_SHOWN: usize = 20;
 
@@ -90,14 +90,13 @@ fn excerpt(severity: &str, file: &str, text: &str, range: Range<usize>, message:
     let line_start = text[..range.start].rfind('\n').map_or(0, |feed| feed + 1);
     let line_end = text[range.start..].find('\n').map_or(text.len(), |feed| range.start + feed);
     let line = 1 + text[..line_start].matches('\n').count();
-    let column = 1 + text[line_start..range.start].chars().count();
-    let start = text.ceil_char_boundary(line_start.max(range.start.saturating_sub(CONTEXT)));
     let end = text.floor_char_boundary(line_end.min(range.start + CONTEXT));
-    let marked = AnnotationKind::Primary.span(range.start - start..range.end.min(end) - start);
+    let marked =
+        AnnotationKind::Primary.span(range.start - line_start..range.end.min(end) - line_start);
     let (title, notes) = message.split_once('\n').unwrap_or((message, ""));
     let title: String = title.chars().take(8 * CONTEXT).collect();
-    let group = (Level::ERROR.with_name(severity).primary_title(title))
-        .element(annotate_snippets::Origin::path(file).line(line).char_column(column))
-        .element(Snippet::source(&text[start..end]).line_start(line).annotation(marked));
+    let snippet = Snippet::source(&text[line_start..end]).path(file).line_start(line);
+    let group =
+        Level::ERROR.with_name(severity).primary_title(title).element(snippet.annotation(marked));
     format!("{}\n{notes}", Renderer::plain().render(&[group])).trim_end().to_owned()
 }

@@ -50,6 +50,8 @@ fn declare_symbols(definition: &Definition, model: &mut Model) -> Result<(), Fla
     let start = definition.start.as_ref();
     let start = start.ok_or_else(|| Span::default().says("the grammar has no production"))?;
     model.start = nonterminal(start, model)?;
+    model.shifted =
+        definition.shifted.iter().map(|name| symbol(name, model)).collect::<Result<_, _>>()?;
     Ok(())
 }
 

@@ -17,6 +17,8 @@ pub enum Item {
     IgnoreCase,
     Token(Token),
     Skip(Name),
+    /// A token that is shifted at once where it could also end a phrase.
+    Shift(Name),
     Type(TypeDefinition),
     Group(Name, Vec<Name>),
     Attribute(Attribute),

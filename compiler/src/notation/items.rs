@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind};
 use crate::problem::{Flaw, did_you_mean};
 
-const KEYWORDS: [&str; 15] = [
+const KEYWORDS: [&str; 16] = [
     "extends",
     "language",
     "machine",
@@ -21,6 +21,7 @@ const KEYWORDS: [&str; 15] = [
     "function",
     "replace",
     "remove",
+    "shift",
 ];
 
 pub fn parse(file: usize, text: &str) -> Result<Vec<Item>, Flaw> {
@@ -56,6 +57,7 @@ impl Cursor<'_> {
             "start" => Item::Start(self.name()?),
             "ignore" => self.expect("case").map(|()| Item::IgnoreCase)?,
             "skip" => Item::Skip(self.pattern()?),
+            "shift" => Item::Shift(self.symbol()?),
             "token" => {
                 let name = self.symbol()?;
                 self.expect("=")?;

@@ -7,4 +7,5 @@ pub mod outline;
 pub mod parser;
 pub mod scanner;
 pub mod table;
+pub mod transitions;
 pub mod tree;

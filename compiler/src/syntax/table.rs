@@ -53,6 +53,7 @@ impl Table {
                 let entry = &mut actions[state * width + terminal];
                 match *entry {
                     Action::Error => *entry = reduce,
+                    Action::Shift(_) if model.shifted.contains(&terminal) => {}
                     Action::Fork(conflict) => conflicts[conflict as usize].actions.push(reduce),
                     other => {
                         *entry = Action::Fork(conflicts.len() as u32);

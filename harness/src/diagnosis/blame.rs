@@ -1,12 +1,18 @@
 //! Ranks the rules that fired in a minimal case by how well they predict failure.
+//!
+//! Two spectra are kept over the cases near it. One counts whole programs. The other counts
+//! stretches of a run: the one that ends in the first wrong step fails, and the earlier ones pass.
 
 use super::probe::{Probe, Prober, ones};
+use crate::language::Options;
 use crate::oracle::STEPS;
 use crate::subject::Sample;
 use faithful_compiler::PointKind;
 
 const SUSPECTS: usize = 5;
 const FRESH_CASES: u64 = 150;
+/// A production that only copies attributes is seldom at fault.
+const COPYING: f64 = 0.8;
 
 #[derive(Clone)]
 struct Spectrum {
@@ -24,7 +30,18 @@ impl Spectrum {
         self.failures += f64::from(failed);
     }
 
-    fn ochiai(&self, point: usize) -> f64 {
+    fn add_behind(
+        &mut self,
+        probe: &Probe,
+        failed: bool,
+        instructions: impl Iterator<Item = usize>,
+    ) {
+        let behind = probe.nodes_behind(instructions);
+        self.add(probe, failed, |node| behind[node]);
+    }
+
+    /// Ochiai's measure.
+    fn suspicion(&self, point: usize) -> f64 {
         let failing = self.failing[point];
         if failing == 0.0 {
             0.0
@@ -34,31 +51,39 @@ impl Spectrum {
     }
 }
 
+/// The prober has just made `minimal`.
 pub fn rank(prober: &mut Prober, minimal: &Probe, passing: &[Sample]) -> Vec<usize> {
     let (harness, points) = (prober.harness, prober.grammar.points());
-    let mut whole = Spectrum {
-        failing: vec![0.0; points.len()],
-        passing: vec![0.0; points.len()],
-        failures: 0.0,
-    };
+    let none = vec![0.0; points.len()];
+    let mut whole = Spectrum { failing: none.clone(), passing: none, failures: 0.0 };
     let mut local = whole.clone();
-    let mut add = |probe: &Probe, failed: bool| {
+    // When a label is defined twice, only other definitions of labels can speak for a rule.
+    let is_label_clash = minimal.run.executed.is_empty() && minimal.run.doubtful.len() > 1;
+    let definition =
+        is_label_clash.then(|| prober.last_words().swap_remove(minimal.run.doubtful[0]));
+    let mut add = |prober: &Prober, probe: &Probe, failed: bool| {
         whole.add(probe, failed, |_| true);
         if failed {
-            let behind = probe.nodes_behind(probe.run.doubtful.iter().copied());
-            local.add(probe, true, |node| behind[node]);
+            local.add_behind(probe, true, probe.run.doubtful.iter().copied());
         }
-        let behind = probe.nodes_behind(ones(&probe.run.confirmed));
-        local.add(probe, false, |node| behind[node]);
+        match &definition {
+            None => local.add_behind(probe, false, ones(&probe.run.confirmed)),
+            Some(_) if failed => {}
+            Some(word) => local.add_behind(
+                probe,
+                false,
+                ones(&prober.last_words().iter().map(|own| own == word).collect::<Vec<_>>()),
+            ),
+        }
     };
-    add(minimal, true);
-    let small = crate::Options { scale: 0.25, ..harness.options.clone() };
+    add(prober, minimal, true);
+    let small = Options { scale: 0.25, ..harness.options.clone() };
     let fresh = (0..FRESH_CASES).map(|index| (harness.subject.case(0, index, &small), None));
     for (sample, known) in passing.iter().map(|sample| (sample.clone(), Some(false))).chain(fresh) {
         let expected = harness.expect(&sample, STEPS);
         if harness.is_conclusive(&expected) {
             let probe = prober.probe(&sample, &expected);
-            probe.failed.or(known).into_iter().for_each(|failed| add(&probe, failed));
+            probe.failed.or(known).into_iter().for_each(|failed| add(prober, &probe, failed));
         }
     }
     let mut fired = vec![false; points.len()];
@@ -66,8 +91,9 @@ pub fn rank(prober: &mut Prober, minimal: &Probe, passing: &[Sample]) -> Vec<usi
     let mut scores = vec![0.0f64; points.len()];
     for point in ones(&fired) {
         let owner = if let PointKind::Branch(owner) = points[point].kind { owner } else { point };
-        let weight = if points[point].has_rules { 1.0 } else { 0.5 };
-        scores[owner] = scores[owner].max(weight * (whole.ochiai(point) + local.ochiai(point)));
+        let weight = if points[point].has_rules || is_label_clash { 1.0 } else { COPYING };
+        scores[owner] =
+            scores[owner].max(weight * (whole.suspicion(point) + local.suspicion(point)));
     }
     let mut ranked: Vec<usize> = ones(&fired).filter(|&point| scores[point] > 0.0).collect();
     ranked.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));

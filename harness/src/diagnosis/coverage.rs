@@ -27,6 +27,9 @@ pub(crate) fn coverage(
         (vec![false; points.len()], vec![false; points.len()], 0);
     while coverage.traced < report.cases && bytes < TRACED_BYTES && executed.contains(&false) {
         let sample = case(coverage.traced);
+        if sample.text().len() > TRACED_BYTES {
+            break;
+        }
         (coverage.traced, bytes) = (coverage.traced + 1, bytes + sample.text().len());
         let probe = prober.probe(&sample, &harness.expect(&sample, STEPS));
         probe.mark(&mut translated, |_| true);
@@ -34,6 +37,9 @@ pub(crate) fn coverage(
         let ran = probe.nodes_behind(ones(&probe.run.executed));
         let is_unknown = probe.failed.is_none() || prober.grammar.machine().is_none();
         probe.mark(&mut executed, |node| ran[node] || is_unknown);
+    }
+    if coverage.traced == 0 {
+        return coverage;
     }
     coverage.rules = points.len();
     for (index, point) in points.iter().enumerate().filter(|(index, _)| !executed[*index]) {

@@ -5,7 +5,7 @@ use crate::language::Observed;
 use crate::oracle::{Expectation, Harness};
 use crate::subject::Sample;
 use crate::translator::{Back, Pipeline};
-use faithful_compiler::machine::Executable;
+use faithful_compiler::machine::{Executable, is_mnemonic};
 use faithful_compiler::{Detail, Engine, Grammar, Trace};
 
 pub(crate) struct Prober<'a> {
@@ -41,6 +41,12 @@ impl<'a> Prober<'a> {
             .collect()
     }
 
+    /// The last word of each instruction of the last translation.
+    pub fn last_words(&self) -> Vec<String> {
+        let listing = self.engine.listing();
+        (0..listing.len()).map(|index| listing.last_word(index)).collect()
+    }
+
     pub fn trace(&mut self, sample: &Sample) -> (bool, Trace) {
         (self.engine.translate(sample.text(), Detail::Traced).is_ok(), self.engine.trace())
     }
@@ -62,11 +68,20 @@ impl<'a> Prober<'a> {
             Ok(executable) => {
                 divergence::follow(self.harness, &executable, listing, sample, expected, true)
             }
-            Err(bad) => Followed {
-                doubtful: vec![bad.instruction],
-                wrong: Some((bad.instruction, bad.message)),
-                ..Followed::default()
-            },
+            Err(bad) => {
+                // A label that is defined twice has two places to answer for.
+                let head = listing.word(bad.instruction, 0);
+                let same = |index: &usize| {
+                    *index == bad.instruction
+                        || (!is_mnemonic(&head) && listing.word(*index, 0) == head)
+                };
+                let doubtful = (0..=bad.instruction).filter(same).collect();
+                Followed {
+                    doubtful,
+                    wrong: Some((bad.instruction, bad.message)),
+                    ..Followed::default()
+                }
+            }
         };
         Probe { trace, failed: Some(run.wrong.is_some()), run }
     }

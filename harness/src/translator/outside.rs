@@ -204,14 +204,14 @@ impl Workspace {
     /// The translation's text; empty if it is a binary.
     pub fn compile(&mut self, compiler: &Shell) -> Result<String, Trouble> {
         let mut bytes = self.submit(compiler)?;
-        if compiler.template.contains("{out}") {
-            bytes.clear();
-            // A command may keep its translation beside `{out}`, for `--exec` to find.
-            if let Ok(file) = std::fs::File::open(self.path("out")) {
+        // A command may use `{out}` only to name files beside it.
+        match std::fs::File::open(self.path("out")) {
+            Ok(file) => {
+                bytes.clear();
                 _ = file.take(MAX_TRANSLATION as u64).read_to_end(&mut bytes);
             }
-        } else {
-            self.save_translation(&bytes)?;
+            Err(_) if self.path("out").is_dir() => {}
+            Err(_) => self.save_translation(&bytes)?,
         }
         Ok(Some(&bytes)
             .filter(|bytes| !bytes.starts_with(b"\x7fELF"))

@@ -206,14 +206,14 @@ impl State<'_> {
             Callee::Function { .. } if self.slots.len() + 4 * self.callers.len() > MAX_SLOTS => {
                 return Err(Exit::Runaway("the calls are nested too deep".into()));
             }
-            Callee::Function { entry, frame, formals } => {
+            Callee::Function { entry, frame, .. } => {
                 self.callers.push(Caller {
                     next: self.next,
                     frame: self.frame,
                     arrays: self.arrays.count(),
                     result,
                 });
-                (self.next, self.frame) = (entry + formals, self.slots.len());
+                (self.next, self.frame) = (entry, self.slots.len());
                 self.slots.extend(self.arguments.drain(first..));
                 self.slots.resize(self.frame + frame, Value::Unset);
             }

@@ -196,8 +196,13 @@ pub fn merge_and_rename(edits: &mut Edits) {
         }
         let is_free = |name: &String| !used.iter().any(|&other| program.names[other] == *name);
         let (old, keywords) = (&program.names[gone], program.dialect.keywords());
-        let shorter =
-            [old[..old.len() / 2].to_owned(), old[..old.len() - 1].to_owned(), old[1..].to_owned()];
+        let first_of_its_series = format!("{}1", old.trim_end_matches(char::is_numeric));
+        let shorter = [
+            old[..old.len() / 2].to_owned(),
+            old[..old.len() - 1].to_owned(),
+            old[1..].to_owned(),
+            first_of_its_series,
+        ];
         let is_name = |name: &String| {
             name.starts_with(|c: char| c.is_ascii_alphabetic())
                 && !keywords.contains(&name.as_str())

@@ -83,6 +83,7 @@ impl Generator<'_, '_> {
         };
         self.only_constants = false;
         self.scope.pop();
+        self.recent.clear();
         Definition { name, dimensions: lengths, initial }
     }
 

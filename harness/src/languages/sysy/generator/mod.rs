@@ -231,7 +231,9 @@ impl Generator<'_, '_> {
         let (state, outer) =
             (self.state.clone(), std::mem::replace(&mut self.innermost, self.scope.len()));
         self.depth += 1;
+        self.recent.clear();
         let made = make(self);
+        self.recent.clear();
         self.depth -= 1;
         self.scope.truncate(self.innermost);
         (self.state, self.innermost) = (state, outer);

@@ -1,0 +1,53 @@
+//! How soon each planted bug is found, and how well it is shrunk.
+
+use crate::table;
+use faithful_bench::hunt::{hunt, median, witness_tokens};
+use faithful_bench::planted::catalogue;
+
+pub fn planted() {
+    let method = "Each bug of `bench/src/planted` is looked for alone, on seeds 1 to 10, in up to 2,000 programs, with the translator \
+        in process. Seconds include shrinking. Size is in tokens, as a multiple of the smallest witness that we could write. \
+        Findings are those of `--keep-going` on seed 1.";
+    let columns = [
+        "bug",
+        "seeds",
+        "programs, median",
+        "most",
+        "seconds, median",
+        "size, median",
+        "most",
+        "shrink runs, median",
+        "findings",
+    ];
+    table("Planted bugs", method, &columns);
+    let (mut all_sizes, mut all_runs, most) =
+        (Vec::new(), Vec::new(), |numbers: &[f64]| numbers.iter().copied().fold(0.0, f64::max));
+    for bug in catalogue() {
+        let reports: Vec<_> = (1..=10).map(|seed| hunt(&[&bug], seed, false)).collect();
+        let findings = || reports.iter().flat_map(|report| &report.findings);
+        let programs: Vec<f64> = reports.iter().map(|report| report.cases as f64).collect();
+        let sizes: Vec<f64> =
+            findings().map(|finding| finding.tokens as f64 / witness_tokens(&bug) as f64).collect();
+        let runs: Vec<f64> = findings().map(|finding| finding.shrink_runs as f64).collect();
+        println!(
+            "| {} | {} | {} | {} | {:.3} | {:.2} | {:.2} | {} | {} |",
+            bug.name,
+            findings().count(),
+            median(programs.clone()),
+            most(&programs),
+            median(reports.iter().map(|report| report.seconds)),
+            median(sizes.clone()),
+            most(&sizes),
+            median(runs.clone()),
+            hunt(&[&bug], 1, true).findings.len(),
+        );
+        all_sizes.extend(sizes);
+        all_runs.extend(runs);
+    }
+    let worst = most(&all_sizes);
+    println!(
+        "\nOver all: the median size is {:.2}, the largest {worst:.2}, and the median takes {} runs.",
+        median(all_sizes),
+        median(all_runs)
+    );
+}

@@ -1,0 +1,45 @@
+//! Prints the in-process part of `docs/performance.md`. An argument picks sections by name.
+
+mod finding;
+mod scaling;
+mod speed;
+
+use std::time::Instant;
+
+/// The least time of a few tries, in seconds, which is the one that noise touched least.
+fn best_of<T>(tries: usize, mut work: impl FnMut() -> T) -> f64 {
+    let time = |_| {
+        let started = Instant::now();
+        std::hint::black_box(work());
+        started.elapsed().as_secs_f64()
+    };
+    (0..tries).map(time).fold(f64::MAX, f64::min)
+}
+
+fn table(title: &str, method: &str, columns: &[&str]) {
+    println!(
+        "## {title}\n\n{method}\n\n| {} |\n|{}",
+        columns.join(" | "),
+        " --- |".repeat(columns.len())
+    );
+}
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let sections: [(&str, fn()); 6] = [
+        ("loop", speed::whole_loop),
+        ("stages", speed::stages),
+        ("emulators", speed::emulators),
+        ("grammars", speed::grammars),
+        ("linearity", scaling::linearity),
+        ("planted", finding::planted),
+    ];
+    for (_, section) in sections
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    {
+        section();
+        println!();
+    }
+}

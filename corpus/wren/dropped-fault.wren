@@ -1,0 +1,5 @@
+program p is
+  var a : boolean;
+begin
+  a := true or a
+end

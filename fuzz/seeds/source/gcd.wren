@@ -1,0 +1,1 @@
+../../../corpus/wren/gcd.wren

@@ -1,0 +1,45 @@
+//! What the fuzz targets do.
+
+pub mod readers;
+
+use faithful::{Fuzzer, Subject};
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicU8, Ordering};
+
+const COUNTERS: usize = 1 << 14;
+
+/// libFuzzer takes every byte of this section as a coverage counter. An engine's own edges say
+/// little about a grammar, so these count its rules.
+// Naming a section is the only way to reach it, and the compiler calls that unsafe.
+#[unsafe(link_section = "__libfuzzer_extra_counters")]
+#[used]
+static FIRED: [AtomicU8; COUNTERS] = [const { AtomicU8::new(0) }; COUNTERS];
+
+thread_local! {
+    static FUZZER: RefCell<Option<Fuzzer>> = const { RefCell::new(None) };
+}
+
+fn count(feature: usize) {
+    let counter = &FIRED[feature % COUNTERS];
+    counter.store(counter.load(Ordering::Relaxed).saturating_add(1), Ordering::Relaxed);
+}
+
+/// Tests the grammar that `FAITHFUL_GRAMMAR` names, or else the language's own, on one case.
+pub fn translation(language: &str, bytes: &[u8]) {
+    let start = || {
+        let grammar = std::env::var("FAITHFUL_GRAMMAR").unwrap_or_else(|_| language.to_owned());
+        Subject::named(language)
+            .and_then(|subject| Fuzzer::new(subject, &grammar))
+            .unwrap_or_else(|error| give_up(&error))
+    };
+    match FUZZER.with_borrow_mut(|fuzzer| fuzzer.get_or_insert_with(start).test(bytes, count)) {
+        Ok(None) => {}
+        Ok(Some(report)) => panic!("the translation disagrees with the reference\n\n{report}"),
+        Err(error) => give_up(&error),
+    }
+}
+
+fn give_up(error: &faithful::Error) -> ! {
+    eprintln!("{error}");
+    std::process::exit(2)
+}

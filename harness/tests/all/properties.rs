@@ -1,0 +1,248 @@
+//! Seeded properties of every language, and what its generator must reach.
+
+use faithful::reference::imperative::Dialect;
+use faithful::reference::{Ending, Settings};
+use faithful::{Campaign, Cases, Harness, Observed, Options, Pipeline, Sample, Subject, Verdict};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
+use std::collections::BTreeSet;
+
+fn runner(cases: u32) -> TestRunner {
+    TestRunner::new(Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 5000,
+        ..Config::default()
+    })
+}
+
+fn samples(subject: Subject, count: u64, options: &Options) -> Vec<Sample> {
+    (0..count).map(|index| subject.case(7, index, options)).collect()
+}
+
+#[test]
+fn translation_preserves_meaning() {
+    for &subject in Subject::all() {
+        let grammar = Pipeline::load(subject.profile().name).unwrap();
+        let harness = Harness::new(subject, &grammar, Options::default()).unwrap();
+        let agrees = |case| Ok(prop_assert_eq!(harness.judge(&case).unwrap(), Verdict::Agreed));
+        runner(200).run(&subject.strategy(Options::default()), agrees).unwrap();
+    }
+}
+
+#[test]
+fn parsing_a_printed_program_gives_the_same_program() {
+    // Variables are numbered as they first appear in the text, so a tree is compared once read.
+    for (name, dialect) in [
+        ("wren", Dialect::Wren),
+        ("wren-plus", Dialect::WrenPlus),
+        ("pam", Dialect::Pam),
+        ("imp", Dialect::Imp),
+    ] {
+        let round_trips = |case: Sample| {
+            let (tree, mut text) = (dialect.parse(case.text()).unwrap(), String::new());
+            tree.print(&mut text);
+            prop_assert_eq!(&text, case.text());
+            Ok(prop_assert_eq!(dialect.parse(&text.replace('\n', " (* *) ")).unwrap(), tree))
+        };
+        runner(200)
+            .run(&Subject::named(name).unwrap().strategy(Options::default()), round_trips)
+            .unwrap();
+    }
+    let reprint = |subject: &str, print: fn(&str, &mut String)| {
+        for case in samples(Subject::named(subject).unwrap(), 200, &Options::default()) {
+            let mut text = String::new();
+            print(case.text(), &mut text);
+            assert_eq!(text, case.text());
+        }
+    };
+    reprint("eva", |text, out| faithful::reference::eva::parse(text).unwrap().print(out));
+    reprint("sysy", |text, out| faithful::reference::sysy::parse(text).unwrap().print(out));
+}
+
+#[test]
+fn any_bytes_give_a_well_formed_program() {
+    for &subject in Subject::all() {
+        let allowed = usize::from(subject.profile().observed == Observed::Legality);
+        let well_formed = |bytes: Vec<u8>| {
+            let case = subject.generate(&bytes, &Options::default());
+            Ok(prop_assert!(
+                subject.parse(case.text(), "").unwrap().check().len() <= allowed,
+                "{:?}",
+                case
+            ))
+        };
+        let monotonous = (any::<u8>(), 0..3000usize).prop_map(|(byte, count)| vec![byte; count]);
+        runner(400)
+            .run(
+                &prop_oneof![proptest::collection::vec(any::<u8>(), 0..2000), monotonous],
+                well_formed,
+            )
+            .unwrap();
+    }
+}
+
+#[test]
+fn a_shrunk_case_is_well_formed_and_fails_in_the_same_way() {
+    for (language, grammar) in
+        [("wren", "wren-tstgt"), ("pam", "pam-book"), ("imp", "imp-reversed")]
+    {
+        let (subject, grammar) =
+            (Subject::named(language).unwrap(), Pipeline::load(grammar).unwrap());
+        let harness = Harness::new(subject, &grammar, Options::default()).unwrap();
+        let kind = |case: &Sample| {
+            if let Verdict::Failed(how) = harness.judge(case).unwrap() {
+                Some(how.kind)
+            } else {
+                None
+            }
+        };
+        let keeps_its_kind = |case: Sample| {
+            let Some(before) = kind(&case) else { return Ok(()) };
+            let report = harness
+                .run(&Campaign::new(Cases::Given(vec![(String::new(), case)])), &())
+                .unwrap();
+            let shrunk =
+                subject.parse(&report.findings[0].program, &report.findings[0].input).unwrap();
+            Ok(prop_assert_eq!((shrunk.check(), kind(&shrunk)), (vec![], Some(before))))
+        };
+        runner(15).run(&subject.strategy(Options::default()), keeps_its_kind).unwrap();
+    }
+}
+
+#[test]
+fn the_strategy_shrinks_by_the_harnesss_passes() {
+    let no_division = |case: Sample| Ok(prop_assert!(!case.text().contains('/')));
+    let result =
+        runner(100).run(&Subject::named("wren").unwrap().strategy(Options::default()), no_division);
+    assert!(matches!(&result, Err(TestError::Fail(_, case)) if case.tokens() <= 12), "{result:?}");
+}
+
+#[test]
+fn most_programs_are_sizeable_print_and_halt() {
+    for &subject in
+        Subject::all().iter().filter(|subject| subject.profile().observed != Observed::Legality)
+    {
+        let (mut tokens, mut halted, mut printed, mut limited) = (0, 0, 0, 0);
+        for case in samples(subject, 1000, &Options::default()) {
+            let mut output = Vec::new();
+            let ending = case
+                .run(
+                    &Settings { steps: Some(1_000_000), word_bits: None, strict: true },
+                    &mut output,
+                )
+                .unwrap()
+                .ending;
+            tokens += case.tokens();
+            halted += usize::from(matches!(ending, Ending::Halt(_)));
+            limited += usize::from(matches!(ending, Ending::Limit(_)));
+            printed += usize::from(!output.is_empty());
+        }
+        assert!(
+            tokens >= 100_000 && halted >= 900 && printed >= 900 && limited <= 20,
+            "{tokens} {halted} {printed} {limited}"
+        );
+    }
+}
+
+#[test]
+fn the_generators_reach_every_rule_of_their_grammars() {
+    for &subject in Subject::all() {
+        let grammar = Pipeline::load(subject.profile().name).unwrap();
+        let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 1000 });
+        campaign.coverage = true;
+        let coverage = Harness::new(subject, &grammar, Options::default())
+            .unwrap()
+            .run(&campaign, &())
+            .unwrap()
+            .coverage
+            .unwrap();
+        let missed: Vec<&str> = coverage
+            .never_translated
+            .iter()
+            .chain(&coverage.never_executed)
+            .map(|rule| &*rule.production)
+            .collect();
+        // `putf`, and braces around a scalar, are read but never generated.
+        let expected = if subject.profile().name == "sysy" {
+            vec!["unary ::= quoted", "then branch in function part"]
+        } else {
+            vec![]
+        };
+        assert_eq!(missed, expected);
+    }
+}
+
+#[test]
+fn a_feature_that_is_left_out_never_appears() {
+    let table = [
+        ("wren", "skip", "skip"),
+        ("wren", "negation", "negation"),
+        ("wren", "division", "/"),
+        ("wren", "booleans", "booleans"),
+        ("wren", "booleans", "Boolean variable"),
+        ("wren", "while", "while"),
+        ("wren", "if", "if"),
+        ("wren", "read", "read"),
+        ("wren", "tricky-names", "name with a digit"),
+        ("wren", "multiplication", "*"),
+        ("wren-plus", "side-effects", "side effect"),
+        ("wren-plus", "repeat", "repeat"),
+        ("pam", "to", "to"),
+        ("imp", "booleans", "booleans"),
+        ("eva", "procedures", "procedure"),
+        ("sysy", "floats", "floats"),
+        ("sysy", "arrays", "arrays"),
+        ("sysy", "functions", "functions"),
+        ("sysy", "output", "output"),
+        ("sysy", "if", "if"),
+        ("sysy", "division", "%"),
+        ("sysy", "short-circuit", "&&"),
+    ];
+    for (language, feature, name) in table {
+        let traits = |without: Vec<String>| -> BTreeSet<&str> {
+            let mut options = Options::default();
+            options.without = without;
+            samples(Subject::named(language).unwrap(), 400, &options)
+                .iter()
+                .flat_map(Sample::traits)
+                .collect()
+        };
+        assert!(
+            traits(vec![]).contains(name) && !traits(vec![feature.into()]).contains(name),
+            "{language} {feature}"
+        );
+    }
+}
+
+#[test]
+fn each_record_form_means_what_the_plain_code_means() {
+    use faithful::compiler::machine::{Executable, Listing, ListingText, RecordForm, Setup};
+    use faithful::compiler::{Detail, Engine, Machine};
+    let run = |listing: Listing, input: &str| {
+        let (code, mut output) =
+            (Executable::load(Machine::ThreeAddress, listing, &[]).unwrap(), Vec::new());
+        (code.run(&Setup { input, ..Setup::default() }, &mut output, None), output)
+    };
+    for name in ["sysy", "sysy-pointer"] {
+        let grammar = faithful::files::load_grammar(name).unwrap();
+        let same = |case: Sample| {
+            let mut engine = Engine::new(&grammar);
+            engine.translate(case.text(), Detail::Fast).unwrap();
+            let forms = [RecordForm::Quadruples, RecordForm::Triples, RecordForm::IndirectTriples]
+                .map(|form| engine.listing().records(form).unwrap());
+            for text in forms.into_iter().chain([engine.listing().text(Machine::ThreeAddress)]) {
+                let read = ListingText::read(Machine::of_listing(&text), &text).unwrap();
+                prop_assert_eq!(
+                    run(read.listing(), case.input()),
+                    run(engine.listing(), case.input())
+                );
+            }
+            Ok(())
+        };
+        runner(100)
+            .run(&Subject::named("sysy").unwrap().strategy(Options::default()), same)
+            .unwrap();
+    }
+}
