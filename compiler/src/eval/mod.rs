@@ -5,6 +5,7 @@ pub mod graph;
 pub mod heap;
 pub mod interpreter;
 pub mod numerals;
+mod operations;
 pub mod plan;
 pub mod readings;
 mod tables;

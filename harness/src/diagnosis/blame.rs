@@ -7,12 +7,14 @@ use super::probe::{Probe, Prober, ones};
 use crate::language::Options;
 use crate::oracle::STEPS;
 use crate::subject::Sample;
-use faithful_compiler::PointKind;
+use faithful_compiler::{Point, PointKind};
 
 const SUSPECTS: usize = 5;
 const FRESH_CASES: u64 = 150;
 /// A production that only copies attributes is seldom at fault.
 const COPYING: f64 = 0.8;
+/// A short variant of a grammar is likelier to be at fault than the grammar that it extends.
+const IN_A_VARIANT: f64 = 1.3;
 
 #[derive(Clone)]
 struct Spectrum {
@@ -88,10 +90,13 @@ pub fn rank(prober: &mut Prober, minimal: &Probe, passing: &[Sample]) -> Vec<usi
     }
     let mut fired = vec![false; points.len()];
     minimal.mark(&mut fired, |_| true);
+    let is_own = |point: &Point| point.file == prober.grammar.source().name;
+    let is_variant = points.iter().filter(|point| is_own(point)).count() * 10 < points.len();
     let mut scores = vec![0.0f64; points.len()];
     for point in ones(&fired) {
         let owner = if let PointKind::Branch(owner) = points[point].kind { owner } else { point };
         let weight = if points[point].has_rules || is_label_clash { 1.0 } else { COPYING };
+        let weight = weight * if is_variant && is_own(&points[point]) { IN_A_VARIANT } else { 1.0 };
         scores[owner] =
             scores[owner].max(weight * (whole.suspicion(point) + local.suspicion(point)));
     }

@@ -19,7 +19,7 @@ pub(crate) fn coverage(
     for name in (0..coverage.programs).flat_map(|position| case(position).traits()) {
         *coverage.features.entry(name.to_owned()).or_default() += 1;
     }
-    let Some(mut prober) = Prober::new(harness).filter(|_| report.failed == 0) else {
+    let Some(mut prober) = Prober::new(harness) else {
         return coverage;
     };
     let points = prober.grammar.points();

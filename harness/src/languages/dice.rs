@@ -40,7 +40,7 @@ impl Dice<'_, '_> {
     /// The index of one weight, or 0 if all are zero.
     #[inline]
     pub fn weighted(&mut self, weights: &[u32]) -> usize {
-        let mut rest = (self.byte() as u32 * 2 + 1) * weights.iter().sum::<u32>() >> 9;
+        let mut rest = (self.byte() as u32 * 2 + 1) * weights.iter().sum::<u32>() / 512;
         let passes = |&weight: &u32| rest.checked_sub(weight).map(|left| rest = left).is_none();
         weights.iter().position(passes).unwrap_or(0)
     }

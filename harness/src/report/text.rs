@@ -177,7 +177,7 @@ impl Display for Report {
         self.findings.iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
         self.coverage
             .iter()
-            .filter(|coverage| coverage.rules > 0)
+            .filter(|coverage| coverage.rules > 0 && self.failed == 0)
             .try_for_each(|coverage| write!(out, "{coverage}"))?;
         let scope = if self.shard.is_some() { "If every shard is clean: " } else { "" };
         self.claim.iter().try_for_each(|claim| writeln!(out, "{scope}{claim}"))?;

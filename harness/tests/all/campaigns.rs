@@ -71,9 +71,11 @@ fn a_finding_names_its_rule_and_its_first_wrong_step() {
         finding["suspects"][0],
         serde_json::json!({"production": "relation ::= \"<\"", "file": "wren-tstgt.ag", "line": 4})
     );
+    let finding = &Sandbox::new()
+        .json("faithful shrink corpus/wren/name-clash.wren --grammar wren-book")["findings"][0];
     let step =
         &finding["listing"][finding["first_wrong_step"]["line"].as_u64().unwrap() as usize - 1];
-    assert!(step["instruction"].as_str().unwrap().starts_with("STO"), "{step}");
+    assert_eq!((&step["instruction"], &step["source"]), (&"STO T1".into(), &"write 0".into()));
 }
 
 fn without_time(mut report: Value) -> Value {

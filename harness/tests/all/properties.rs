@@ -26,7 +26,10 @@ fn translation_preserves_meaning() {
     for &subject in Subject::all() {
         let grammar = Pipeline::load(subject.profile().name).unwrap();
         let harness = Harness::new(subject, &grammar, Options::default()).unwrap();
-        let agrees = |case| Ok(prop_assert_eq!(harness.judge(&case).unwrap(), Verdict::Agreed));
+        let agrees = |case| {
+            prop_assert_eq!(harness.judge(&case).unwrap(), Verdict::Agreed);
+            Ok(())
+        };
         runner(200).run(&subject.strategy(Options::default()), agrees).unwrap();
     }
 }
@@ -44,7 +47,8 @@ fn parsing_a_printed_program_gives_the_same_program() {
             let (tree, mut text) = (dialect.parse(case.text()).unwrap(), String::new());
             tree.print(&mut text);
             prop_assert_eq!(&text, case.text());
-            Ok(prop_assert_eq!(dialect.parse(&text.replace('\n', " (* *) ")).unwrap(), tree))
+            prop_assert_eq!(dialect.parse(&text.replace('\n', " (* *) ")).unwrap(), tree);
+            Ok(())
         };
         runner(200)
             .run(&Subject::named(name).unwrap().strategy(Options::default()), round_trips)
@@ -67,11 +71,12 @@ fn any_bytes_give_a_well_formed_program() {
         let allowed = usize::from(subject.profile().observed == Observed::Legality);
         let well_formed = |bytes: Vec<u8>| {
             let case = subject.generate(&bytes, &Options::default());
-            Ok(prop_assert!(
+            prop_assert!(
                 subject.parse(case.text(), "").unwrap().check().len() <= allowed,
                 "{:?}",
                 case
-            ))
+            );
+            Ok(())
         };
         let monotonous = (any::<u8>(), 0..3000usize).prop_map(|(byte, count)| vec![byte; count]);
         runner(400)
@@ -105,7 +110,8 @@ fn a_shrunk_case_is_well_formed_and_fails_in_the_same_way() {
                 .unwrap();
             let shrunk =
                 subject.parse(&report.findings[0].program, &report.findings[0].input).unwrap();
-            Ok(prop_assert_eq!((shrunk.check(), kind(&shrunk)), (vec![], Some(before))))
+            prop_assert_eq!((shrunk.check(), kind(&shrunk)), (vec![], Some(before)));
+            Ok(())
         };
         runner(15).run(&subject.strategy(Options::default()), keeps_its_kind).unwrap();
     }
@@ -113,7 +119,10 @@ fn a_shrunk_case_is_well_formed_and_fails_in_the_same_way() {
 
 #[test]
 fn the_strategy_shrinks_by_the_harnesss_passes() {
-    let no_division = |case: Sample| Ok(prop_assert!(!case.text().contains('/')));
+    let no_division = |case: Sample| {
+        prop_assert!(!case.text().contains('/'));
+        Ok(())
+    };
     let result =
         runner(100).run(&Subject::named("wren").unwrap().strategy(Options::default()), no_division);
     assert!(matches!(&result, Err(TestError::Fail(_, case)) if case.tokens() <= 12), "{result:?}");

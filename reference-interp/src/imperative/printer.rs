@@ -42,14 +42,15 @@ impl Printer<'_> {
         self.put(&self.program.names[variable.index()])
     }
 
-    fn list<T>(&mut self, items: &[T], mut print: impl FnMut(&mut Self, &T)) {
+    fn list<T>(&mut self, items: &[T], mut print: impl FnMut(&mut Self, &T)) -> &mut Self {
         for (index, item) in items.iter().enumerate() {
             print(if index == 0 { self } else { self.put(", ") }, item);
         }
+        self
     }
 
-    fn variables(&mut self, variables: &[Variable]) {
-        self.list(variables, |printer, &variable| _ = printer.variable(variable));
+    fn variables(&mut self, variables: &[Variable]) -> &mut Self {
+        self.list(variables, |printer, &variable| _ = printer.variable(variable))
     }
 
     fn heading(&mut self) {
@@ -99,9 +100,9 @@ impl Printer<'_> {
         match command {
             Command::Skip => self.put("skip"),
             Command::Assign(target, value) => self.variable(*target).put(" := ").whole(value),
-            Command::Read(targets) => return self.put("read ").variables(targets),
+            Command::Read(targets) => self.put("read ").variables(targets),
             Command::Write(values) => {
-                return self.put("write ").list(values, |printer, value| _ = printer.whole(value));
+                self.put("write ").list(values, |printer, value| _ = printer.whole(value))
             }
             Command::If(test, yes, None) => {
                 self.put("if ").whole(test).put(" then").body(yes, end_if)

@@ -20,6 +20,8 @@ pub enum Flow {
     Return(Value),
 }
 
+type Watcher<'a> = &'a mut dyn FnMut(&Expr, Value);
+
 /// Runs the parts of a well-formed program.
 pub struct Interpreter<'a> {
     pub(super) functions: Vec<Option<&'a Function>>,
@@ -31,7 +33,7 @@ pub struct Interpreter<'a> {
     pub(super) calls: usize,
     steps_left: u64,
     /// Is told the value of each expression, each time.
-    pub watcher: Option<&'a mut dyn FnMut(&Expr, Value)>,
+    pub watcher: Option<Watcher<'a>>,
 }
 
 impl Program {

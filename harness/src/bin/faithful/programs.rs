@@ -190,7 +190,7 @@ pub fn emulate(Emulate { listing: path, lang, trace, alias, execution }: &Emulat
         dialect.parse_input(&input.text).map_err(|error| input.complain(error))?;
     }
     let is_variable =
-        |name: &str| !name.strip_prefix('T').is_some_and(|number| number.parse::<u64>().is_ok());
+        |name: &str| name.strip_prefix('T').is_none_or(|number| number.parse::<u64>().is_err());
     let store = on_store.then_some(&is_variable as &dyn Fn(&str) -> bool);
     let setup = Setup {
         input: &input.text,

@@ -227,9 +227,10 @@ pub fn all(dialect: Dialect, nodes: usize, options: &Options) -> Enumeration<Pro
 
 /// Without needless parentheses and declarations.
 fn plain(mut program: Program) -> Program {
-    walk::block_mut(&mut program.body, &mut |part| match part {
-        PartMut::Expr(expr @ Expr::Group(_), _) => *expr = expr.bare().clone(),
-        _ => {}
+    walk::block_mut(&mut program.body, &mut |part| {
+        if let PartMut::Expr(expr @ Expr::Group(_), _) = part {
+            *expr = expr.bare().clone();
+        }
     });
     let mut case = Case { program, input: String::new() };
     super::tidy::tidy(&mut case);

@@ -5,6 +5,8 @@ mod generator;
 mod input;
 mod near_miss;
 mod reduce_commands;
+mod reduce_names;
+mod reduce_numbers;
 mod reduce_values;
 mod tidy;
 mod traits;
@@ -97,8 +99,8 @@ impl Language for Imperative {
             values::cut_repeats,
             values::cut_expressions,
             commands::simplify,
-            values::merge_and_rename,
-            values::lower_numbers,
+            reduce_names::merge_and_rename,
+            reduce_numbers::lower_numbers,
             values::rewrite_expressions,
         ];
         Edits::of_pass(case, passes, pass, tidy::tidy)

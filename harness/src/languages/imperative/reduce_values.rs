@@ -1,17 +1,11 @@
-//! Shrinking passes that work on expressions, variables and numbers.
+//! Shrinking passes that work on expressions.
 
 use super::input;
 use super::reduce_commands::Edits;
 use super::tidy::constants_for;
 use super::walk::{self, Part, PartMut};
-use crate::languages::names;
-use crate::languages::reductions::{chunks, lower};
-use faithful_reference::imperative::{
-    Command, Declaration, Dialect, Expr, Operator, Program, Type, Variable,
-};
+use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Program, Type, Variable};
 
-/// Merging tries every pair, so it waits until few are left.
-const MAX_MERGED: usize = 8;
 const MAX_COMPARED: usize = 200;
 
 fn is_leaf(expr: &Expr) -> bool {
@@ -41,7 +35,7 @@ fn add<'a>(edits: &mut Edits<'a>, edit: impl Fn(&mut crate::Case<Program>) + 'a)
     });
 }
 
-fn set<'a>(edits: &mut Edits<'a>, number: usize, with: impl Fn() -> Expr + 'a) {
+pub fn set<'a>(edits: &mut Edits<'a>, number: usize, with: impl Fn() -> Expr + 'a) {
     add(edits, move |case| walk::edit_expr(&mut case.program, number, |expr| *expr = with()));
 }
 
@@ -171,160 +165,6 @@ fn descendants(expr: &Expr) -> Vec<&Expr> {
         walk::operands(expr).into_iter().flat_map(walk::operands).filter(|part| !is_leaf(part)),
     );
     found
-}
-
-pub fn merge_and_rename(edits: &mut Edits) {
-    let program = &edits.case.program;
-    let types = walk::types(program);
-    let mut used: Vec<usize> = program
-        .declarations
-        .iter()
-        .flat_map(|declared| &declared.variables)
-        .map(|variable| variable.index())
-        .collect();
-    walk::variables(&mut program.body.clone(), |variable| used.push(variable.index()));
-    used.sort_unstable();
-    used.dedup();
-    for (rank, &gone) in used.iter().enumerate().rev() {
-        let others =
-            used.iter().copied().filter(|&kept| kept != gone && types[kept] == types[gone]);
-        for kept in others.take(if used.len() > MAX_MERGED { 1 } else { MAX_MERGED }) {
-            let merge = move |variable: &mut Variable| {
-                *variable = if variable.index() == gone { Variable::new(kept) } else { *variable }
-            };
-            edits.add(move |case| walk::variables(&mut case.program.body, merge));
-        }
-        let is_free = |name: &String| !used.iter().any(|&other| program.names[other] == *name);
-        let (old, keywords) = (&program.names[gone], program.dialect.keywords());
-        let first_of_its_series = format!("{}1", old.trim_end_matches(char::is_numeric));
-        let shorter = [
-            old[..old.len() / 2].to_owned(),
-            old[..old.len() - 1].to_owned(),
-            old[1..].to_owned(),
-            first_of_its_series,
-        ];
-        let is_name = |name: &String| {
-            name.starts_with(|c: char| c.is_ascii_alphabetic())
-                && !keywords.contains(&name.as_str())
-        };
-        for new in (0..=rank)
-            .map(names::plain)
-            .find(is_free)
-            .into_iter()
-            .chain(shorter)
-            .filter(is_free)
-            .filter(is_name)
-        {
-            edits.add(move |case| {
-                input::edit(case, |values| {
-                    values
-                        .iter_mut()
-                        .filter(|given| given.0 == *old)
-                        .for_each(|given| given.0.clone_from(&new))
-                });
-                case.program.names[gone].clone_from(&new);
-            });
-        }
-    }
-    declarations(edits);
-}
-
-/// These keep unused variables, which may be the very cause.
-fn declarations(edits: &mut Edits) {
-    let program = &edits.case.program;
-    edits.add(|_| {});
-    if program.dialect.is_wren() && !program.names.contains(&"p".to_owned()) {
-        edits.add_untidy(|case| case.program.name = "p".into());
-    }
-    edits.add_untidy(move |case| {
-        let all = |ty| {
-            program
-                .declarations
-                .iter()
-                .filter(move |declared| declared.ty == ty)
-                .flat_map(|declared| declared.variables.clone())
-        };
-        let merged = [Type::Integer, Type::Boolean]
-            .map(|ty| Declaration { variables: all(ty).collect(), ty });
-        case.program.declarations =
-            merged.into_iter().filter(|declared| !declared.variables.is_empty()).collect();
-    });
-    for (number, declared) in program.declarations.iter().enumerate() {
-        for range in chunks(declared.variables.len()) {
-            edits.add_untidy(move |case| {
-                case.program.declarations[number].variables.drain(range.clone());
-                case.program.declarations.retain(|declared| !declared.variables.is_empty());
-            });
-        }
-    }
-    if program.declarations.iter().map(|declared| declared.variables.len()).sum::<usize>() > 1 {
-        edits.add_untidy(|case| case.program.body = vec![Command::Skip]);
-    }
-}
-
-pub fn lower_numbers(edits: &mut Edits) {
-    let values = input::of(edits.case);
-    for range in chunks(values.len()) {
-        edits.add(move |case| input::edit(case, |values| _ = values.drain(range.clone())));
-    }
-    for (position, (_, value)) in values.into_iter().enumerate() {
-        for smaller in lower(value) {
-            edits.add(move |case| input::edit(case, |values| values[position].1 = smaller));
-        }
-    }
-    let exprs = walk::exprs(&edits.case.program);
-    let numbers = exprs.iter().enumerate().filter_map(|(number, found)| match found.0 {
-        Expr::Number(value) => Some((number, *value)),
-        Expr::Digits(digits) => Some((number, digits.parse().unwrap_or(i64::MAX))),
-        _ => None,
-    });
-    let numbers: Vec<(usize, i64)> = numbers.filter(|&(_, value)| value > 0).collect();
-    // Many at once, and equal ones together, since a boundary has two sides.
-    for range in chunks(numbers.len()).take_while(|range| range.len() > 2) {
-        let chosen: Vec<usize> = numbers[range].iter().map(|&(number, _)| number).collect();
-        edits.add(move |case| {
-            change_numbers(&mut case.program, |number, _| {
-                chosen.binary_search(&number).is_ok().then_some(0)
-            })
-        });
-    }
-    let mut distinct: Vec<i64> = numbers
-        .iter()
-        .map(|&(_, value)| value)
-        .chain(input::of(edits.case).iter().map(|given| given.1))
-        .collect();
-    distinct.sort_unstable();
-    let repeated =
-        distinct.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).map(|same| same[0]);
-    for (value, smaller) in repeated
-        .flat_map(|value| lower(value).into_iter().take(3).map(move |smaller| (value, smaller)))
-    {
-        edits.add(move |case| {
-            change_numbers(&mut case.program, |_, found| (found == value).then_some(smaller));
-            input::edit(case, |values| {
-                values
-                    .iter_mut()
-                    .filter(|given| given.1 == value)
-                    .for_each(|given| given.1 = smaller)
-            });
-        });
-    }
-    for (number, value) in numbers {
-        lower(value)
-            .into_iter()
-            .for_each(|smaller| set(edits, number, move || Expr::Number(smaller)));
-    }
-}
-
-fn change_numbers(program: &mut Program, change: impl Fn(usize, i64) -> Option<i64>) {
-    let mut numbers = 0..;
-    walk::block_mut(&mut program.body, &mut |part| {
-        if let PartMut::Expr(expr, _) = part
-            && let (Some(number), Expr::Number(value)) = (numbers.next(), expr)
-        {
-            *value = change(number, *value).unwrap_or(*value);
-        }
-    });
 }
 
 /// Changes that keep the size, and so make cases of one bug look alike or open the way to a cut.

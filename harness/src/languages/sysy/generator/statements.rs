@@ -9,13 +9,15 @@ use std::fmt::Write;
 const MAX_DEPTH: usize = 4;
 const MAX_ROWS_SHOWN: usize = 3;
 
+type Maker<G> = fn(&mut G, &mut Vec<Statement>);
+
 impl Generator<'_, '_> {
     pub fn statement(&mut self, out: &mut Vec<Statement>) {
         self.fuel -= 1;
         self.recent.clear();
         let (style, nests) = (&self.style, self.depth < MAX_DEPTH && self.fuel > 0);
         let may_leave = (self.in_loop.is_some() && style.jumps) || self.returns.is_some();
-        let table: [(bool, u32, fn(&mut Self, &mut Vec<Statement>)); 9] = [
+        let table: [(bool, u32, Maker<Self>); 9] = [
             (true, 10, Self::assignment),
             (true, 4, Self::local),
             (style.prints, 4, Self::print_any),

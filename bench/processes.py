@@ -1,0 +1,145 @@
+"""Prints the sections of docs/performance.md that measure whole processes, and the peers."""
+
+import json
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+FAITHFUL = ROOT / "target/release/faithful"
+PLANTED = ROOT / "target/release/examples/planted"
+
+
+def run(command: str) -> str:
+    done = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    return done.stdout.decode(errors="replace")
+
+
+def timed(command: str) -> tuple[float, str]:
+    started = time.perf_counter()
+    output = run(command)
+    return time.perf_counter() - started, output
+
+
+def report(arguments: str) -> dict:
+    return json.loads(run(f"{FAITHFUL} {arguments} --json 2>/dev/null"))
+
+
+def tokens(text: str) -> int:
+    return len(re.findall(r"\w+|[-+<>=!:&|]{2}|\S", re.sub(r"/\*.*?\*/", "", text, flags=re.S)))
+
+
+def spawn(*command: object) -> tuple[float, int]:
+    """The seconds and the peak kilobytes of one process."""
+    quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+    started = time.perf_counter()
+    child = os.posix_spawnp(str(command[0]), list(map(str, command)), {}, file_actions=quiet)
+    _, status, usage = os.wait4(child, 0)
+    assert status == 0, command
+    return time.perf_counter() - started, usage.ru_maxrss
+
+
+def heading() -> None:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    print("# Performance\n\n`bench/run > docs/performance.md` writes this page; `cargo bench` prints its first half.")
+    print(f"The machine has {os.cpu_count()} cores ({model[1] if model else 'unknown'}), and {run('rustc -V').strip()}.")
+    print("Compare the ratios: the times are this machine's.")
+
+
+def start_up() -> None:
+    Path("one.sy").write_text("int main() { return 0; }")
+    run("echo 'fn main() {}' | rustc -O -o empty -")
+    commands = [["./empty"], *([FAITHFUL, "compile", file] for file in [ROOT / "corpus/wren/gcd.wren", "one.sy"])]
+    rounds = [[spawn(*command)[0] for command in commands] for _ in range(300)]
+    empty, wren, sysy = map(statistics.median, zip(*rounds))
+    print(f"## Start-up\n\nFrom start to exit, as the median of 300, an empty Rust program takes {empty * 1e3:.2f} ms.")
+    print(f"`compile` takes {wren / empty:.1f} times that for gcd, and {sysy / empty:.1f} times for a one-function SysY file.")
+
+
+def memory() -> None:
+    few, many = (spawn(FAITHFUL, "test", "wren", "--seed", 1, "-n", count)[1] / 1024 for count in [100_000, 10_000_000])
+    print(f"## Memory\n\n`test wren` peaks at {few:.0f} MB for 100,000 programs, and at {many:.0f} MB for ten million.")
+
+
+def fuzzing() -> None:
+    corpus = tempfile.mkdtemp(dir=os.getcwd())
+    log = run(f"cd {ROOT} && cargo fuzz run -s none wren {corpus} -- -max_total_time=20 -print_final_stats=1")
+    rate = re.findall(r"average_exec_per_sec: *(\d+)", log)[0]
+    print(f"## Under libFuzzer\n\n`cargo fuzz run -s none wren` makes {rate} executions a second in its first 20 seconds.")
+
+
+def csmith() -> None:
+    theirs = [timed(f"csmith --seed {seed}") for seed in range(1, 41)]
+    seconds, size = sum(each for each, _ in theirs), sum(tokens(text) for _, text in theirs)
+    count = 10_000
+    writing, _ = timed(f"{FAITHFUL} generate sysy -n {count} --seed 1 --out ours")
+    own_size = sum(tokens(path.read_text()) for path in Path("ours").glob("*.sy"))
+    testing, _ = timed(f"{FAITHFUL} test sysy -n {count} --seed 1 -j 1")
+    print("## Beside Csmith\n\nOne thread each. Csmith has its default options, on seeds 1 to 40.\n")
+    print("| | programs a second | times Csmith's | tokens a second |\n| --- | --- | --- | --- |")
+    rows = [("Csmith, generating", len(theirs), seconds, size), ("`generate sysy`, with its files", count, writing, own_size)]
+    for name, programs, took, total in [*rows, ("`test sysy`, the whole loop", count, testing, own_size)]:
+        print(f"| {name} | {programs / took:.1f} | {programs / took / (len(theirs) / seconds):.0f} | {total / took:.0f} |")
+
+
+def wren_bugs() -> list[str]:
+    rows = (ROOT / "bench/src/planted/bugs.txt").read_text().splitlines()
+    return [row.split()[0] for row in rows if " | " in row and not row.startswith("pam-")]
+
+
+def grammarinator() -> None:
+    run(f"grammarinator-process {ROOT}/bench/Wren.g4 -o . --no-actions")
+    generate = "grammarinator-generate WrenGenerator.WrenGenerator --sys-path . -r program -d 12 -j 1 --random-seed 1"
+    seconds, _ = timed(f"{generate} -n 2000 -o theirs/%d.wren")
+    programs = sorted(Path("theirs").glob("*.wren"))
+    size = sum(tokens(path.read_text()) for path in programs)
+    for number, path in enumerate(programs):
+        path.with_suffix(".in").write_text(" ".join(str((number * 7 + at * 5) % 13 - 4) for at in range(40)))
+        if report(f"run {path} --steps 20000")["ending"] == "limit":
+            path.unlink()
+    kept = len(list(Path("theirs").glob("*.wren")))
+    finds = lambda source, bug: report(f"test wren {source} --compiler '{PLANTED} {{src}} {bug}'")["failed"]
+    theirs, ours = (sum(finds(source, bug) for bug in wren_bugs()) for source in ["theirs", "-n 2000 --seed 1"])
+    own, _ = timed(f"{FAITHFUL} generate wren -n 2000 --seed 1 --out wren")
+    own_size = sum(tokens(path.read_text()) for path in Path("wren").glob("*.wren"))
+    print("## Beside Grammarinator\n\nIt makes 2,000 programs from the tuned grammar `bench/Wren.g4`, at depth 12, on one thread.")
+    print(f"Each gets 40 inputs, and our oracle judges the {kept} that end. The planted translator is an outside command for both.\n")
+    print(f"| | programs a second | tokens a second | of {len(wren_bugs())} Wren bugs, found |\n| --- | --- | --- | --- |")
+    print(f"| Grammarinator | {2000 / seconds:.0f} | {size / seconds:.0f} | {theirs} |")
+    print(f"| faithful | {2000 / own:.0f} | {own_size / own:.0f} | {ours} |")
+
+
+def cvise() -> None:
+    print("## Beside C-Vise\n\nBoth start from the first failing program of case 100 on. C-Vise has `--not-c` and one job; its test")
+    print("is that the reference halts and the translation prints something else. It is stopped after 90 seconds.\n")
+    print("| bug | tokens at first | faithful: tokens, runs | C-Vise: tokens, tests |\n| --- | --- | --- | --- |")
+    for bug in ["negation-dropped", "temporary-overwritten", "constant-survives-branch"]:
+        compiler = f"--compiler '{PLANTED} {{src}} {bug}'"
+        run(f"{FAITHFUL} generate wren -n 600 --seed 1 --out {bug}; rm {bug}/case-0000*")
+        found = report(f"test wren {bug} {compiler}")["findings"][0]
+        Path("case.wren").write_text(found["original_program"])
+        Path("tests").write_text("")
+        given = f"--input '{found['original_input']}' --steps 100000"
+        Path("test.sh").write_text(
+            f"#!/bin/sh\necho >> {os.getcwd()}/tests\n{FAITHFUL} run case.wren {given} > expected || exit 1\n"
+            f"{PLANTED} case.wren {bug} > code && ! {FAITHFUL} emulate code {given} | cmp -s expected -\n"
+        )
+        run("chmod +x test.sh; timeout 90 cvise --not-c -n 1 --tidy test.sh case.wren")
+        left, tests = tokens(Path("case.wren").read_text()), len(Path("tests").read_text())
+        print(f"| {bug} | {tokens(found['original_program'])} | {found['tokens']}, {found['shrink_runs']} | {left}, {tests} |")
+
+
+if __name__ == "__main__":
+    sections = {each.__name__: each for each in [heading, start_up, memory, fuzzing, csmith, grammarinator, cvise]}
+    scratch = tempfile.mkdtemp()
+    os.chdir(scratch)
+    for wanted in sys.argv[1:]:
+        sections[wanted]()
+        print(flush=True)
+    shutil.rmtree(scratch)

@@ -1,0 +1,99 @@
+//! Shrinking passes that work on variables and their declarations.
+
+use super::reduce_commands::Edits;
+use super::{input, walk};
+use crate::languages::names;
+use crate::languages::reductions::chunks;
+use faithful_reference::imperative::{Command, Declaration, Type, Variable};
+
+/// Merging tries every pair, so it waits until few are left.
+const MAX_MERGED: usize = 8;
+
+pub fn merge_and_rename(edits: &mut Edits) {
+    let program = &edits.case.program;
+    let types = walk::types(program);
+    let mut used: Vec<usize> = program
+        .declarations
+        .iter()
+        .flat_map(|declared| &declared.variables)
+        .map(|variable| variable.index())
+        .collect();
+    walk::variables(&mut program.body.clone(), |variable| used.push(variable.index()));
+    used.sort_unstable();
+    used.dedup();
+    for (rank, &gone) in used.iter().enumerate().rev() {
+        let others =
+            used.iter().copied().filter(|&kept| kept != gone && types[kept] == types[gone]);
+        for kept in others.take(if used.len() > MAX_MERGED { 1 } else { MAX_MERGED }) {
+            let merge = move |variable: &mut Variable| {
+                *variable = if variable.index() == gone { Variable::new(kept) } else { *variable }
+            };
+            edits.add(move |case| walk::variables(&mut case.program.body, merge));
+        }
+        let is_free = |name: &String| !used.iter().any(|&other| program.names[other] == *name);
+        let (old, keywords) = (&program.names[gone], program.dialect.keywords());
+        let first_of_its_series = format!("{}1", old.trim_end_matches(char::is_numeric));
+        let shorter = [
+            old[..old.len() / 2].to_owned(),
+            old[..old.len() - 1].to_owned(),
+            old[1..].to_owned(),
+            first_of_its_series,
+        ];
+        let is_name = |name: &String| {
+            name.starts_with(|c: char| c.is_ascii_alphabetic())
+                && !keywords.contains(&name.as_str())
+        };
+        for new in (0..=rank)
+            .map(names::plain)
+            .find(is_free)
+            .into_iter()
+            .chain(shorter)
+            .filter(is_free)
+            .filter(is_name)
+        {
+            edits.add(move |case| {
+                input::edit(case, |values| {
+                    values
+                        .iter_mut()
+                        .filter(|given| given.0 == *old)
+                        .for_each(|given| given.0.clone_from(&new))
+                });
+                case.program.names[gone].clone_from(&new);
+            });
+        }
+    }
+    declarations(edits);
+}
+
+/// These keep unused variables, which may be the very cause.
+fn declarations(edits: &mut Edits) {
+    let program = &edits.case.program;
+    edits.add(|_| {});
+    if program.dialect.is_wren() && !program.names.contains(&"p".to_owned()) {
+        edits.add_untidy(|case| case.program.name = "p".into());
+    }
+    edits.add_untidy(move |case| {
+        let all = |ty| {
+            program
+                .declarations
+                .iter()
+                .filter(move |declared| declared.ty == ty)
+                .flat_map(|declared| declared.variables.clone())
+        };
+        let merged = [Type::Integer, Type::Boolean]
+            .map(|ty| Declaration { variables: all(ty).collect(), ty });
+        case.program.declarations =
+            merged.into_iter().filter(|declared| !declared.variables.is_empty()).collect();
+    });
+    for (number, declared) in program.declarations.iter().enumerate() {
+        for range in chunks(declared.variables.len()) {
+            edits.add_untidy(move |case| {
+                case.program.declarations[number].variables.drain(range.clone());
+                case.program.declarations.retain(|declared| !declared.variables.is_empty());
+            });
+        }
+    }
+    if program.declarations.iter().map(|declared| declared.variables.len()).sum::<usize>() > 1 {
+        edits.add_untidy(|case| case.program.body = vec![Command::Skip]);
+    }
+}
