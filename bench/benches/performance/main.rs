@@ -27,12 +27,13 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
         ("grammars", speed::grammars),
         ("linearity", scaling::linearity),
+        ("mutants", finding::mutants),
         ("planted", finding::planted),
     ];
     for (_, section) in sections

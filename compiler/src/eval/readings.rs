@@ -14,6 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// How many tree cells may be evaluated again in the search, and the fewest tries that allows.
 const SEARCH_BUDGET: usize = 20_000_000;
 const MIN_TRIES: usize = 16;
+/// For this many rounds, a phrase waits while one inside it still has readings to try.
+const PATIENT_ROUNDS: usize = 12;
 
 pub struct Search<'a, 'b> {
     interpreter: &'a mut Interpreter<'b>,
@@ -40,13 +42,24 @@ impl<'a, 'b> Search<'a, 'b> {
         }
         let mut nearest = (self.interpreter.scratch.failures.clone(), self.chosen.clone());
         if !self.interpreter.tree.readings.is_empty() {
-            let mut exhausted = FxHashSet::default();
-            while self.advance_failing_phrases(&mut exhausted) {
-                if self.evaluate() {
-                    return Ok(());
+            for patient in [true, false] {
+                self.restore(&FxHashMap::default());
+                let (mut exhausted, mut holds) =
+                    (FxHashSet::default(), !patient && self.evaluate());
+                let mut rounds = 0..if patient { PATIENT_ROUNDS } else { usize::MAX };
+                while !holds
+                    && rounds.next().is_some()
+                    && self.advance_failing_phrases(patient, &mut exhausted)
+                {
+                    holds = self.evaluate();
+                    if self.interpreter.scratch.failures.len() <= nearest.0.len() {
+                        nearest = (self.interpreter.scratch.failures.clone(), self.chosen.clone());
+                    }
                 }
-                if self.interpreter.scratch.failures.len() <= nearest.0.len() {
-                    nearest = (self.interpreter.scratch.failures.clone(), self.chosen.clone());
+                if holds {
+                    return Ok(());
+                } else if !rounds.is_empty() {
+                    break;
                 }
             }
             self.restore(&nearest.1);
@@ -54,6 +67,9 @@ impl<'a, 'b> Search<'a, 'b> {
                 return Ok(());
             }
             self.restore(&nearest.1);
+        }
+        if self.tries == 0 && nearest.0[0].cause == Cause::Condition {
+            nearest.0[0].message += " (in each parse that was tried before the budget ran out)";
         }
         self.evaluate();
         Err(nearest.0)
@@ -109,7 +125,7 @@ impl<'a, 'b> Search<'a, 'b> {
         nearest
     }
 
-    fn advance_failing_phrases(&mut self, exhausted: &mut FxHashSet<Node>) -> bool {
+    fn advance_failing_phrases(&mut self, patient: bool, exhausted: &mut FxHashSet<Node>) -> bool {
         let outline = Outline::new(self.interpreter.model, self.interpreter.tree);
         let open =
             Self::enclosing(&outline, |node| self.readings(node) > 1 && !exhausted.contains(&node));
@@ -118,9 +134,9 @@ impl<'a, 'b> Search<'a, 'b> {
             failures.filter_map(|failure| open[outline.position(failure.node)]).collect();
         phrases.sort_unstable();
         phrases.dedup();
-        // A phrase waits while one inside it still has readings to try.
         let inner = |&phrase: &Node| open[outline.entries[outline.position(phrase)].parent?];
-        let waiting: FxHashSet<Node> = phrases.iter().filter_map(inner).collect();
+        let waiting: FxHashSet<Node> =
+            phrases.iter().filter(|_| patient).filter_map(inner).collect();
         for &phrase in phrases.iter().filter(|phrase| !waiting.contains(phrase)) {
             let next = self.current(phrase) + 1;
             self.choose(phrase, next);

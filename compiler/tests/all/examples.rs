@@ -42,7 +42,7 @@ fn conditions_restrict_a_language() {
             ("x: begin a := 1; end y;", Err("ends as `y`")),
         ],
     );
-    check("ambiguous", &[("abab", Ok("(a(b(ab)))")), ("aaaaaaaaab", Ok("Len = 10"))]);
+    check("ambiguous", &[("abab", Ok("(a(b(ab)))")), (&"ab".repeat(20), Ok("Len = 40"))]);
 }
 
 #[test]

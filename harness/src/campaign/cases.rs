@@ -12,7 +12,7 @@ use faithful_reference::Settings;
 const GIVEN_STEPS: u64 = 300_000_000;
 /// And for an enumerated one, of which many never end.
 const ENUMERATED_STEPS: u64 = 500;
-/// The most cases that one shard will enumerate: about an hour's work for one core.
+/// The most cases that one shard will enumerate: a few hours' work for one core.
 const MAX_ENUMERATED: u128 = 1_000_000_000;
 const MAX_ENUMERATED_OUTSIDE: u128 = 1_000_000;
 

@@ -126,8 +126,9 @@ impl Run<'_> {
         report.interrupted = self.campaign.is_interrupted();
         report.claim = self.supply.claim(&report);
         if self.campaign.coverage && !report.interrupted {
+            let steps = self.supply.settings.steps.unwrap_or(u64::MAX);
             let sample = |position| self.supply.case(position).1;
-            report.coverage = Some(diagnosis::coverage(self.harness, &report, &sample));
+            report.coverage = Some(diagnosis::coverage(self.harness, &report, steps, &sample));
         }
         report.seconds = self.started.elapsed().as_secs_f64();
         Ok(report)

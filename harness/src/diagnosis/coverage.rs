@@ -12,6 +12,7 @@ const TRACED_BYTES: usize = 1 << 20;
 pub(crate) fn coverage(
     harness: &Harness,
     report: &Report,
+    steps: u64,
     case: &dyn Fn(u64) -> Sample,
 ) -> Coverage {
     let mut coverage =
@@ -31,7 +32,7 @@ pub(crate) fn coverage(
             break;
         }
         (coverage.traced, bytes) = (coverage.traced + 1, bytes + sample.text().len());
-        let probe = prober.probe(&sample, &harness.expect(&sample, STEPS));
+        let probe = prober.probe(&sample, &harness.expect(&sample, steps.min(STEPS)));
         probe.mark(&mut translated, |_| true);
         // Where no built-in machine runs the code, there is no more to know.
         let ran = probe.nodes_behind(ones(&probe.run.executed));

@@ -176,15 +176,16 @@ pub fn emulate(Emulate { listing: path, lang, trace, alias, execution }: &Emulat
         .map_err(|problem| located(&name, &text, vec![problem]))?;
     let executable = Executable::load(machine, read.listing(), alias)
         .map_err(|bad| located(&name, &text, vec![read.locate(bad)]))?;
-    let on_store =
+    let may_be_on_store =
         observed.map_or(executable.works_on_store(), |observed| observed == Observed::Store);
     let input = Input::find(
         execution.input.as_deref(),
         path,
-        executable.reads() || (on_store && !io::stdin().is_terminal()),
+        executable.reads() || (may_be_on_store && !io::stdin().is_terminal()),
     )?;
+    let has_pairs = input.text.contains('=') && !executable.reads();
     let on_store = machine != Machine::ThreeAddress
-        && (on_store || (!executable.reads() && input.text.contains('=')));
+        && (has_pairs || (may_be_on_store && input.text.trim().is_empty()));
     if machine != Machine::ThreeAddress {
         let dialect = if on_store { Dialect::Imp } else { Dialect::Wren };
         dialect.parse_input(&input.text).map_err(|error| input.complain(error))?;

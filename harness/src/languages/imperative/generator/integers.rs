@@ -237,8 +237,10 @@ impl<'a, 'b> Generator<'a, 'b> {
 
     /// The shapes that algebraic simplification looks for: `e * 1`, `0 - e`, `e / 2`, `e - e`.
     fn identity(&mut self, inside: usize) -> Valued {
-        let (operator, special) =
-            (self.any_operator(), self.dice.pick(&[0, 1, 0, 1, 2, 2, 4, 8, -1]));
+        let (operator, special) = (
+            self.any_operator(),
+            self.dice.pick(&[0, 1, 0, 1, 2, 2, 4, 8, -1, 0, 1, 2, 3, 16, 64]),
+        );
         let (special, operand) = (self.constant(special), self.integer(inside));
         match self.dice.below(5) {
             0 | 1 => self.join(operator, operand, special),

@@ -18,7 +18,8 @@ impl Generator<'_, '_> {
         let counter = self.fresh(Type::Integer);
         self.store(counter, self.constant(0), out);
         self.slots[counter.index()].protected = true;
-        match self.dice.below(9) {
+        let loops = self.dice.pick(&[0, 20, 20, 100]);
+        match self.dice.below(10) {
             0 | 1 => {
                 let chain = self.chain(size.min(DEEPEST_EXPRESSION), true);
                 self.print(chain, out);
@@ -27,9 +28,13 @@ impl Generator<'_, '_> {
                 let chain = self.chain(size, false);
                 self.print(chain, out);
             }
-            3 | 4 => self.nest(size.min(DEEPEST_NEST), counter, out),
-            5 | 6 => (0..size).for_each(|_| self.nest(1, counter, out)),
+            3 | 4 => self.nest(size.min(DEEPEST_NEST), loops, counter, out),
+            5 | 6 => (0..size).for_each(|_| self.nest(1, loops.min(20), counter, out)),
             7 => self.many_variables(size, out),
+            8 if self.style.booleans && self.style.branches => {
+                let test = self.logical_chain(size.min(DEEPEST_NEST));
+                self.branch_on(test, true, out);
+            }
             _ => self.long_body(size, counter, out),
         }
         self.fuel /= 2;
@@ -53,20 +58,31 @@ impl Generator<'_, '_> {
         chain
     }
 
-    /// Branches and loops inside each other. The innermost may not be entered.
-    fn nest(&mut self, depth: usize, counter: Variable, out: &mut Vec<Command>) {
+    /// Conditions nested to the right, each of which leaves the answer to the next.
+    fn logical_chain(&mut self, length: usize) -> Valued {
+        let (mut chain, value) = self.condition(0);
+        for _ in 0..length {
+            let (operator, neutral) =
+                self.dice.pick(&[(Operator::And, true), (Operator::Or, false)]);
+            chain = Expr::binary(operator, Expr::Truth(neutral), chain);
+        }
+        (chain, value)
+    }
+
+    /// Branches and loops inside each other, `loops` percent of them loops. The innermost may not be entered.
+    fn nest(&mut self, depth: usize, loops: u32, counter: Variable, out: &mut Vec<Command>) {
         let Some(inner) = depth.checked_sub(1) else { return self.bump(counter, out) };
         let inside = |generator: &mut Self| {
             let mut body = Vec::new();
-            generator.nest(inner, counter, &mut body);
+            generator.nest(inner, loops, counter, &mut body);
             if inner > 0 && generator.dice.percent(40) {
                 generator.bump(counter, &mut body);
             }
             body
         };
-        if self.style.commands[5] > 0 && (!self.style.branches || self.dice.percent(20)) {
+        if self.style.commands[5] > 0 && (!self.style.branches || self.dice.percent(loops)) {
             return self.counting_while(1, inside, out);
-        } else if self.style.commands[7] > 0 && self.dice.percent(40) {
+        } else if self.style.commands[7] > 0 && self.dice.percent(loops + 20) {
             return out.push(Command::Times(Expr::Number(1), inside(self).into()));
         } else if !self.style.branches {
             return out.append(&mut inside(self));

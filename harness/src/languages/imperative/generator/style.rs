@@ -104,7 +104,7 @@ impl Style {
             booleans,
             branches,
             write_lists: allows("write-lists"),
-            large_shape: allows("large-shapes") && options.scale >= 1.0 && dice.percent(8),
+            large_shape: allows("large-shapes") && options.scale >= 1.0 && dice.percent(9),
             faults: allows("faults") && dice.percent(6),
         }
     }

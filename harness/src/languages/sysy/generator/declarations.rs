@@ -135,7 +135,8 @@ impl Generator<'_, '_> {
     fn element(&mut self, ty: Type) -> Expr {
         match self.dice.below(6) {
             0 if ty == Type::Float => build::int(self.dice.between(-3, 9) as i32),
-            1 => self.expr(ty, 1),
+            1 => self.expr(ty, self.style.operators.min(2)),
+            2 if ty == Type::Int && self.style.logic && self.dice.percent(30) => self.condition(1),
             _ => self.literal(ty),
         }
     }

@@ -103,6 +103,15 @@ impl Generator<'_, '_> {
         )
     }
 
+    /// An int for the library, which now and then has to convert it.
+    pub fn count(&mut self, value: usize) -> Expr {
+        if self.style.floats && self.dice.percent(3) {
+            Expr::Float(value as f32, Radix::Decimal)
+        } else {
+            build::int(value as i32)
+        }
+    }
+
     fn leaf(&mut self, ty: Type) -> Expr {
         // To C++, an element of a constant array is no constant.
         let only_constants = self.only_constants;
@@ -126,6 +135,9 @@ impl Generator<'_, '_> {
     }
 
     fn index(&mut self, length: i32) -> Expr {
+        if length > 1 && self.style.logic && self.fuel > 0 && self.dice.percent(5) {
+            return self.condition(1);
+        }
         let wanted = self.dice.below(length as usize) as i32;
         let is_scalar =
             |variable: &Variable| variable.ty == Type::Int && variable.dimensions.is_empty();
@@ -152,7 +164,7 @@ impl Generator<'_, '_> {
     pub fn condition(&mut self, inside: usize) -> Expr {
         self.fuel -= 1;
         let logic = u32::from(self.style.logic);
-        match self.dice.weighted(&[8, 14 * logic * u32::from(inside > 0), 2]) {
+        match self.dice.weighted(&[16, 28 * logic * u32::from(inside > 0), 4, logic]) {
             1 => {
                 let on_the_left = self.dice.below(inside);
                 Expr::binary(
@@ -162,8 +174,23 @@ impl Generator<'_, '_> {
                 )
             }
             2 => Expr::Unary(Sign::Not, self.test(inside.min(2)).into()),
+            3 => self.settled_by_a_constant(),
             _ => self.comparison(inside.min(1)),
         }
+    }
+
+    /// `&&` or `||` that a compiler may fold. It must keep the effects on the left, and must not
+    /// trip over a division by zero on the right, which is never reached.
+    fn settled_by_a_constant(&mut self) -> Expr {
+        let (operator, decisive) = self.dice.pick(&[(And, 0), (Or, 1)]);
+        if self.style.division && !self.only_constants && self.dice.percent(30) {
+            let unreached =
+                Expr::binary(self.dice.pick(&[Divide, Remainder]), build::int(1), build::int(0));
+            return Expr::binary(operator, build::int(decisive), unreached);
+        }
+        let call =
+            if self.only_constants || self.fuel < 0 { None } else { self.call_of_type(Type::Int) };
+        Expr::binary(operator, call.unwrap_or_else(|| self.leaf(Type::Int)), build::int(decisive))
     }
 
     /// Anything that can be tested: a condition, a call with its effects, or a plain number.

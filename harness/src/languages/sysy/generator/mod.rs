@@ -150,6 +150,9 @@ pub fn generate<'a>(mut dice: Dice<'a, '_>, options: &Options) -> Case<Program> 
     for _ in 0..count {
         generator.fuel = size / (2 * count as i32);
         generator.function(recursion);
+        if generator.dice.percent(20) {
+            generator.globals();
+        }
     }
     generator.fuel = if functions { size / 2 } else { size };
     generator.main();

@@ -60,7 +60,7 @@ impl Generator<'_, '_> {
             ),
             out,
         );
-        out.extend(printed.then(|| build::call(Library::PutCh, vec![build::int(10)])));
+        out.extend(printed.then(|| build::call(Library::PutCh, vec![self.count(10)])));
         printed
     }
 
@@ -91,7 +91,7 @@ impl Generator<'_, '_> {
                     )
                 };
                 let arguments = vec![
-                    build::int(length as i32),
+                    self.count(length),
                     Expr::Place(build::place(name, (0..outer.len()).map(index).collect())),
                 ];
                 out.push(build::call(
