@@ -22,9 +22,11 @@ def run(command: str) -> str:
 
 
 def timed(command: str) -> tuple[float, str]:
-    started = time.perf_counter()
+    """The processor seconds that a command takes, and what it prints."""
+    before = os.times()
     output = run(command)
-    return time.perf_counter() - started, output
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system, output
 
 
 def report(arguments: str) -> dict:
@@ -81,7 +83,7 @@ def csmith() -> None:
     writing, _ = timed(f"{FAITHFUL} generate sysy -n {count} --seed 1 --out ours")
     own_size = sum(tokens(path.read_text()) for path in Path("ours").glob("*.sy"))
     testing, _ = timed(f"{FAITHFUL} test sysy -n {count} --seed 1 -j 1")
-    print("## Beside Csmith\n\nOne thread each. Csmith has its default options, on seeds 1 to 40.\n")
+    print("## Beside Csmith\n\nOne thread each, in processor time. Csmith has its default options, on seeds 1 to 40.\n")
     print("| | programs a second | times Csmith's | tokens a second |\n| --- | --- | --- | --- |")
     rows = [("Csmith, generating", len(theirs), seconds, size), ("`generate sysy`, with its files", count, writing, own_size)]
     for name, programs, took, total in [*rows, ("`test sysy`, the whole loop", count, testing, own_size)]:
@@ -108,7 +110,7 @@ def grammarinator() -> None:
     theirs, ours = (sum(finds(source, bug) for bug in wren_bugs()) for source in ["theirs", "-n 2000 --seed 1"])
     own, _ = timed(f"{FAITHFUL} generate wren -n 2000 --seed 1 --out wren")
     own_size = sum(tokens(path.read_text()) for path in Path("wren").glob("*.wren"))
-    print("## Beside Grammarinator\n\nIt makes 2,000 programs from the tuned grammar `bench/Wren.g4`, at depth 12, on one thread.")
+    print("## Beside Grammarinator\n\nIt makes 2,000 programs from the tuned grammar `bench/Wren.g4`, at depth 12; speeds are in processor time.")
     print(f"Each gets 40 inputs, and our oracle judges the {kept} that end. The planted translator is an outside command for both.\n")
     print(f"| | programs a second | tokens a second | of {len(wren_bugs())} Wren bugs, found |\n| --- | --- | --- | --- |")
     print(f"| Grammarinator | {2000 / seconds:.0f} | {size / seconds:.0f} | {theirs} |")
