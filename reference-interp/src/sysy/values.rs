@@ -87,6 +87,10 @@ impl Value {
             let (a, b) = (self.to_float()?, right.to_float()?);
             return match operator {
                 Add => float(a + b, strict),
+                // It is +0, but g++ 12 makes it -0 when the right side was an int.
+                Subtract if strict && a == 0.0 && b == 0.0 => {
+                    Err(Stop::Fault("compilers differ on the sign of 0 - 0"))
+                }
                 Subtract => float(a - b, strict),
                 Multiply => float(a * b, strict),
                 Divide => float(a / b, strict),
