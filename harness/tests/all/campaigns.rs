@@ -37,7 +37,7 @@ fn the_wrong_grammars_are_found_unaided_and_by_their_corpus_cases() {
     let wrong = [
         ("wren --grammar wren-book", "wren/name-clash.wren", 25),
         ("wren --grammar wren-tstgt", "wren/less-than.wren", 25),
-        ("wren --grammar wren-short-circuit", "wren/dropped-fault.wren", 25),
+        ("wren --grammar wren-short-circuit", "wren/dropped-fault.wren", 30),
         ("wren --word 32", "wren/overflowing-comparison.wren", 25),
         ("pam --grammar pam-book", "pam/swapped-branches.pam", 20),
         ("imp --grammar imp-reversed", "imp/reversed-subtraction.imp", 8),

@@ -96,6 +96,7 @@ impl Language for Imperative {
             commands::hoist,
             commands::isolate,
             values::inline_variables,
+            values::hoist_repeats,
             values::cut_repeats,
             values::cut_expressions,
             commands::simplify,

@@ -11,6 +11,7 @@ pub type Edits<'a> = crate::languages::reductions::Edits<'a, Program>;
 
 /// How many turns of a loop may be taken in advance.
 const UNROLLED: usize = 3;
+const MAX_ROTATED: usize = 6;
 const MAX_ISOLATED: usize = 24;
 
 /// Puts `commands` in place of all that came before them, with constants for what they need.
@@ -152,6 +153,10 @@ pub fn hoist(edits: &mut Edits) {
         ) = (command, place)
         {
             (1..=UNROLLED).for_each(|turns| unroll(edits, position, body, turns));
+            // The end of one turn, and then the beginning of the next.
+            for cut in 1..body.len().min(MAX_ROTATED) {
+                replace(edits, place, move || [&body[cut..], &body[..cut]].concat());
+            }
         }
         if let Command::While(test, body) = command
             && edits.case.program.dialect != Dialect::Imp

@@ -1,4 +1,4 @@
-//! Shrinking passes that work on expressions.
+//! Shrinking passes that work on expressions, and on what is repeated.
 
 use super::input;
 use super::reduce_commands::Edits;
@@ -6,6 +6,7 @@ use super::tidy::constants_for;
 use super::walk::{self, Part, PartMut};
 use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Program, Type, Variable};
 
+/// Looking for repeats compares every pair.
 const MAX_COMPARED: usize = 200;
 
 fn is_leaf(expr: &Expr) -> bool {
@@ -121,6 +122,30 @@ pub fn cut_expressions(edits: &mut Edits) {
         let parts = descendants(expr).into_iter().filter(|part| walk::type_of(part, &types) == ty);
         parts.for_each(|part| set(edits, number, move || part.clone()));
         (0..2).for_each(|value| set(edits, number, move || constant(value, ty)));
+    }
+}
+
+/// Puts one of its inner commands in place of every copy of a repeated command.
+pub fn hoist_repeats(edits: &mut Edits) {
+    let commands = walk::blocks(&edits.case.program).into_iter().flatten();
+    let commands: Vec<&Command> = commands.collect();
+    if commands.len() > MAX_COMPARED {
+        return;
+    }
+    for (position, &repeated) in commands.iter().enumerate() {
+        if commands[..position].contains(&repeated) || !commands[position + 1..].contains(&repeated)
+        {
+            continue;
+        }
+        walk::command(repeated, &mut |part| match part {
+            Part::Command(inner) if inner != repeated => edits.add(move |case| {
+                walk::block_mut(&mut case.program.body, &mut |part| match part {
+                    PartMut::Command(copy) if copy == repeated => *copy = inner.clone(),
+                    _ => {}
+                });
+            }),
+            _ => {}
+        });
     }
 }
 
