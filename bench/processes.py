@@ -65,8 +65,10 @@ def start_up() -> None:
 
 
 def memory() -> None:
-    few, many = (spawn(FAITHFUL, "test", "wren", "--seed", 1, "-n", count)[1] / 1024 for count in [100_000, 10_000_000])
-    print(f"## Memory\n\n`test wren` peaks at {few:.0f} MB for 100,000 programs, and at {many:.0f} MB for ten million.")
+    runs = [(1_000_000, 1), (100_000, 0.1), (10_000_000, 0.1)]
+    usual, few, many = (spawn(FAITHFUL, "test", "wren", "--seed", 1, "-n", count, "--scale", scale)[1] / 1024 for count, scale in runs)
+    print(f"## Memory\n\n`test wren` peaks at {usual:.0f} MB for a million programs. With `--scale 0.1`, which keeps the run short,")
+    print(f"it peaks at {few:.0f} MB for 100,000 programs and at {many:.0f} MB for ten million.")
 
 
 def fuzzing() -> None:
