@@ -35,7 +35,7 @@ pub struct Campaign<'a> {
     pub shard: (u64, u64),
     /// When this is set, the campaign ends with what it has.
     pub interrupted: Option<&'a AtomicBool>,
-    /// Whether a clean run of a grammar says which rules it reached.
+    /// Whether the report says which features and rules the first cases reached.
     pub coverage: bool,
 }
 
@@ -204,10 +204,9 @@ impl Run<'_> {
         let mut expected = harness.expect_with(&sample, &self.supply.settings);
         let mut verdict = harness.compare(session, &sample, &expected)?;
         if verdict == Verdict::Agreed && expected.legal {
-            let original = (self.supply.extra_inputs > 0).then(|| sample.clone());
-            let variants = (0..self.supply.extra_inputs)
-                .filter_map(|variant| original.as_ref()?.case.vary_input(variant));
-            for other in variants.filter_map(|input| Some(original.as_ref()?.with_input(input))) {
+            for variant in 0..self.supply.extra_inputs {
+                let Some(input) = sample.case.vary_input(variant) else { continue };
+                let other = sample.with_input(input);
                 if let Some(other_expected) = harness.admit(&other, &expected)
                     && let failed @ Verdict::Failed(_) =
                         harness.compare_runs(session, &other, &other_expected)?

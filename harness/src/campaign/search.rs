@@ -61,7 +61,10 @@ impl<'a, 'r> Search<'a, 'r> {
             let best = &self.best;
             // A case must not slide into a known finding.
             let is_new = |sample: &Sample| {
-                known.iter().all(|known| !known.is_triggered(best.kind(), &sample.traits()))
+                known.is_empty() || {
+                    let traits = sample.traits();
+                    known.iter().all(|known| !known.is_triggered(best.kind(), &traits))
+                }
             };
             let batch = shrinker.propose(workers.are_slow, |sample| {
                 harness.admit(sample, &best.expected).filter(|_| is_new(sample))
