@@ -1,6 +1,6 @@
-//! Bugs in dead-store removal, branch merging and loop transformations.
+//! Bugs in rewrites of branches and of neighbouring commands.
 
-use super::{Switches, expressions};
+use super::{Switches, expressions, loops};
 use faithful::reference::imperative::Command::{self, *};
 use faithful::reference::imperative::{Expr, Operator, Variable};
 
@@ -46,6 +46,26 @@ pub fn rewrite(commands: &mut Vec<Command>, bugs: Switches) {
             Some(both) => _ = commands.splice(commands.len() - 1.., [both]),
             None => commands.extend(transformed(&command, bugs).unwrap_or_else(|| vec![command])),
         }
+        if bugs.on("loops-fused") {
+            loops::fuse(commands);
+        }
+        if bugs.on("swap-loses-its-spare") {
+            shorten_swap(commands);
+        }
+    }
+}
+
+/// `t := a; a := b; b := t` as an exchange in place, though `t` may be read later.
+fn shorten_swap(commands: &mut Vec<Command>) {
+    use Expr::Variable as Of;
+    if let [.., Assign(t, Of(a)), Assign(a2, Of(b)), Assign(b2, Of(t2))] = commands[..]
+        && (a, b, t) == (a2, b2, t2)
+        && a != b
+    {
+        let step = |target, operator| Assign(target, Expr::binary(operator, Of(a), Of(b)));
+        let exchange =
+            [step(a, Operator::Add), step(b, Operator::Subtract), step(a, Operator::Subtract)];
+        commands.splice(commands.len() - 3.., exchange);
     }
 }
 
@@ -53,6 +73,19 @@ pub fn rewrite(commands: &mut Vec<Command>, bugs: Switches) {
 fn fused(first: &Command, second: &Command, bugs: Switches) -> Option<Command> {
     let is_dead = match (first, second) {
         (Assign(..), _) if first == second && bugs.on("repeated-assignment-dropped") => true,
+        (Write(_), _) => first == second && bugs.on("repeated-write-dropped"),
+        (
+            Assign(x, Expr::Binary(Operator::Add, a, b)),
+            Assign(y, Expr::Binary(Operator::Subtract, c, d)),
+        ) if bugs.on("steps-joined")
+            && x == y
+            && a == c
+            && ***a == Expr::Variable(*x)
+            && matches!(***d, Expr::Number(_)) =>
+        {
+            let sum = Expr::Binary(Operator::Add, b.clone(), d.clone());
+            return Some(Assign(*x, Expr::Binary(Operator::Add, a.clone(), sum.into())));
+        }
         (Assign(x, _), Assign(y, _)) => bugs.on("dead-store-ignores-own-use") && x == y,
         (Assign(x, _), If(test, yes, None)) => {
             bugs.on("dead-store-before-branch")
@@ -103,19 +136,32 @@ fn transformed(command: &Command, bugs: Switches) -> Option<Vec<Command>> {
             )],
             _ => return None,
         },
-        While(test, body) if bugs.on("loop-tested-at-bottom") => {
-            vec![Repeat(body.clone(), Expr::Not(test.clone().into()))]
+        If(test, yes, Some(no)) if bugs.on("tails-merged-by-value") => {
+            match (yes.last()?, no.last()?) {
+                (tail @ Assign(_, a), Assign(_, b)) if a == b => {
+                    let head = |block: &[Command]| block[..block.len() - 1].to_vec().into();
+                    vec![If(test.clone(), head(yes), Some(head(no))), tail.clone()]
+                }
+                _ => return None,
+            }
         }
-        While(test, body)
-            if bugs.on("invariant-hoisted") && matches!(body[0], Assign(_, Expr::Number(_))) =>
+        If(Expr::Binary(Operator::Less, a, b), yes, Some(no))
+            if bugs.on("empty-then-inverted") && yes[..] == [Skip] =>
         {
-            vec![body[0].clone(), While(test.clone(), body[1..].to_vec().into())]
+            vec![If(Expr::Binary(Operator::Greater, a.clone(), b.clone()), no.clone(), None)]
         }
-        While(test @ Expr::Binary(Operator::Less, _, bound), body)
-            if bugs.on("unrolled-without-remainder") && matches!(***bound, Expr::Number(_)) =>
-        {
-            vec![While(test.clone(), [&body[..], body].concat().into())]
+        If(outer, yes, no) if bugs.on("inner-test-assumed") => {
+            let assume = |command: &Command| match command {
+                If(inner, body, _) if inner == outer => body.to_vec(),
+                other => vec![other.clone()],
+            };
+            vec![If(
+                outer.clone(),
+                yes.iter().flat_map(assume).collect::<Vec<_>>().into(),
+                no.clone(),
+            )]
         }
+        While(test, body) => return loops::transformed(test, body, bugs),
         Read(targets) if bugs.on("pam-read-list-reversed") => {
             vec![Read(targets.iter().rev().copied().collect())]
         }

@@ -12,6 +12,8 @@ struct Emitter<'a> {
     depth: usize,
     /// The start label of the loop that was opened last.
     last_loop: String,
+    /// The numerals in the order of their first use.
+    pool: Vec<i64>,
     complaint: Option<&'static str>,
 }
 
@@ -27,6 +29,7 @@ pub fn listing(
         labels: 0,
         depth: 0,
         last_loop: String::new(),
+        pool: vec![],
         complaint: None,
     };
     emitter.block(program);
@@ -62,6 +65,17 @@ impl Emitter<'_> {
             .into_iter()
             .find(|(bug, _)| self.bugs.on(bug));
         format!("T{}", 1 + number % size.map_or(usize::MAX, |(_, size)| size))
+    }
+
+    fn pooled(&mut self, value: i64) -> i64 {
+        if !self.bugs.on("128-constants") {
+            return value;
+        }
+        let place = self.pool.iter().position(|&known| known == value).unwrap_or_else(|| {
+            self.pool.push(value);
+            self.pool.len() - 1
+        });
+        self.pool[place % 128]
     }
 
     fn label(&mut self) -> String {
@@ -173,9 +187,9 @@ impl Emitter<'_> {
         self.put("STO", location);
     }
 
-    fn operand(&self, expr: &Expr) -> Option<String> {
+    fn operand(&mut self, expr: &Expr) -> Option<String> {
         match expr.bare() {
-            Expr::Number(value) => Some(value.to_string()),
+            Expr::Number(value) => Some(self.pooled(*value).to_string()),
             Expr::Digits(digits) => Some(digits.to_string()),
             Expr::Truth(truth) => Some(u8::from(*truth).to_string()),
             Expr::Variable(variable) => Some(self.location(*variable)),
@@ -191,7 +205,10 @@ impl Emitter<'_> {
                 self.expr(inner, temp);
                 self.put("NOT", "");
             }
-            leaf => self.put("LOAD", &self.operand(leaf).unwrap_or_default()),
+            leaf => {
+                let operand = self.operand(leaf).unwrap_or_default();
+                self.put("LOAD", &operand)
+            }
         }
     }
 

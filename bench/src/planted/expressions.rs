@@ -1,6 +1,6 @@
 //! Bugs in precedence, folding, algebra and literals.
 
-use super::Switches;
+use super::{Switches, patterns};
 use faithful::reference::imperative::Operator::{self, *};
 use faithful::reference::imperative::{Expr, Type};
 
@@ -14,7 +14,8 @@ pub fn rewrite(expr: &mut Expr, bugs: Switches) {
     }
     let wrong = match &*expr {
         Expr::Binary(operator, left, right) => misparsed(*operator, left, right, bugs)
-            .or_else(|| simplified(*operator, left, right, bugs)),
+            .or_else(|| simplified(*operator, left, right, bugs))
+            .or_else(|| patterns::rewritten(*operator, left, right, bugs)),
         Expr::Negate(inner) if bugs.on("negation-dropped") => Some(Expr::clone(inner)),
         Expr::Negate(inner)
             if bugs.on("double-negation") && matches!(***inner, Expr::Negate(_)) =>

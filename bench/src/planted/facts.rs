@@ -4,9 +4,16 @@ use super::Switches;
 use super::commands::{parts, reads, stored};
 use faithful::reference::imperative::{Command, Expr, Operator, Variable};
 
-const CONSTANTS: [&str; 3] =
-    ["constant-survives-read", "constant-survives-branch", "constant-enters-loop"];
-const COMMON: [&str; 4] = [
+const CONSTANTS: [&str; 6] = [
+    "constant-survives-read",
+    "constant-survives-branch",
+    "constant-enters-loop",
+    "constant-leaves-then",
+    "constant-leaves-loop",
+    "inner-loop-stores-missed",
+];
+const COMMON: [&str; 5] = [
+    "common-enters-loop",
     "common-survives-assignment",
     "common-survives-read",
     "common-commutes-minus",
@@ -31,24 +38,59 @@ impl Facts<'_> {
         });
     }
 
+    fn repeat(&mut self, command: &mut Command) {
+        let (bugs, outside) = (self.bugs, self.clone());
+        let (test, bodies) = parts(command);
+        for body in bodies {
+            let is_missed = |inner: &&Command| {
+                bugs.on("inner-loop-stores-missed") && matches!(inner, Command::While(..))
+            };
+            let seen: Vec<Command> =
+                body.iter().filter(|inner| !is_missed(inner)).cloned().collect();
+            stored(&seen).into_iter().for_each(|variable| self.forget(variable, true));
+            let enters = bugs.on("constant-enters-loop") || bugs.on("common-enters-loop");
+            let mut inside = if enters { outside.clone() } else { self.clone() };
+            inside.block(body);
+            if bugs.on("constant-leaves-loop") {
+                *self = inside;
+                return;
+            }
+        }
+        test.into_iter().for_each(|test| self.apply(test));
+    }
+
+    /// What is known at the end of the first branch.
+    fn branch(&self, test: &Expr, yes: &mut [Command], no: &mut [Command]) -> Self {
+        let (mut first, mut second) = (self.clone(), self.clone());
+        if let Expr::Binary(Operator::Equal | Operator::Unequal, left, right) = test
+            && let (Expr::Variable(variable), number @ Expr::Number(_)) = (&***left, &***right)
+            && self.bugs.on("unequal-taken-for-equal")
+        {
+            first.known.push((*variable, number.clone()));
+        }
+        first.block(yes);
+        second.block(no);
+        first
+    }
+
     fn block(&mut self, commands: &mut [Command]) {
         let bugs = self.bugs;
         for command in commands {
             let changed = stored(std::slice::from_ref(command));
             if matches!(command, Command::While(..) | Command::Repeat(..) | Command::Times(..)) {
-                let outside = self.clone();
-                changed.iter().for_each(|&variable| self.forget(variable, true));
-                let (test, body) = parts(command);
-                test.into_iter().for_each(|test| self.apply(test));
-                body.into_iter().for_each(|body| {
-                    if bugs.on("constant-enters-loop") { outside.clone() } else { self.clone() }
-                        .block(body)
-                });
+                self.repeat(command);
                 continue;
             }
-            let (exprs, blocks) = parts(command);
-            exprs.into_iter().for_each(|expr| self.apply(expr));
-            blocks.into_iter().for_each(|block| self.clone().block(block));
+            parts(command).0.into_iter().for_each(|expr| self.apply(expr));
+            if let Command::If(test, yes, no) = command {
+                let first = self.branch(test, yes, no.as_mut().map_or(&mut [], |no| no));
+                if bugs.on("constant-leaves-then")
+                    && no.as_ref().is_some_and(|no| stored(no) == stored(yes))
+                {
+                    *self = first;
+                    continue;
+                }
+            }
             match command {
                 Command::Read(_) if bugs.on("constant-survives-read") => {}
                 Command::If(..) if bugs.on("constant-survives-branch") => {}

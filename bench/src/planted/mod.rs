@@ -5,7 +5,10 @@ mod commands;
 mod emit;
 mod expressions;
 mod facts;
+mod liveness;
+mod loops;
 mod names;
+mod patterns;
 
 pub use catalogue::{Bug, catalogue};
 
@@ -34,6 +37,7 @@ pub fn translate(dialect: Dialect, source: &str, bugs: &[String]) -> Result<Stri
         .collect::<Result<_, _>>()?;
     commands::rewrite(&mut program.body, bugs);
     facts::propagate(&mut program.body, bugs);
+    liveness::remove_dead_stores(&mut program.body, bugs);
     emit::listing(&program.body, locations, bugs)
 }
 

@@ -10,6 +10,29 @@ impl Generator<'_, '_> {
         self.branch_on(test, has_else, out);
     }
 
+    /// The shortest command that shows a condition.
+    pub fn probe(&mut self, out: &mut Vec<Command>) {
+        let test = self.any_condition();
+        self.probe_with(test, out);
+    }
+
+    pub fn probe_with(&mut self, (test, holds): Valued, out: &mut Vec<Command>) {
+        let yes = self.marked(holds != 0);
+        let no = (self.dialect == Dialect::Imp).then(|| self.marked(holds == 0).into());
+        out.push(Command::If(test, yes.into(), no));
+    }
+
+    /// A block that only leaves a trace.
+    pub fn marked(&mut self, is_reached: bool) -> Vec<Command> {
+        let mut block = Vec::new();
+        if is_reached {
+            self.mark(&mut block)
+        } else {
+            self.unreached(|generator| generator.mark(&mut block))
+        }
+        block
+    }
+
     pub fn branch_on(&mut self, (test, holds): Valued, has_else: bool, out: &mut Vec<Command>) {
         self.focus = self.focus.or(match self.dice.below(4) {
             1 => self.last_stored,

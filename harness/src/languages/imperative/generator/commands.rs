@@ -9,7 +9,7 @@ type Maker<'a, 'b> = fn(&mut Generator<'a, 'b>, &mut Vec<Command>);
 
 impl<'a, 'b> Generator<'a, 'b> {
     /// In the order of `Style::commands`. Those from 4 to 7 hold other commands.
-    const KINDS: [Maker<'a, 'b>; 10] = [
+    const KINDS: [Maker<'a, 'b>; 12] = [
         Self::assignment,
         Self::write,
         Self::read,
@@ -20,6 +20,8 @@ impl<'a, 'b> Generator<'a, 'b> {
         Self::counted_loop,
         Self::flag,
         Self::repetition,
+        Self::idiom,
+        Self::probe,
     ];
 
     /// Adds one command, or a few that belong together.
@@ -30,9 +32,14 @@ impl<'a, 'b> Generator<'a, 'b> {
             weights[4..8].fill(0);
         }
         if self.focus.is_some() {
-            weights = [3, 0, 2 * u32::from(self.style.reads), 0, 0, 0, 0, 0, 0, 0];
+            weights = [3, 0, 2 * u32::from(self.style.reads), 0, 0, 0, 0, 0, 0, 0, 0, 0];
         }
-        Self::KINDS[self.dice.weighted(&weights)](self, out);
+        let kind = self.dice.weighted(&weights);
+        Self::KINDS[kind](self, out);
+        // What a branch or a loop has changed is shown where its paths meet.
+        if let (4..8, Some(changed)) = (kind, self.last_stored) {
+            self.unless_seen(changed, out);
+        }
     }
 
     pub fn block(&mut self) -> Vec<Command> {
@@ -69,7 +76,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         self.note_stored(target, value);
     }
 
-    fn note_stored(&mut self, target: Variable, value: i64) {
+    pub fn note_stored(&mut self, target: Variable, value: i64) {
         self.state.store[target.index()] = Some(value);
         (self.slots[target.index()].unseen, self.last_stored) = (true, Some(target));
     }
@@ -108,7 +115,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         self.store(target, value, out);
     }
 
-    fn write(&mut self, out: &mut Vec<Command>) {
+    pub fn write(&mut self, out: &mut Vec<Command>) {
         let count = if self.style.write_lists { self.dice.pick(&[1, 1, 2, 3]) } else { 1 };
         if count > 1 {
             return out.push(Command::Write((0..count).map(|_| self.any_integer().0).collect()));
@@ -140,7 +147,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         self.print(self.constant(number), out);
     }
 
-    fn show(&mut self, variable: Variable, out: &mut Vec<Command>) {
+    pub fn show(&mut self, variable: Variable, out: &mut Vec<Command>) {
         let Some(value) = self.state.store[variable.index()] else { return };
         self.slots[variable.index()].unseen = false;
         let write = |value| vec![Command::Write(vec![Expr::Number(value)])].into();
@@ -159,9 +166,12 @@ impl<'a, 'b> Generator<'a, 'b> {
         if self.dialect != Dialect::Imp {
             // The one stored last comes first, where a peephole can reach it.
             let first = self.last_stored.map_or(0, Variable::index);
-            (first..self.slots.len())
-                .chain(0..first)
-                .for_each(|index| self.show(Variable::new(index), out));
+            for index in (first..self.slots.len()).chain(0..first) {
+                // A store is dead only if nothing shows it.
+                if index == first || !(self.style.reticent && self.dice.percent(60)) {
+                    self.show(Variable::new(index), out);
+                }
+            }
         }
         if self.dialect == Dialect::Pam && out.len() > start && self.dice.percent(50) {
             let values = out.drain(start..).flat_map(|command| {
@@ -196,8 +206,7 @@ impl<'a, 'b> Generator<'a, 'b> {
 
     /// A command for a place that must have one and should do little.
     pub fn bump(&mut self, variable: Variable, out: &mut Vec<Command>) {
-        let own = (Expr::Variable(variable), self.state.store[variable.index()].unwrap_or(0));
-        let step = self.dice.between(1, 9);
+        let (own, step) = (self.current(variable), self.dice.between(1, 9));
         let bumped = self.join(Operator::Add, own, self.constant(step));
         self.store(variable, bumped, out);
     }

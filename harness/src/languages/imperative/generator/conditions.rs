@@ -52,8 +52,9 @@ impl Generator<'_, '_> {
             2 if self.fuel > 0 => Some(self.condition(connectives.saturating_sub(1)))
                 .map(|(test, value)| (Expr::Not(test.into()), 1 - value)),
             3 => self.variable(Type::Boolean),
-            4 => Some(self.dice.percent(50)).map(|truth| (Expr::Truth(truth), truth.into())),
+            4 => Some(self.truth()),
             5 => self.recall(Type::Boolean),
+            6 => Some(self.coinciding_condition()),
             _ => None,
         };
         let (test, value) = made.unwrap_or_else(|| self.comparison());
@@ -64,10 +65,19 @@ impl Generator<'_, '_> {
 
     fn connective(&mut self, inside: usize) -> Valued {
         let on_the_left = self.dice.below(inside + 1);
-        let (left, a) = self.condition(on_the_left);
+        let left = self.condition(on_the_left);
         // A fault on the right tells whether that side is evaluated.
         self.fault_in = self.fault_in.map(|leaves| leaves / 4);
-        let (right, b) = self.condition(inside - on_the_left);
+        let right = self.condition(inside - on_the_left);
+        self.connect(left, right)
+    }
+
+    pub fn truth(&mut self) -> Valued {
+        let truth = self.dice.percent(50);
+        (Expr::Truth(truth), truth.into())
+    }
+
+    pub fn connect(&mut self, (left, a): Valued, (right, b): Valued) -> Valued {
         let (operator, value) = if self.dice.percent(50) { (And, a & b) } else { (Or, a | b) };
         (Expr::binary(operator, left, right), value)
     }
@@ -76,10 +86,7 @@ impl Generator<'_, '_> {
         let operators = self.dice.below(self.style.operators.min(3) + 1) * self.dice.below(2);
         let left = self.integer(operators);
         let right = match self.dice.below(10) {
-            0..=4 => {
-                let near = left.1.saturating_add(self.dice.pick(&[0, 0, 1, -1]));
-                self.with_value(near.clamp(-self.style.largest, self.style.largest))
-            }
+            0..=4 => self.near(left.1),
             5 => self.constant(0),
             6 if self.is_pure(&left.0) && self.dice.percent(40) => left.clone(),
             _ => {
@@ -87,7 +94,15 @@ impl Generator<'_, '_> {
                 self.integer(operators)
             }
         };
-        let relation = self.dice.pick(&RELATIONS);
+        self.any_relation(left, right)
+    }
+
+    pub fn relation(&mut self) -> Operator {
+        self.dice.pick(&RELATIONS)
+    }
+
+    pub fn any_relation(&mut self, left: Valued, right: Valued) -> Valued {
+        let relation = self.relation();
         self.compare(relation, left, right)
     }
 

@@ -6,13 +6,12 @@ use faithful_reference::imperative::Operator::{self, Add, Divide, Multiply, Subt
 use faithful_reference::imperative::{Expr, Type, Variable};
 
 const ARITHMETIC: [Operator; 4] = [Add, Subtract, Multiply, Divide];
-const REMEMBERED: usize = 4;
 
 type Maker<'a, 'b> = fn(&mut Generator<'a, 'b>, usize) -> Valued;
 
 impl<'a, 'b> Generator<'a, 'b> {
     /// In the order of `Style::integers`.
-    const INTEGERS: [Maker<'a, 'b>; 7] = [
+    const INTEGERS: [Maker<'a, 'b>; 8] = [
         Self::operation,
         Self::negation,
         Self::identity,
@@ -20,11 +19,12 @@ impl<'a, 'b> Generator<'a, 'b> {
         Self::grouped,
         Self::conditional,
         Self::side_effect,
+        Self::coinciding_integer,
     ];
 
     /// An expression of a size that is usual in this program.
     pub fn any_integer(&mut self) -> Valued {
-        let operators = self.dice.below(self.style.operators + 1);
+        let operators = self.dice.below(self.style.operators + 1).max(self.style.fewest_operators);
         self.integer(operators)
     }
 
@@ -53,7 +53,8 @@ impl<'a, 'b> Generator<'a, 'b> {
         let bits = self.style.largest.ilog2() as usize + 1;
         let near = match self.dice.below(8) {
             0..=2 => 1i128 << self.dice.pick(&[7, 8, 15, 16, 31, 32, bits]).min(bits),
-            3 | 4 => 1 << self.dice.below(bits + 1),
+            3 => 1 << self.dice.below(bits + 1),
+            4 => 1 << self.dice.between(7, 15),
             5 => 10i128.pow(self.dice.below(self.style.largest.ilog10() as usize + 1) as u32),
             _ => i128::from(self.dice.bits() >> (64 - bits + self.dice.below(bits))),
         };
@@ -80,7 +81,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         Some((Expr::Variable(variable), self.state.store[variable.index()]?))
     }
 
-    fn leaf(&mut self) -> Valued {
+    pub fn leaf(&mut self) -> Valued {
         if let Some(leaves) = self.fault_in {
             self.fault_in = leaves.checked_sub(1);
             if leaves == 0 {
@@ -102,15 +103,6 @@ impl<'a, 'b> Generator<'a, 'b> {
                 value.saturating_abs().min(self.style.largest)
             })
         })
-    }
-
-    /// An expression that faults. Generation goes on as if it were 1.
-    fn fault(&mut self) -> Valued {
-        if self.style.arithmetic[3] > 0 && self.dice.percent(70) {
-            return (Expr::binary(Divide, self.leaf().0, self.with_value(0).0), 1);
-        }
-        let unset = self.any_variable(|slot, value| slot.ty == Type::Integer && value.is_none());
-        (Expr::Variable(unset.unwrap_or_else(|| self.fresh(Type::Integer))), 1)
     }
 
     fn apply(&self, operator: Operator, left: i64, right: i64) -> Option<i64> {
@@ -154,9 +146,9 @@ impl<'a, 'b> Generator<'a, 'b> {
     }
 
     pub fn remember(&mut self, ty: Type, expr: &Expr) {
-        let has_room = self.memory[ty as usize].len() < REMEMBERED;
-        if (has_room || self.dice.percent(25)) && self.is_pure(expr) {
-            let replaced = self.dice.below(REMEMBERED);
+        let has_room = self.memory[ty as usize].len() < self.style.remembered;
+        if (has_room || self.dice.percent(6 * self.style.remembered as u32)) && self.is_pure(expr) {
+            let replaced = self.dice.below(self.style.remembered);
             let memory = &mut self.memory[ty as usize];
             if has_room { memory.push(expr.clone()) } else { memory[replaced] = expr.clone() }
         }
@@ -237,11 +229,8 @@ impl<'a, 'b> Generator<'a, 'b> {
 
     /// The shapes that algebraic simplification looks for: `e * 1`, `0 - e`, `e / 2`, `e - e`.
     fn identity(&mut self, inside: usize) -> Valued {
-        let (operator, special) = (
-            self.any_operator(),
-            self.dice.pick(&[0, 1, 0, 1, 2, 2, 4, 8, -1, 0, 1, 2, 3, 16, 64]),
-        );
-        let (special, operand) = (self.constant(special), self.integer(inside));
+        let (operator, special, operand) =
+            (self.any_operator(), self.special(), self.integer(inside));
         match self.dice.below(5) {
             0 | 1 => self.join(operator, operand, special),
             2 | 3 => self.join(operator, special, operand),
@@ -287,6 +276,12 @@ impl<'a, 'b> Generator<'a, 'b> {
             Some(gap) => (Expr::binary(Subtract, base.0, Expr::Number(-gap)), wanted),
             None => self.constant(wanted),
         }
+    }
+
+    /// An expression whose value is this one or next to it.
+    pub fn near(&mut self, value: i64) -> Valued {
+        let near = value.saturating_add(self.dice.pick(&[0, 0, 1, -1]));
+        self.with_value(near.clamp(-self.style.largest, self.style.largest))
     }
 
     /// `variable + step`, as a counter is stepped.

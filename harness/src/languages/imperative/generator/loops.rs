@@ -14,7 +14,7 @@ struct Counter {
 }
 
 impl Generator<'_, '_> {
-    fn turns(&mut self) -> i64 {
+    pub fn turns(&mut self) -> i64 {
         match self.depth {
             0 if self.dice.percent(4) => self.dice.pick(&[9, 17, 33, 70, 130, 260]),
             _ => self.dice.pick(&[1, 0, 2, 2, 3, 3, 4, 5]),
@@ -40,9 +40,11 @@ impl Generator<'_, '_> {
         let &Counter { variable, first, step, turns } = counter;
         let strict = if step > 0 { Less } else { Greater };
         let is_plain = self.dialect == Dialect::Imp && !self.style.booleans;
+        // The counter need not land on its bound, and may begin beyond it.
+        let slack = step.signum() * self.dice.between(0, step.abs() - i64::from(turns > 0));
         let (relation, bound): (Operator, i64) = match self.dice.below(if is_plain { 1 } else { 5 })
         {
-            0..=2 => (strict, first + step * turns),
+            0..=2 => (strict, first + step * turns - slack),
             3 => (if step > 0 { AtMost } else { AtLeast }, first + step * (turns - 1)),
             _ => (Unequal, first + step * turns),
         };
@@ -63,16 +65,16 @@ impl Generator<'_, '_> {
     fn stepping_body(
         &mut self,
         counter: &Counter,
-        make: impl FnOnce(&mut Self) -> Vec<Command>,
+        make: impl FnOnce(&mut Self, Variable) -> Vec<Command>,
     ) -> Vec<Command> {
         let (variable, mut body) = (counter.variable, Vec::new());
         let step = (self.stepped(variable, counter.step), counter.first + counter.step);
         self.slots[variable.index()].protected = true;
         if self.dice.percent(20) {
             self.store(variable, step, &mut body);
-            body.append(&mut make(self));
+            body.append(&mut make(self, variable));
         } else {
-            body = make(self);
+            body = make(self, variable);
             self.store(variable, step, &mut body);
         }
         self.slots[variable.index()].protected = false;
@@ -100,23 +102,28 @@ impl Generator<'_, '_> {
             let before = self.snapshot();
             let test = self.any_condition().0;
             let body = self.block();
-            return self.settle_or_drop(&before, Command::While(test, body.into()), out);
+            return self.settle_or_drop(&before, vec![Command::While(test, body.into())], out);
         }
-        self.counting_while(turns, Self::block, out);
+        self.counting_while(turns, |generator, _| generator.block(), out);
     }
 
-    /// For a loop whose test may have had a side effect, so that its body is no use alone.
-    fn settle_or_drop(&mut self, before: &Snapshot, whole: Command, out: &mut Vec<Command>) {
-        let mut whole = vec![whole];
+    /// Keeps commands that end well from an earlier state, or none of them.
+    pub fn settle_or_drop(
+        &mut self,
+        before: &Snapshot,
+        mut whole: Vec<Command>,
+        out: &mut Vec<Command>,
+    ) {
         if self.try_from(before, &whole) { out.append(&mut whole) } else { self.mark(out) }
     }
 
+    /// Gives the counter.
     pub fn counting_while(
         &mut self,
         turns: i64,
-        make: impl FnOnce(&mut Self) -> Vec<Command>,
+        make: impl FnOnce(&mut Self, Variable) -> Vec<Command>,
         out: &mut Vec<Command>,
-    ) {
+    ) -> Variable {
         let counter = self.counter(turns, out);
         let mut test = self.still_running(&counter, false);
         let flag = (self.style.booleans && self.dialect.is_wren() && self.dice.percent(12))
@@ -134,6 +141,7 @@ impl Generator<'_, '_> {
             self.store(flag, (running, value), &mut body);
         }
         self.settle(&before, Command::While(test, body.into()), out);
+        counter.variable
     }
 
     /// The test, joined with a condition that does not change it at first.
@@ -151,10 +159,10 @@ impl Generator<'_, '_> {
         let turns = self.turns().max(1);
         let counter = self.counter(turns, out);
         let before = self.snapshot();
-        let body = self.stepping_body(&counter, Self::block);
+        let body = self.stepping_body(&counter, |generator, _| generator.block());
         if self.dice.percent(25) {
             let test = self.any_condition().0;
-            return self.settle_or_drop(&before, Command::Repeat(body.into(), test), out);
+            return self.settle_or_drop(&before, vec![Command::Repeat(body.into(), test)], out);
         }
         let done = self.still_running(&counter, true);
         self.slots[counter.variable.index()].protected = false;

@@ -4,12 +4,16 @@
 //! comparisons on their boundary.
 
 mod branches;
+mod coincidences;
 mod commands;
 mod conditions;
+mod faults;
+mod idioms;
 mod integers;
 mod loops;
 mod repeats;
 mod shapes;
+mod stale;
 mod style;
 
 use super::input::{self, Silent};
@@ -19,7 +23,7 @@ use crate::languages::names::Naming;
 use faithful_reference::imperative::{
     Command, Declaration, Dialect, Expr, Program, Stop, Type, Variable,
 };
-use style::Style;
+use style::{Fault, Style};
 
 /// The most steps that one piece of a program may take.
 const TRIAL_STEPS: u64 = 4_000;
@@ -72,7 +76,8 @@ pub fn generate(
     );
     let mut generator = Generator {
         fuel: style.size,
-        fault_in: style.faults.then(|| dice.below(style.size as usize / 3 + 1)),
+        fault_in: (style.fault == Some(Fault::Anywhere))
+            .then(|| dice.below(style.size as usize / 3 + 1)),
         dice,
         dialect,
         style,
@@ -92,10 +97,16 @@ impl Generator<'_, '_> {
         let mut body = Vec::with_capacity(16);
         let first_values = self.begin(&mut body);
         self.maybe_large_shape(&mut body);
+        if self.style.ladder {
+            self.ladder(&mut body);
+        }
         while self.fuel > 0 && !self.dice.is_spent() {
             self.command(&mut body);
         }
         self.show_all(&mut body);
+        if self.style.fault == Some(Fault::AtTheEnd) {
+            self.end_in_fault(&mut body);
+        }
         let short = usize::from(self.fault_in.is_some() && self.dice.percent(50));
         let read = self.state.input[..self.state.consumed.saturating_sub(short)]
             .iter()
@@ -202,6 +213,11 @@ impl Generator<'_, '_> {
         let start = self.dice.below(self.slots.len());
         let mut around = (start..self.slots.len()).chain(0..start);
         around.find(|&index| fits(&self.slots[index], self.state.store[index])).map(Variable::new)
+    }
+
+    /// A variable, with its value or 0.
+    fn current(&self, variable: Variable) -> Valued {
+        (Expr::Variable(variable), self.state.store[variable.index()].unwrap_or(0))
     }
 
     fn snapshot(&self) -> Snapshot {

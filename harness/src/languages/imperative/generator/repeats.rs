@@ -6,8 +6,9 @@ use faithful_reference::imperative::{Command, Expr, Type, Variable};
 
 impl Generator<'_, '_> {
     pub fn repetition(&mut self, out: &mut Vec<Command>) {
-        match self.dice.below(5) {
+        match self.dice.below(8) {
             1 | 2 => self.repeated_value(out),
+            5.. if self.depth < 2 => self.stale_fact(out),
             3 if self.style.branches && self.depth < 3 => self.repeated_test(out),
             _ => self.repeated_command(out),
         }
@@ -83,7 +84,16 @@ impl Generator<'_, '_> {
                 }
                 until_change = until_change.wrapping_sub(1);
             }
-            PartMut::Target(target) => self.slots[target.index()].unseen = true,
+            PartMut::Target(target) => {
+                let ty = self.slots[target.index()].ty;
+                if until_change < 4 && self.dice.percent(40) {
+                    *target = self
+                        .any_variable(|slot, _| slot.ty == ty && !slot.protected)
+                        .unwrap_or(*target);
+                    until_change = usize::MAX;
+                }
+                self.slots[target.index()].unseen = true;
+            }
             _ => {}
         });
         if self.try_from(&self.snapshot(), &commands) {

@@ -81,7 +81,8 @@ impl Generator<'_, '_> {
             body
         };
         if self.style.commands[5] > 0 && (!self.style.branches || self.dice.percent(loops)) {
-            return self.counting_while(1, inside, out);
+            self.counting_while(1, |generator, _| inside(generator), out);
+            return;
         } else if self.style.commands[7] > 0 && self.dice.percent(loops + 20) {
             return out.push(Command::Times(Expr::Number(1), inside(self).into()));
         } else if !self.style.branches {
@@ -107,6 +108,23 @@ impl Generator<'_, '_> {
         }
     }
 
+    /// One operation with each power of two, where immediates end and shifts begin.
+    pub fn ladder(&mut self, out: &mut Vec<Command>) {
+        let bits = self.style.largest.ilog2();
+        let highest = self.dice.pick(&[16, 16, 32, 62]).min(bits);
+        for exponent in (3..=highest).filter(|exponent| exponent + 16 >= highest) {
+            let offset = self.dice.pick(&[0, 0, 0, -1, 1]);
+            let power = self.constant((1 << exponent) + offset);
+            let (operand, operator) = (self.operand(), self.any_operator());
+            let rung = match self.dice.below(8) {
+                0 => self.join(operator, power, operand),
+                1 => self.join(operator, operand, self.constant(-power.1)),
+                _ => self.join(operator, operand, power),
+            };
+            self.print(rung, out);
+        }
+    }
+
     /// A jump over many instructions.
     fn long_body(&mut self, length: usize, counter: Variable, out: &mut Vec<Command>) {
         let body = |generator: &mut Self| {
@@ -115,7 +133,7 @@ impl Generator<'_, '_> {
             body
         };
         if self.style.commands[5] > 0 {
-            self.counting_while(2, body, out)
+            self.counting_while(2, |generator, _| body(generator), out);
         } else {
             out.append(&mut body(self))
         }
