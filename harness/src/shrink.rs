@@ -8,6 +8,10 @@ use std::hash::BuildHasher;
 
 /// How many bytes of candidates may be made, which bounds the time spent on a huge program.
 const MAX_WORK: usize = 400 << 20;
+/// After this many proposals that save no token, only shorter candidates are worth a run; and
+/// after this many, none is. Only a case that must stay large gets so far.
+const POLISH: usize = 300;
+const PATIENCE: usize = 1_000;
 const MAX_BATCH: usize = 8;
 
 /// Smaller is simpler: fewer tokens, then fewer notable things, then less text, then the alphabet.
@@ -38,6 +42,8 @@ pub(crate) struct Shrinker {
     improved: bool,
     /// Proposals that were turned down since the last success.
     refusals: usize,
+    /// Proposals since the last one that saved a token.
+    idle: usize,
     seen: FxHashSet<u64>,
     work: usize,
 }
@@ -58,6 +64,7 @@ impl Shrinker {
             next: 0,
             improved: false,
             refusals: 0,
+            idle: 0,
             seen: FxHashSet::default(),
             work: 0,
         }
@@ -72,7 +79,7 @@ impl Shrinker {
     ) -> Vec<Proposal<T>> {
         let wanted = if in_batches { (1 + self.refusals / 4).min(MAX_BATCH) } else { 1 };
         let mut batch = Vec::new();
-        while batch.is_empty() && self.work < MAX_WORK {
+        while batch.is_empty() && self.work < MAX_WORK && self.idle < PATIENCE {
             let Some(candidates) = self.best.case.reductions(self.pass) else {
                 if !std::mem::take(&mut self.improved) {
                     break;
@@ -87,7 +94,10 @@ impl Shrinker {
                 self.work += self.best.text().len();
                 let is_new =
                     self.seen.insert(FxBuildHasher.hash_one((sample.text(), sample.input())));
-                if is_new && is_simpler(&sample, &self.best, self.tokens) {
+                if is_new
+                    && is_simpler(&sample, &self.best, self.tokens)
+                    && (self.idle < POLISH || sample.tokens() < self.tokens)
+                {
                     batch.extend(check(&sample).map(|checked| Proposal {
                         sample,
                         checked,
@@ -100,6 +110,7 @@ impl Shrinker {
             }
         }
         self.refusals += batch.len();
+        self.idle += batch.len();
         batch
     }
 
@@ -107,7 +118,10 @@ impl Shrinker {
     pub fn accept<T>(&mut self, proposal: Proposal<T>) -> T {
         (self.best, self.next, self.improved, self.refusals) =
             (proposal.sample, proposal.position, true, 0);
-        self.tokens = self.best.tokens();
+        let tokens = self.best.tokens();
+        if tokens < self.tokens {
+            (self.tokens, self.idle) = (tokens, 0);
+        }
         proposal.checked
     }
 }

@@ -55,6 +55,11 @@ impl Failure {
         })
     }
 
+    /// Whether there was a translation, and it ran.
+    pub fn has_run(&self) -> bool {
+        matches!(self.kind(), Kind::WrongOutput | Kind::WrongEnding | Kind::Hang)
+    }
+
     pub fn kind(&self) -> Kind {
         self.disagreement.kind
     }

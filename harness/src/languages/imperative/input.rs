@@ -1,8 +1,14 @@
 //! A case's input as a list of values, each with a name in IMP.
 
+use super::walk::{self, Part};
 use crate::language::Case;
-use faithful_reference::imperative::{Event, Interpreter, Program, Stop};
+use faithful_reference::imperative::{Dialect, Event, Expr, Interpreter, Program, Stop};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use std::fmt::Write;
+
+/// The first variants of an input stay near it.
+const NEIGHBOURS: usize = 4;
 
 pub type Input = Vec<(String, i64)>;
 
@@ -56,8 +62,33 @@ pub fn start(case: &Case<Program>) -> Silent {
     Interpreter { store, input, steps_left: 100_000, ..silent(None) }
 }
 
+/// As many values as the program reads, each tiny or next to one of its numerals.
+fn small(case: &Case<Program>, seed: u64) -> Option<String> {
+    const LONGEST: usize = 12;
+    let mut choices = vec![0, 0, 0, 1, 1, 2, -1];
+    walk::block(&case.program.body, &mut |part| {
+        if let Part::Expr(&Expr::Number(value @ 1..1000), _) = part {
+            choices.extend([value, value + 1]);
+        }
+    });
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut draw = || choices[random.next_u32() as usize % choices.len()];
+    if case.program.dialect == Dialect::Imp {
+        return Some(text(of(case).into_iter().map(|(name, _)| (name, draw()))))
+            .filter(|input| *input != case.input);
+    }
+    let input = (0..LONGEST).map(|_| draw().into()).collect();
+    let mut state = Interpreter { input, steps_left: 2_000, ..start(case) };
+    state.execute(&case.program.body).ok()?;
+    let read = state.input[..state.consumed].iter().map(|&value| ("", value as i64));
+    Some(text(read)).filter(|input| *input != case.input)
+}
+
 /// The program was made around its input, so a neighbouring one crosses its boundaries.
 pub fn vary(case: &Case<Program>, variant: usize) -> Option<String> {
+    if variant >= NEIGHBOURS {
+        return small(case, variant as u64);
+    }
     let shift = |(position, (name, value)): (usize, (String, i64))| {
         let step = if (position + variant).is_multiple_of(2) { 1 } else { -1 };
         let varied = match variant {

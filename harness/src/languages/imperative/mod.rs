@@ -4,9 +4,11 @@ mod enumerate;
 mod generator;
 mod input;
 mod near_miss;
+mod reduce_bulk;
 mod reduce_commands;
 mod reduce_names;
 mod reduce_numbers;
+mod reduce_sight;
 mod reduce_values;
 mod tidy;
 mod traits;
@@ -92,6 +94,8 @@ impl Language for Imperative {
         use {reduce_commands as commands, reduce_values as values};
         let passes: &[Pass<Program>] = &[
             commands::keep_one_stretch,
+            reduce_names::drop_unused,
+            reduce_bulk::hollow_out,
             commands::delete,
             commands::hoist,
             commands::isolate,
@@ -99,10 +103,12 @@ impl Language for Imperative {
             values::hoist_repeats,
             values::cut_repeats,
             values::cut_expressions,
+            values::dissolve_variables,
             commands::simplify,
             reduce_names::merge_and_rename,
             reduce_numbers::lower_numbers,
             values::rewrite_expressions,
+            reduce_sight::show_sooner,
         ];
         Edits::of_pass(case, passes, pass, tidy::tidy)
     }

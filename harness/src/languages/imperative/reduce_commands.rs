@@ -169,17 +169,14 @@ pub fn hoist(edits: &mut Edits) {
 /// The blocks at depths 1, 2, 4, 8 and so on, deepest first, so that a deep nest goes quickly.
 fn inner_blocks(command: &Command) -> Vec<&Vec<Command>> {
     const ALL_OF_THE_FIRST: usize = 4;
-    let (mut blocks, mut number) = (Vec::new(), 0usize);
+    let mut blocks = Vec::new();
     if let Command::If(_, yes, Some(no)) = command {
         blocks.extend([&**no, &**yes]);
     }
-    walk::command(command, &mut |part| {
-        if let Part::Block(block) = part {
-            number += 1;
-            blocks
-                .extend((number <= ALL_OF_THE_FIRST || number.is_power_of_two()).then_some(block));
-        }
-    });
+    let numbered = (1usize..).zip(walk::blocks_of(command));
+    let chosen =
+        numbered.filter(|(number, _)| *number <= ALL_OF_THE_FIRST || number.is_power_of_two());
+    blocks.extend(chosen.map(|(_, block)| block));
     blocks.reverse();
     blocks
 }
@@ -239,6 +236,10 @@ pub fn simplify(edits: &mut Edits) {
             .for_each(|value| replace(edits, place, move || vec![show(&value)]));
         match command {
             Command::If(test, yes, Some(no)) if dialect != Dialect::Imp => {
+                // The shortest command with two labels.
+                replace(edits, place, move || {
+                    vec![Command::While(constant(0, Type::Boolean), yes.clone())]
+                });
                 [yes, no].into_iter().for_each(|kept| {
                     replace(edits, place, move || {
                         vec![Command::If(test.clone(), kept.clone(), None)]
@@ -261,6 +262,14 @@ pub fn simplify(edits: &mut Edits) {
                 take_from_input(edits, place.1, target)
             }
             _ => {}
+        }
+        // The search finds an input to suit.
+        if let &Command::Assign(target, _) = command
+            && place.0 > 0
+            && dialect != Dialect::Imp
+            && types[target.index()] == Type::Integer
+        {
+            replace(edits, place, move || vec![Command::Read(vec![target])]);
         }
         // A Boolean is shown by a branch.
         if let Command::Assign(_, test)

@@ -1,7 +1,7 @@
 //! Shrinking passes that work on variables and their declarations.
 
 use super::reduce_commands::Edits;
-use super::{input, walk};
+use super::{input, tidy, walk};
 use crate::languages::names;
 use crate::languages::reductions::chunks;
 use faithful_reference::imperative::{Command, Declaration, Type, Variable};
@@ -12,15 +12,11 @@ const MAX_MERGED: usize = 8;
 pub fn merge_and_rename(edits: &mut Edits) {
     let program = &edits.case.program;
     let types = walk::types(program);
-    let mut used: Vec<usize> = program
-        .declarations
-        .iter()
-        .flat_map(|declared| &declared.variables)
-        .map(|variable| variable.index())
-        .collect();
-    walk::variables(&mut program.body.clone(), |variable| used.push(variable.index()));
+    let mut used: Vec<usize> =
+        tidy::declared(program).chain(walk::used(program)).map(Variable::index).collect();
     used.sort_unstable();
     used.dedup();
+    rename_all(edits, &used);
     for (rank, &gone) in used.iter().enumerate().rev() {
         let others =
             used.iter().copied().filter(|&kept| kept != gone && types[kept] == types[gone]);
@@ -65,11 +61,42 @@ pub fn merge_and_rename(edits: &mut Edits) {
     declarations(edits);
 }
 
+/// Plain names for all at once, which saves a run for each.
+fn rename_all(edits: &mut Edits, used: &[usize]) {
+    let used = used.to_vec();
+    edits.add(move |case| {
+        let old = case.program.names.clone();
+        used.iter()
+            .enumerate()
+            .for_each(|(rank, &index)| case.program.names[index] = names::plain(rank));
+        let new = case.program.names.clone();
+        input::edit(case, |values| {
+            for given in values {
+                let index = used.iter().find(|&&index| old[index] == given.0);
+                index.into_iter().for_each(|&index| given.0.clone_from(&new[index]));
+            }
+        });
+    });
+}
+
+pub fn drop_unused(edits: &mut Edits) {
+    let program = &edits.case.program;
+    let mut declared: Vec<Variable> = tidy::declared(program).collect();
+    declared.sort_by_key(|variable| variable.index());
+    let mut unused = tidy::unused(program);
+    unused.retain(|&variable| tidy::is_among(variable, &declared));
+    for range in std::iter::once(0..unused.len()).chain(chunks(unused.len())) {
+        let gone = unused[range].to_vec();
+        edits.add_untidy(move |case| tidy::forget(case, &gone));
+    }
+}
+
 /// These keep unused variables, which may be the very cause.
 fn declarations(edits: &mut Edits) {
     let program = &edits.case.program;
-    edits.add(|_| {});
-    if program.dialect.is_wren() && !program.names.contains(&"p".to_owned()) {
+    if program.dialect.is_wren()
+        && tidy::declared(program).all(|variable| program.names[variable.index()] != "p")
+    {
         edits.add_untidy(|case| case.program.name = "p".into());
     }
     edits.add_untidy(move |case| {
@@ -85,15 +112,7 @@ fn declarations(edits: &mut Edits) {
         case.program.declarations =
             merged.into_iter().filter(|declared| !declared.variables.is_empty()).collect();
     });
-    for (number, declared) in program.declarations.iter().enumerate() {
-        for range in chunks(declared.variables.len()) {
-            edits.add_untidy(move |case| {
-                case.program.declarations[number].variables.drain(range.clone());
-                case.program.declarations.retain(|declared| !declared.variables.is_empty());
-            });
-        }
-    }
-    if program.declarations.iter().map(|declared| declared.variables.len()).sum::<usize>() > 1 {
+    if tidy::declared(program).count() > 1 {
         edits.add_untidy(|case| case.program.body = vec![Command::Skip]);
     }
 }

@@ -107,6 +107,23 @@ pub fn inline_variables(edits: &mut Edits) {
     }
 }
 
+/// Puts what any assignment stores in place of every use, and drops all stores to its variable.
+/// That rids a loop of the flag that steers it.
+pub fn dissolve_variables(edits: &mut Edits) {
+    for command in walk::blocks(&edits.case.program).into_iter().skip(1).flatten() {
+        let Command::Assign(target, value) = command else { continue };
+        add(edits, move |case| {
+            walk::block_mut(&mut case.program.body, &mut |part| {
+                if let PartMut::Block(commands) = part {
+                    commands
+                        .retain(|other| !matches!(other, Command::Assign(set, _) if set == target));
+                }
+            });
+            substitute(&mut case.program.body, *target, value);
+        });
+    }
+}
+
 /// Replaces an expression by its value, by a part of it, or by the simplest constant.
 pub fn cut_expressions(edits: &mut Edits) {
     let (original, program) = (edits.case, &edits.case.program);

@@ -38,23 +38,45 @@ pub fn filler(dialect: Dialect) -> Command {
     }
 }
 
-/// Fills empty blocks, and drops unused variables and input.
+/// Fills empty blocks, and drops unused variables and input. Many declarations may be the very
+/// cause of a failure, so those are left to a pass of their own.
 pub fn tidy(case: &mut Case<Program>) {
-    let program = &mut case.program;
-    let filler = filler(program.dialect);
-    walk::block_mut(&mut program.body, &mut |part| match part {
+    const MANY: usize = 12;
+    let filler = filler(case.program.dialect);
+    walk::block_mut(&mut case.program.body, &mut |part| match part {
         PartMut::Block(commands) if commands.is_empty() => commands.push(filler.clone()),
         _ => {}
     });
-    let mut used = vec![false; program.names.len()];
-    walk::variables(&mut program.body, |variable| used[variable.index()] = true);
+    if declared(&case.program).count() < MANY {
+        forget(case, &unused(&case.program));
+    }
+}
+
+pub fn declared(program: &Program) -> impl Iterator<Item = Variable> {
+    program.declarations.iter().flat_map(|declaration| declaration.variables.iter().copied())
+}
+
+/// The variables that no command mentions, in order of their numbers.
+pub fn unused(program: &Program) -> Vec<Variable> {
+    let used = walk::used(program);
+    let all = (0..program.names.len()).map(Variable::new);
+    all.filter(|variable| !is_among(*variable, &used)).collect()
+}
+
+pub fn is_among(variable: Variable, sorted: &[Variable]) -> bool {
+    sorted.binary_search_by_key(&variable.index(), |other| other.index()).is_ok()
+}
+
+/// Takes some variables, in order of their numbers, out of the declarations and IMP's input.
+pub fn forget(case: &mut Case<Program>, gone: &[Variable]) {
+    let program = &mut case.program;
     program.declarations.retain_mut(|declaration| {
-        declaration.variables.retain(|variable| used[variable.index()]);
+        declaration.variables.retain(|&variable| !is_among(variable, gone));
         !declaration.variables.is_empty()
     });
     if program.dialect == Dialect::Imp {
-        let names = program.names.iter().zip(used).filter(|(_, used)| *used);
-        let names: Vec<String> = names.map(|(name, _)| name.clone()).collect();
+        let kept = (0..program.names.len()).filter(|&index| !is_among(Variable::new(index), gone));
+        let names: Vec<String> = kept.map(|index| program.names[index].clone()).collect();
         input::edit(case, |values| values.retain(|(name, _)| names.contains(name)));
     }
 }

@@ -74,11 +74,28 @@ walk!(Part, block, command, expr, iter, 'a);
 walk!(PartMut, block_mut, command_mut, expr_mut, iter_mut, '_, mut);
 
 pub fn blocks(program: &Program) -> Vec<&Vec<Command>> {
+    [&program.body].into_iter().chain(program.body.iter().flat_map(blocks_of)).collect()
+}
+
+/// The blocks inside a command, at any depth.
+pub fn blocks_of(outer: &Command) -> Vec<&Vec<Command>> {
     let mut all = Vec::new();
-    block(&program.body, &mut |part| {
+    command(outer, &mut |part| {
         all.extend(if let Part::Block(commands) = part { Some(commands) } else { None })
     });
     all
+}
+
+/// The variables that the commands read or set, in order of their numbers.
+pub fn used(program: &Program) -> Vec<Variable> {
+    let mut is_used = vec![false; program.names.len()];
+    block(&program.body, &mut |part| match part {
+        Part::Target(variable) | Part::Expr(Expr::Variable(variable), _) => {
+            is_used[variable.index()] = true
+        }
+        _ => {}
+    });
+    (0..is_used.len()).filter(|&index| is_used[index]).map(Variable::new).collect()
 }
 
 /// Every expression, with its type and the top-level command that it is in.
