@@ -171,6 +171,12 @@ pub trait Language: Sync + 'static {
         Vec::new()
     }
 
+    /// A number for each way in which two parts of a program lie to each other, such as "a sum is
+    /// the left operand of a product". With these, findings are told apart better than by traits.
+    fn patterns(&self, _program: &Self::Program) -> Vec<u64> {
+        Vec::new()
+    }
+
     /// Another input for the same program, different for each `variant`.
     fn vary_input(&self, _case: &Case<Self::Program>, _variant: usize) -> Option<String> {
         None

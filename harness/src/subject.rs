@@ -47,6 +47,7 @@ pub(crate) trait AnyCase: Send + Sync {
     fn run(&self, settings: &Settings, out: &mut dyn Write) -> Result<Run, SourceError>;
     fn reductions(&self, pass: usize) -> Option<Vec<Candidate<'_>>>;
     fn traits(&self) -> Vec<&'static str>;
+    fn patterns(&self) -> Vec<u64>;
     fn vary_input(&self, variant: usize) -> Option<String>;
     fn assignments(&self, settings: &Settings) -> Vec<(String, i64)>;
 }
@@ -124,6 +125,10 @@ impl<L: Language> AnyCase for Bound<L> {
 
     fn traits(&self) -> Vec<&'static str> {
         self.0.traits(&self.1.program)
+    }
+
+    fn patterns(&self) -> Vec<u64> {
+        self.0.patterns(&self.1.program)
     }
 
     fn vary_input(&self, variant: usize) -> Option<String> {

@@ -119,6 +119,20 @@ impl<'a> Supply<'a> {
         (index, sample)
     }
 
+    /// Another random case in place of one that a known finding has spoilt, if one `is_clear` of them.
+    pub fn stand_in(&self, index: u64, is_clear: impl Fn(&Sample) -> bool) -> Option<Sample> {
+        const TRIES: u64 = 32;
+        let Cases::Random { seed, .. } = self.campaign.cases else { return None };
+        let other = |attempt| {
+            self.harness.subject.case(
+                seed.wrapping_add(attempt << 32),
+                index,
+                &self.harness.options,
+            )
+        };
+        (1..=TRIES).map(other).find(is_clear)
+    }
+
     /// What a complete and clean exhaustive run shows.
     pub fn claim(&self, report: &Report) -> Option<String> {
         let (Cases::Exhaustive(nodes), Some(all)) = (&self.campaign.cases, &self.enumeration)

@@ -1,18 +1,18 @@
 //! Tries many cases in parallel, and reports as if they had been tried in order.
 
 mod cases;
+mod failure;
 mod search;
-mod steering;
 mod triage;
 mod workers;
 
 pub use cases::Cases;
-pub(crate) use triage::Failure;
+pub(crate) use failure::Failure;
 pub(crate) use workers::thread_pool;
 
 use crate::oracle::{Harness, Verdict};
 use crate::report::{Finding, Report};
-use crate::{Error, diagnosis};
+use crate::{Error, Sample, Session, diagnosis};
 use cases::Supply;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -75,6 +75,13 @@ impl Campaign<'_> {
     }
 }
 
+/// The result of one case.
+enum Attempt {
+    Agreed,
+    Inconclusive(String),
+    Failed(Box<Failure>),
+}
+
 /// The results of some consecutive cases.
 #[derive(Default)]
 struct Tally {
@@ -123,6 +130,7 @@ impl Run<'_> {
             let most = self.workers.count() as u64 * if self.workers.are_slow { 16 } else { 256 };
             (next, chunks) = (end, if report.failed > 0 { chunks } else { most.min(chunks * 2) });
         }
+        self.unless_interrupted(triage.try_stand_ins(&mut report))?;
         report.interrupted = self.campaign.is_interrupted();
         report.claim = self.supply.claim(&report);
         if self.campaign.coverage && !report.interrupted {
@@ -142,9 +150,12 @@ impl Run<'_> {
         report.inconclusive_because = report.inconclusive_because.take().or(tally.reason);
         let result =
             tally.failures.into_iter().try_for_each(|failure| triage.file(failure, report));
-        result
-            .and(tally.error.map_or(Ok(()), Err))
-            .or_else(|error| self.campaign.is_interrupted().then_some(()).ok_or(error))
+        self.unless_interrupted(result.and(tally.error.map_or(Ok(()), Err)))
+    }
+
+    /// An interrupt kills the translator, which is no error of its own.
+    fn unless_interrupted(&self, result: Result<(), Error>) -> Result<(), Error> {
+        result.or_else(|error| self.campaign.is_interrupted().then_some(()).ok_or(error))
     }
 
     fn is_out_of_time(&self) -> bool {
@@ -182,13 +193,20 @@ impl Run<'_> {
         tallies.into_iter().map(|(_, tally)| tally)
     }
 
-    fn chunk(&self, session: &mut dyn crate::Session, positions: std::ops::Range<u64>) -> Tally {
+    fn chunk(&self, session: &mut dyn Session, positions: std::ops::Range<u64>) -> Tally {
         let mut tally = Tally::default();
-        for position in positions {
-            match self.attempt(session, position, &mut tally) {
+        for (index, sample) in positions.map(|position| self.supply.case(position)) {
+            match self.attempt(session, index, sample) {
+                Ok(Attempt::Agreed) => tally.agreed += 1,
+                Ok(Attempt::Inconclusive(reason)) => {
+                    tally.inconclusive += 1;
+                    tally.reason.get_or_insert(reason);
+                }
+                Ok(Attempt::Failed(failure)) => tally.failures.push(*failure),
                 Err(error) => return Tally { error: Some(error), ..tally },
-                Ok(()) if !tally.failures.is_empty() && !self.campaign.keep_going => break,
-                Ok(()) => {}
+            }
+            if !tally.failures.is_empty() && !self.campaign.keep_going {
+                break;
             }
         }
         tally
@@ -196,11 +214,11 @@ impl Run<'_> {
 
     fn attempt(
         &self,
-        session: &mut dyn crate::Session,
-        position: u64,
-        tally: &mut Tally,
-    ) -> Result<(), Error> {
-        let (harness, (index, mut sample)) = (self.harness, self.supply.case(position));
+        session: &mut dyn Session,
+        index: u64,
+        mut sample: Sample,
+    ) -> Result<Attempt, Error> {
+        let harness = self.harness;
         let mut expected = harness.expect_with(&sample, &self.supply.settings);
         let mut verdict = harness.compare(session, &sample, &expected)?;
         if verdict == Verdict::Agreed && expected.legal {
@@ -216,16 +234,12 @@ impl Run<'_> {
                 }
             }
         }
-        match verdict {
-            Verdict::Agreed => tally.agreed += 1,
-            Verdict::Inconclusive(reason) => {
-                tally.inconclusive += 1;
-                tally.reason.get_or_insert(reason);
+        Ok(match verdict {
+            Verdict::Agreed => Attempt::Agreed,
+            Verdict::Inconclusive(reason) => Attempt::Inconclusive(reason),
+            Verdict::Failed(how) => {
+                Attempt::Failed(Box::new(Failure::new(index, sample, expected, *how, session)))
             }
-            Verdict::Failed(disagreement) => {
-                tally.failures.push(Failure::new(index, sample, expected, *disagreement, session))
-            }
-        }
-        Ok(())
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Replays one failure and shrinks it, spending translator runs with care.
 
-use super::steering::Signature;
 use super::{Failure, Run};
+use crate::grouping::{Marks, Signature};
 use crate::oracle::{Expectation, Verdict};
 use crate::outcome::Kind;
 use crate::shrink::Shrinker;
@@ -18,33 +18,62 @@ type Trial = (Sample, Expectation);
 
 pub(super) struct Search<'a, 'r> {
     run: &'a Run<'r>,
+    known: &'a [Signature],
     pub original: Failure,
     pub best: Failure,
-    pub signature: Signature,
+    /// The traits that every failing case on the way has had.
+    pub shared: Vec<&'static str>,
     /// The last candidates that did not fail.
     pub passing: Vec<Sample>,
     pub runs: u64,
+    /// The known finding that the case has shrunk into.
+    pub twin: Option<usize>,
+    /// Whether the best case is then another minimal way to show that finding.
+    pub is_new_form: bool,
 }
 
 impl<'a, 'r> Search<'a, 'r> {
-    pub fn new(run: &'a Run<'r>, original: Failure) -> Self {
+    pub fn new(run: &'a Run<'r>, known: &'a [Signature], original: Failure) -> Self {
         Search {
             run,
+            known,
             best: original.clone(),
-            signature: Signature::of(&original),
+            shared: original.sample.traits(),
             original,
             passing: Vec::new(),
             runs: 0,
+            twin: None,
+            is_new_form: false,
         }
     }
 
-    pub fn minimise(&mut self, known: &[Signature]) -> Result<(), Error> {
-        let is_steady = self.repeats()? && self.shrink(known).and_then(|()| self.repeats())?;
-        if !is_steady {
-            self.best = self.original.clone();
-            self.best.disagreement.kind = Kind::Flaky;
+    pub fn minimise(&mut self) -> Result<(), Error> {
+        if self.repeats()? {
+            self.shrink_apart()?;
+            if self.twin.is_some() || self.repeats()? {
+                return Ok(());
+            }
         }
-        self.signature.settle(&self.best);
+        self.best = self.original.clone();
+        self.best.disagreement.kind = Kind::Flaky;
+        Ok(())
+    }
+
+    /// A case must not slide into a known finding that it did not hold. Only once it is minimal
+    /// may it, which shows it to be another form of that finding.
+    fn shrink_apart(&mut self) -> Result<(), Error> {
+        let (symptom, traits) = (self.best.symptom(), self.best.sample.traits());
+        let is_absent =
+            |known: &&Signature| known.symptom.allows(&symptom) && !known.may_be_in(&traits);
+        let absent: Vec<&Signature> = self.known.iter().filter(is_absent).collect();
+        self.shrink(&absent)?;
+        if self.twin.is_none() && !absent.is_empty() {
+            let apart = (self.best.clone(), self.original.clone());
+            self.shrink(&[])?;
+            if self.twin.is_some() {
+                ((self.best, self.original), self.is_new_form) = (apart, true);
+            }
+        }
         Ok(())
     }
 
@@ -61,20 +90,19 @@ impl<'a, 'r> Search<'a, 'r> {
         })
     }
 
-    fn shrink(&mut self, known: &[Signature]) -> Result<(), Error> {
+    fn shrink(&mut self, absent: &[&Signature]) -> Result<(), Error> {
         let Run { workers, campaign, .. } = self.run;
         let mut shrinker = Shrinker::new(self.best.sample.clone());
-        loop {
+        while self.twin.is_none() {
             let batch = shrinker.propose(workers.are_slow, |candidate| {
-                // A case must not slide into a known finding.
-                let is_new = known.is_empty() || {
+                let is_apart = absent.is_empty() || {
                     let traits = candidate.traits();
-                    known.iter().all(|known| !known.is_triggered(self.best.kind(), &traits))
+                    !absent.iter().any(|known| known.may_be_in(&traits))
                 };
-                is_new.then(|| self.trials(candidate)).filter(|trials| !trials.is_empty())
+                is_apart.then(|| self.trials(candidate)).filter(|trials| !trials.is_empty())
             });
             if batch.is_empty() || campaign.is_interrupted() {
-                return Ok(());
+                break;
             }
             self.runs += batch.len() as u64;
             let results =
@@ -93,6 +121,7 @@ impl<'a, 'r> Search<'a, 'r> {
             }
             self.passing.drain(..self.passing.len().saturating_sub(diagnosis::NEIGHBOURS));
         }
+        Ok(())
     }
 
     /// A candidate with each input that is worth trying. A cut often keeps the bug but needs
@@ -155,15 +184,31 @@ impl<'a, 'r> Search<'a, 'r> {
     fn may_follow(&self, failure: &Failure) -> bool {
         match (self.best.kind(), failure.kind()) {
             (Kind::Hang | Kind::WrongEnding, Kind::WrongOutput) => !self.run.supply.is_given(),
-            (old, new) => old == new && self.signature.allows(failure),
+            (old, new) => old == new && self.keeps_its_words(failure),
         }
     }
 
+    /// A message may change with the case, but not into another finding's.
+    fn keeps_its_words(&self, failure: &Failure) -> bool {
+        let (old, new) = (self.best.symptom(), failure.symptom());
+        let is_taken = self.known.iter().any(|known| known.symptom.names(&new));
+        if is_taken { old.resembles(&new) } else { old.allows(&new) }
+    }
+
     fn take(&mut self, failure: Failure) {
+        let (sample, symptom) = (&failure.sample, failure.symptom());
+        if !self.known.is_empty() {
+            let (tokens, marks) = (sample.tokens(), Marks::of(sample));
+            let is_twin = |known: &Signature| {
+                known.symptom.resembles(&symptom) && known.fills(tokens, &marks)
+            };
+            self.twin = self.known.iter().position(is_twin);
+        }
+        let traits = sample.traits();
+        self.shared.retain(|name| traits.contains(name));
         if failure.kind() != self.best.kind() {
             self.original = failure.clone();
         }
-        self.signature.narrow(&failure.sample);
         self.best = failure;
     }
 }

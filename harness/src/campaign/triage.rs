@@ -1,164 +1,146 @@
-//! Turns failures into findings: tells new from known, and groups those with one cause.
+//! Turns failures into findings, and decides which are worth the translator's time.
 
-use super::Run;
 use super::search::Search;
-use super::steering::{Rarity, Signature, without_triggers};
-use crate::oracle::{Disagreement, Expectation, Harness, Verdict};
-use crate::outcome::Kind;
+use super::{Attempt, Failure, Run};
+use crate::grouping::{Groups, Marks, Signature};
 use crate::report::{Finding, Report};
 use crate::subject::Sample;
-use crate::translator::Session;
 use crate::{Error, diagnosis};
 
-/// After this many hits of a finding, only each power of two is searched for a hidden one.
-const ALWAYS_STEERED: u64 = 12;
-/// Past this many findings, a failure is counted with the last one of its kind.
+/// Past this many findings, a failure is counted with the first one of its kind.
 const MAX_FINDINGS: usize = 50;
-/// One bug has many minimal cases, so the more relatives a new one has, the less like one of them
-/// it need be to join it: this alike to one, or this alike to each of two, or of three.
-const ALIKE: [f64; 3] = [0.7, 0.35, 0.04];
-
-/// A case on which the two sides disagree.
-#[derive(Clone)]
-pub(crate) struct Failure {
-    pub index: u64,
-    pub sample: Sample,
-    pub expected: Expectation,
-    pub disagreement: Disagreement,
-    pub messages: String,
-}
-
-impl Failure {
-    pub fn new(
-        index: u64,
-        sample: Sample,
-        expected: Expectation,
-        disagreement: Disagreement,
-        session: &dyn Session,
-    ) -> Self {
-        Failure { index, sample, expected, disagreement, messages: session.messages() }
-    }
-
-    /// Tries a case that is derived from this one.
-    pub fn retry(
-        &self,
-        harness: &Harness,
-        session: &mut dyn Session,
-        sample: &Sample,
-        expected: &Expectation,
-    ) -> Result<Option<Failure>, Error> {
-        Ok(match harness.compare(session, sample, expected)? {
-            Verdict::Failed(how) => {
-                Some(Failure::new(self.index, sample.clone(), expected.clone(), *how, session))
-            }
-            _ => None,
-        })
-    }
-
-    /// Whether there was a translation, and it ran.
-    pub fn has_run(&self) -> bool {
-        matches!(self.kind(), Kind::WrongOutput | Kind::WrongEnding | Kind::Hang)
-    }
-
-    pub fn kind(&self) -> Kind {
-        self.disagreement.kind
-    }
-}
+/// Stand-ins are tried this many at a time, whatever the number of threads.
+const STAND_INS: usize = 8;
+/// Runs that even a short campaign may spend on failures that look known.
+const FREE_RUNS: u64 = 100;
 
 pub(super) struct Triage<'a, 'r> {
     run: &'a Run<'r>,
-    /// One for each finding of the report.
-    known: Vec<Signature>,
-    rarity: Option<Rarity>,
+    groups: Groups,
+    /// Cases that await a stand-in.
+    spoilt: Vec<u64>,
+    stand_ins: u64,
+    /// Runs spent on failures that turned out to be known: those without a known trigger, and
+    /// those with one. Each sort has its own budget, so that a common bug cannot starve a rare one.
+    wasted: [u64; 2],
 }
 
 impl<'a, 'r> Triage<'a, 'r> {
     pub fn new(run: &'a Run<'r>) -> Self {
-        Triage { run, known: Vec::new(), rarity: None }
+        let groups = Groups::new(Some(run.harness.subject));
+        Triage { run, groups, spoilt: Vec::new(), stand_ins: 0, wasted: [0; 2] }
     }
 
     pub fn file(&mut self, failure: Failure, report: &mut Report) -> Result<(), Error> {
-        let traits = failure.sample.traits();
-        let explaining = self.known.iter().position(|known| known.explains(&failure, &traits));
-        let last_alike =
-            || report.findings.iter().rposition(|finding| finding.kind == failure.kind());
-        let is_late = report.findings.len() >= MAX_FINDINGS || self.run.is_out_of_time();
-        let Some(known) = explaining.or_else(|| last_alike().filter(|_| is_late)) else {
-            return self.investigate(failure, report);
-        };
-        let hits = report.findings[known].hits;
-        if !is_late
-            && (hits <= ALWAYS_STEERED || hits.is_power_of_two())
-            && let Some(hidden) = self.look_behind(&failure)?
-        {
-            return self.investigate(hidden, report);
+        let index = failure.index;
+        if self.identify(failure, report)? && self.stand_ins < allowance(report) {
+            self.stand_ins += 1;
+            self.spoilt.push(index);
         }
-        report.findings[known].hits += 1;
+        if self.spoilt.len() == STAND_INS { self.try_stand_ins(report) } else { Ok(()) }
+    }
+
+    /// Counts a failure with a finding, and tells whether that was known.
+    fn identify(&mut self, failure: Failure, report: &mut Report) -> Result<bool, Error> {
+        let (symptom, sample) = (failure.symptom(), &failure.sample);
+        let (marks, traits) = (Marks::of(sample), sample.traits());
+        let find = |fits: &dyn Fn(&Signature) -> bool| {
+            self.groups.known.iter().position(|known| known.symptom.allows(&symptom) && fits(known))
+        };
+        let triggered = find(&|known| known.is_triggered(&marks));
+        let budget = usize::from(triggered.is_some());
+        let is_late = report.findings.len() >= MAX_FINDINGS || self.run.is_out_of_time();
+        let is_spent = self.wasted[budget] > allowance(report) / 2 + FREE_RUNS;
+        let guess =
+            triggered.or_else(|| find(&|known| failure.has_run() && known.may_be_in(&traits)));
+        let known = find(&|known| known.symptom.names(&symptom))
+            .or(guess.filter(|_| is_spent || is_late))
+            .or(find(&|_| is_late));
+        match known {
+            Some(known) => {
+                report.findings[known].hits += 1;
+                Ok(true)
+            }
+            None => self.investigate(failure, report, budget),
+        }
+    }
+
+    /// Steers round the known findings. The cases themselves never change, so shards still add up
+    /// to one run.
+    pub fn try_stand_ins(&mut self, report: &mut Report) -> Result<(), Error> {
+        let (Run { supply, workers, .. }, spoilt) = (self.run, std::mem::take(&mut self.spoilt));
+        if self.run.is_out_of_time() {
+            return Ok(());
+        }
+        let is_clear = |sample: &Sample| {
+            let marks = Marks::of(sample);
+            !self.groups.known.iter().any(|known| known.is_triggered(&marks))
+        };
+        let results = workers.map(&spoilt, |session, &index| {
+            let stand_in = supply.stand_in(index, is_clear);
+            stand_in.map(|sample| self.run.attempt(session, index, sample)).transpose()
+        });
+        for result in results {
+            if let Some(Attempt::Failed(hidden)) = result? {
+                let identified = self.identify(*hidden, report);
+                // The case is counted already, most likely with the commonest finding.
+                if let Some(commonest) = report.findings.iter_mut().max_by_key(|found| found.hits) {
+                    commonest.hits -= 1;
+                }
+                identified?;
+            }
+        }
         Ok(())
     }
 
-    /// A failure that remains when the triggers of the known findings are cut out of a case.
-    fn look_behind(&self, failure: &Failure) -> Result<Option<Failure>, Error> {
-        let Some((sample, expected)) = without_triggers(self.run.harness, failure, &self.known)
-        else {
-            return Ok(None);
-        };
-        let hidden = self.run.workers.with_session(0, |session| {
-            failure.retry(self.run.harness, session, &sample, &expected)
-        })?;
-        Ok(hidden.filter(|hidden| {
-            !self.known.iter().any(|known| known.explains(hidden, &sample.traits()))
-        }))
-    }
-
-    fn investigate(&mut self, failure: Failure, report: &mut Report) -> Result<(), Error> {
-        let (index, file) = (report.findings.len(), self.run.supply.name(failure.index));
+    /// Shrinks a failure, and tells whether it turned out to be known.
+    fn investigate(
+        &mut self,
+        failure: Failure,
+        report: &mut Report,
+        budget: usize,
+    ) -> Result<bool, Error> {
+        let Run { harness, observer, supply, workers, .. } = self.run;
+        let (index, file) = (report.findings.len(), supply.name(failure.index));
         report.findings.push(Finding::new(&failure, &failure, file.clone()));
-        self.run.observer.found(report, index);
-        let mut search = Search::new(self.run, failure);
+        observer.found(report, index);
+        let mut search = Search::new(self.run, &self.groups.known, failure);
         // Whatever stops the search, the best case so far is reported.
-        let result = search.minimise(&self.known);
-        let Search { original, best, signature, passing, runs, .. } = search;
-        let mut finding = Finding { shrink_runs: runs, ..Finding::new(&best, &original, file) };
-        finding.shared_features = signature.shared.iter().map(|&name| name.to_owned()).collect();
-        if result.is_ok() {
-            self.run.workers.with_session(0, |session| {
-                diagnosis::diagnose(self.run.harness, session, &best, &passing, &mut finding)
-            });
+        let result = search.minimise();
+        let Search { original, best, shared, passing, runs, twin, is_new_form, .. } = search;
+        let signature = Signature::new(best.symptom(), [&best.sample]);
+        if let Some(known) = twin {
+            observer.withdrawn(&report.findings.remove(index));
+            report.findings[known].hits += 1;
+            if is_new_form {
+                self.groups.widen(known, signature);
+                report.findings[known].remember(best.sample.text(), best.sample.input());
+                observer.found(report, known);
+            }
+        } else {
+            let finding = &mut report.findings[index];
+            let path = std::mem::take(&mut finding.path);
+            *finding = Finding { shrink_runs: runs, path, ..Finding::new(&best, &original, file) };
+            finding.shared_features = shared.into_iter().map(str::to_owned).collect();
+            if result.is_ok() {
+                workers.with_session(0, |session| {
+                    diagnosis::diagnose(harness, session, &best, &passing, finding)
+                });
+            }
+            self.groups.known.push(signature);
+            observer.found(report, index);
+            while let Some((kept, twin)) = self.groups.join_twins(&mut report.findings) {
+                observer.found(report, kept);
+                observer.withdrawn(&twin);
+            }
         }
-        finding.path = std::mem::take(&mut report.findings[index].path);
-        report.findings[index] = finding;
-        self.known.push(signature);
-        self.group(report);
-        result
+        let is_known = report.findings.len() <= index;
+        self.wasted[budget] += if is_known { runs } else { 0 };
+        result.map(|()| is_known)
     }
+}
 
-    fn twin(&mut self, report: &Report, new: usize) -> Option<usize> {
-        let certain =
-            (0..new).find(|&old| report.findings[old].has_same_cause(&report.findings[new]));
-        // A grammar's findings are told apart by their suspects alone.
-        if certain.is_some() || new == 0 || !report.findings[new].suspects.is_empty() {
-            return certain;
-        }
-        let rarity = self.rarity.get_or_insert_with(|| Rarity::of(self.run.harness));
-        let mut relatives: Vec<(f64, usize)> =
-            (0..new).map(|old| (self.known[old].likeness(&self.known[new], rarity), old)).collect();
-        relatives.sort_by(|a, b| b.0.total_cmp(&a.0));
-        relatives
-            .iter()
-            .zip(ALIKE)
-            .any(|(relative, enough)| relative.0 >= enough)
-            .then_some(relatives[0].1)
-    }
-
-    /// Folds the last finding into an earlier one with the same cause.
-    fn group(&mut self, report: &mut Report) {
-        let new = report.findings.len() - 1;
-        let Some(old) = self.twin(report, new) else { return self.run.observer.found(report, new) };
-        let (duplicate, signature) = (report.findings.remove(new), self.known.remove(new));
-        self.run.observer.withdrawn(&duplicate);
-        self.known[old].widen(signature);
-        report.findings[old].absorb(duplicate);
-        self.run.observer.found(report, old);
-    }
+/// Runs that may go to looking behind known findings: at first one a case, and later far fewer.
+fn allowance(report: &Report) -> u64 {
+    report.cases.min(60 * report.cases.isqrt())
 }

@@ -56,7 +56,16 @@ impl Folder {
             ("finding.txt".into(), &description),
             ("reproduce.sh".into(), &command),
         ];
-        contents.into_iter().try_for_each(|(name, text)| files::write(&folder.join(name), text))
+        let similar = (1..).zip(&finding.similar).flat_map(|(number, case)| {
+            [
+                (format!("similar-{number}.{extension}"), &case.program),
+                (format!("similar-{number}.in"), &case.input),
+            ]
+        });
+        contents
+            .into_iter()
+            .chain(similar)
+            .try_for_each(|(name, text)| files::write(&folder.join(name), text))
     }
 
     /// Removes a finding that this run wrote.

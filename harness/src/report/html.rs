@@ -68,6 +68,7 @@ fn finding(finding: &Finding) -> Markup {
             }
         }
         (text("Standard error", &finding.stderr))
+        (text("Other cases that seem to have this cause", &finding.similar_programs()))
         (text("Reproduce", &finding.reproduce))
     }
 }

@@ -1,7 +1,8 @@
 //! Combines the reports of shards.
 
 use super::{FORMAT, Finding, Report};
-use crate::Error;
+use crate::grouping::{Groups, Signature, Symptom};
+use crate::{Error, Sample, Subject};
 
 impl Report {
     /// Adds up reports on one language. The same shard twice is an error; the second result lists
@@ -38,23 +39,23 @@ impl Report {
             findings.extend(report.findings);
         }
         findings.sort_by_key(|finding| finding.first_case);
+        let subject = Subject::named(&whole.language).ok();
+        let mut groups = Groups::new(subject);
         for finding in findings {
-            let same_trigger = |known: &Finding| {
-                known.kind == finding.kind
-                    && known.shared_features == finding.shared_features
-                    && known.actual.detail == finding.actual.detail
-            };
-            match whole
-                .findings
-                .iter_mut()
-                .find(|known| known.has_same_cause(&finding) || same_trigger(known))
-            {
-                Some(known) => known.absorb(finding),
-                None => whole.findings.push(finding),
-            }
+            groups.known.push(signature(&finding, subject));
+            whole.findings.push(finding);
+            while groups.join_twins(&mut whole.findings).is_some() {}
         }
         Ok((whole, missing))
     }
+}
+
+fn signature(finding: &Finding, subject: Option<Subject>) -> Signature {
+    let similar = finding.similar.iter().map(|case| (&case.program, &case.input));
+    let texts = [(&finding.program, &finding.input)].into_iter().chain(similar);
+    let cases: Vec<Sample> =
+        texts.filter_map(|(program, input)| subject?.parse(program, input).ok()).collect();
+    Signature::new(Symptom::new(finding.kind, &finding.actual, &finding.stderr), &cases)
 }
 
 fn missing_shards(reports: &[Report]) -> Result<Vec<String>, Error> {

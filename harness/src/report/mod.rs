@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 const FORMAT: u32 = 1;
+const MAX_SIMILAR: usize = 8;
 
 /// What a campaign did and found.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -105,6 +106,19 @@ pub struct Finding {
     /// The command that shows it again.
     #[serde(default)]
     pub reproduce: String,
+    /// Other minimal cases that are put down to it.
+    #[serde(default)]
+    pub similar: Vec<Similar>,
+}
+
+/// A minimal case that seems to have the same cause as a finding's.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Similar {
+    /// The program.
+    pub program: String,
+    /// Its input.
+    pub input: String,
 }
 
 /// A production, function or branch of a grammar.
@@ -208,6 +222,7 @@ impl Finding {
             shared_features: Vec::new(),
             stderr: minimal.messages.clone(),
             reproduce: String::new(),
+            similar: Vec::new(),
         }
     }
 
@@ -225,7 +240,21 @@ impl Finding {
             std::mem::swap(self, &mut other);
             (self.path, self.reproduce) = (other.path, other.reproduce);
         }
-        self.hits += other.hits;
+        self.hits = self.hits.saturating_add(other.hits);
         self.first_case = self.first_case.min(other.first_case);
+        self.shared_features.retain(|name| other.shared_features.contains(name));
+        // Grouping without a suspect is a guess, so the case that loses is kept.
+        if self.suspects.is_empty() && self.kind != Kind::Flaky {
+            self.remember(&other.program, &other.input);
+        }
+        other.similar.iter().for_each(|case| self.remember(&case.program, &case.input));
+    }
+
+    pub(crate) fn remember(&mut self, program: &str, input: &str) {
+        let is_new =
+            self.program != program && self.similar.iter().all(|case| case.program != program);
+        if is_new && self.similar.len() < MAX_SIMILAR {
+            self.similar.push(Similar { program: program.to_owned(), input: input.to_owned() });
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! A report for people to read.
 
-use super::{Coverage, Finding, Report, Rule};
+use super::{Coverage, Finding, Report, Rule, Similar};
 use crate::outcome::Outcome;
 use std::fmt::{self, Display, Formatter};
 
@@ -56,6 +56,13 @@ fn rules<'a>(rules: impl IntoIterator<Item = &'a Rule>) -> String {
 }
 
 impl Finding {
+    /// One a line.
+    pub(super) fn similar_programs(&self) -> String {
+        let line =
+            |case: &Similar| case.program.split_whitespace().collect::<Vec<_>>().join(" ") + "\n";
+        self.similar.iter().map(line).collect()
+    }
+
     /// The listing, with each instruction's origin and the first wrong step marked.
     pub(super) fn annotated_listing(&self) -> Vec<String> {
         let width = |text: fn(&super::Line) -> &str| {
@@ -117,6 +124,9 @@ impl Display for Finding {
             section(out, "suspects:", &rules(self.suspects.iter().take(SUSPECTS_SHOWN)))?;
         } else if !self.shared_features.is_empty() {
             writeln!(out, "shared by the failing cases: {}", self.shared_features.join(", "))?;
+        }
+        if !self.similar.is_empty() {
+            section(out, "other cases that seem to have this cause:", &self.similar_programs())?;
         }
         if !self.reproduce.is_empty() {
             writeln!(out, "reproduce: {}", self.reproduce)?;

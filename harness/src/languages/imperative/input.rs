@@ -8,7 +8,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use std::fmt::Write;
 
 /// The first variants of an input stay near it.
-const NEIGHBOURS: usize = 4;
+const NEAR_VARIANTS: usize = 4;
 
 pub type Input = Vec<(String, i64)>;
 
@@ -86,7 +86,7 @@ fn small(case: &Case<Program>, seed: u64) -> Option<String> {
 
 /// The program was made around its input, so a neighbouring one crosses its boundaries.
 pub fn vary(case: &Case<Program>, variant: usize) -> Option<String> {
-    if variant >= NEIGHBOURS {
+    if variant >= NEAR_VARIANTS {
         return small(case, variant as u64);
     }
     let shift = |(position, (name, value)): (usize, (String, i64))| {

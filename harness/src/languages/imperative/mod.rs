@@ -4,6 +4,7 @@ mod enumerate;
 mod generator;
 mod input;
 mod near_miss;
+mod patterns;
 mod reduce_bulk;
 mod reduce_commands;
 mod reduce_names;
@@ -123,6 +124,10 @@ impl Language for Imperative {
 
     fn traits(&self, program: &Program) -> Vec<&'static str> {
         traits::of(program)
+    }
+
+    fn patterns(&self, program: &Program) -> Vec<u64> {
+        patterns::of(program)
     }
 
     fn vary_input(&self, case: &Case<Program>, variant: usize) -> Option<String> {

@@ -225,6 +225,7 @@ pub fn rewrite_expressions(edits: &mut Edits) {
                     _ => Operator::Or,
                 };
                 set(edits, number, move || Expr::Binary(plainest, left.clone(), right.clone()));
+                set(edits, number, move || Expr::Binary(*operator, right.clone(), left.clone()));
                 if ty != operator.operands() {
                     for (a, b) in [(0, 0), (0, 1), (1, 0)] {
                         set(edits, number, move || {
