@@ -150,6 +150,7 @@ impl<'a> Harness<'a> {
             max_output: 2 * expected.outcome.output.len() + (64 << 10),
             word_bits: self.options.word_bits,
             observed: self.observed,
+            source: sample.text(),
             expected: &expected.outcome,
         }
     }

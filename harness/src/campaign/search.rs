@@ -110,7 +110,7 @@ impl<'a, 'r> Search<'a, 'r> {
             for (mut proposal, result) in batch.into_iter().zip(results) {
                 match result? {
                     None => self.passing.push(proposal.checked.swap_remove(0).0),
-                    Some(failure) if self.may_follow(&failure) => {
+                    Some(failure) if self.may_follow(&failure) && self.holds_as_text(&failure) => {
                         proposal.sample = failure.sample.clone();
                         shrinker.accept(proposal);
                         self.take(failure);
@@ -186,6 +186,14 @@ impl<'a, 'r> Search<'a, 'r> {
             (Kind::Hang | Kind::WrongEnding, Kind::WrongOutput) => !self.run.supply.is_given(),
             (old, new) => old == new && self.keeps_its_words(failure),
         }
+    }
+
+    /// The reference ran the edited tree, but the translator and the user get its text.
+    fn holds_as_text(&self, Failure { sample, expected, .. }: &Failure) -> bool {
+        let harness = self.run.harness;
+        let read = harness.subject.parse(sample.text(), sample.input());
+        let again = read.ok().and_then(|read| harness.admit(&read, expected));
+        again.is_some_and(|again| !expected.legal || again.outcome == expected.outcome)
     }
 
     /// A message may change with the case, but not into another finding's.

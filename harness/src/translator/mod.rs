@@ -60,7 +60,8 @@ pub struct Request<'a> {
     /// The width at which integers wrap, if any.
     pub word_bits: Option<u32>,
     pub(crate) observed: Observed,
-    /// Only to know which locations of a final store are the program's variables.
+    /// These two are only to know which locations of a final store are the program's variables.
+    pub(crate) source: &'a str,
     pub(crate) expected: &'a Outcome,
 }
 

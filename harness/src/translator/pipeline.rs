@@ -7,6 +7,7 @@ use crate::outcome::{Capped, Kind, Outcome};
 use crate::{Error, files};
 use faithful_compiler::machine::{Executable, Exit, ListingText, Setup};
 use faithful_compiler::{Detail, Engine, Grammar, Machine, Refusal, Rejection};
+use rustc_hash::FxHashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Gives a listing for a program's text, or the reason for refusing it.
@@ -93,6 +94,7 @@ impl Translator for Pipeline {
             pipeline: self,
             engine: self.grammar().map(Engine::new),
             text: String::new(),
+            read: None,
             workspace,
         })
     }
@@ -107,6 +109,8 @@ struct Work<'a> {
     engine: Option<Engine<'a>>,
     /// The translation, unless the engine holds it.
     text: String,
+    /// That text as read for its first run.
+    read: Option<(Machine, ListingText)>,
     workspace: Workspace,
 }
 
@@ -121,6 +125,7 @@ impl From<Rejection> for Trouble {
 impl Session for Work<'_> {
     fn translate(&mut self, source: &str) -> Result<(), Trouble> {
         self.text.clear();
+        self.read = None;
         self.workspace.messages.clear();
         if self.pipeline.is_outside() {
             self.workspace.begin(source)?;
@@ -170,11 +175,19 @@ impl Session for Work<'_> {
                         problem.message
                     ))
                 };
-                let stacks = machine == Machine::Accumulator
-                    && Machine::of_listing(&self.text) == Machine::Stack;
-                let machine = if stacks { Machine::Stack } else { machine };
-                let read = ListingText::read(machine, &self.text).map_err(at_line)?;
-                let executable = Executable::load(machine, read.listing(), aliases)
+                let (machine, read) = match &mut self.read {
+                    Some(known) => known,
+                    unread => {
+                        let stacks = machine == Machine::Accumulator
+                            && Machine::of_listing(&self.text) == Machine::Stack;
+                        let machine = if stacks { Machine::Stack } else { machine };
+                        unread.insert((
+                            machine,
+                            ListingText::read(machine, &self.text).map_err(at_line)?,
+                        ))
+                    }
+                };
+                let executable = Executable::load(*machine, read.listing(), aliases)
                     .map_err(|bad| at_line(read.locate(bad)))?;
                 emulate(&executable, request)
             }
@@ -212,16 +225,17 @@ fn emulate(executable: &Executable, request: &Request) -> Result<Outcome, Troubl
 
 impl Request<'_> {
     pub(crate) fn with_setup<T>(&self, run: impl FnOnce(&Setup) -> T) -> T {
-        let lines = self
-            .expected
-            .output
-            .split(|&byte| byte == b'\n')
-            .take_while(|_| self.observed == Observed::Store);
-        let variables: Vec<&[u8]> = lines
-            .filter_map(|line| line.split(|&byte| byte == b'=').next())
-            .filter(|name| !name.is_empty())
-            .collect();
-        let is_variable = |name: &str| variables.binary_search(&name.as_bytes()).is_ok();
+        let mut variables = FxHashSet::default();
+        if self.observed == Observed::Store {
+            let lines = self.expected.output.split(|&byte| byte == b'\n');
+            let set: FxHashSet<&[u8]> =
+                lines.filter_map(|line| line.split(|&byte| byte == b'=').next()).collect();
+            // A name that only the input has is free for the translator's own use.
+            let words =
+                self.source.as_bytes().split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_');
+            variables.extend(words.filter(|word| set.contains(word)));
+        }
+        let is_variable = |name: &str| variables.contains(name.as_bytes());
         let store =
             (self.observed == Observed::Store).then_some(&is_variable as &dyn Fn(&str) -> bool);
         run(&Setup { input: self.input, steps: Some(self.steps), word_bits: self.word_bits, store })

@@ -116,6 +116,14 @@ fn shards_add_up_to_one_run() {
 }
 
 #[test]
+fn a_name_that_only_the_input_has_is_no_temporary() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.imp", "x := (1 + 2) * (T2 + 4)");
+    sandbox.write("a.in", "T1=5 T2=3");
+    sandbox.check("faithful test imp a.imp", 0, "1 agreed");
+}
+
+#[test]
 fn generate_writes_the_cases_that_test_tries() {
     let sandbox = Sandbox::new();
     sandbox.check("faithful generate wren -n 300 --seed 5 --out cases", 0, "300 cases");

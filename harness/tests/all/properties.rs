@@ -4,6 +4,7 @@ use faithful::reference::imperative::Dialect;
 use faithful::reference::{Ending, Settings};
 use faithful::{Campaign, Cases, Harness, Observed, Options, Pipeline, Sample, Subject, Verdict};
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use std::collections::BTreeSet;
 
@@ -114,6 +115,33 @@ fn a_shrunk_case_is_well_formed_and_fails_in_the_same_way() {
             Ok(())
         };
         runner(15).run(&subject.strategy(Options::default()), keeps_its_kind).unwrap();
+    }
+}
+
+#[test]
+fn a_shrinking_candidate_means_what_its_text_means() {
+    let meaning = |case: &Sample| {
+        let (mut output, settings) =
+            (Vec::new(), Settings { steps: Some(1_000_000), ..Settings::default() });
+        let problems = case.check().len();
+        let ending = (problems == 0).then(|| case.run(&settings, &mut output).unwrap().ending);
+        (problems, matches!(ending, Some(Ending::Halt(_))), output)
+    };
+    let (mut runner, mut options) = (runner(0), Options::default());
+    options.scale = 0.3;
+    for subject in Subject::all() {
+        for _ in 0..12 {
+            let mut tree = subject.strategy(options.clone()).new_tree(&mut runner).unwrap();
+            let least = tree.current().tokens() / 2;
+            for _ in 0..400 {
+                let case = tree.current();
+                let read = subject.parse(case.text(), case.input()).unwrap();
+                assert_eq!(meaning(&case), meaning(&read), "{}", case.text());
+                if !(if case.tokens() >= least { tree.simplify() } else { tree.complicate() }) {
+                    break;
+                }
+            }
+        }
     }
 }
 

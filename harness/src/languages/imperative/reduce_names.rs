@@ -2,9 +2,10 @@
 
 use super::reduce_commands::Edits;
 use super::{input, tidy, walk};
+use crate::language::Case;
 use crate::languages::names;
 use crate::languages::reductions::chunks;
-use faithful_reference::imperative::{Command, Declaration, Type, Variable};
+use faithful_reference::imperative::{Command, Declaration, Program, Type, Variable};
 
 /// Merging tries every pair, so it waits until few are left.
 const MAX_MERGED: usize = 8;
@@ -48,13 +49,13 @@ pub fn merge_and_rename(edits: &mut Edits) {
             .filter(is_name)
         {
             edits.add(move |case| {
-                input::edit(case, |values| {
-                    values
-                        .iter_mut()
-                        .filter(|given| given.0 == *old)
-                        .for_each(|given| given.0.clone_from(&new))
-                });
-                case.program.names[gone].clone_from(&new);
+                // No two variables may share a name, even if one is no longer used.
+                let swap = |name: &String| match name {
+                    _ if name == old => new.clone(),
+                    _ if *name == new => old.clone(),
+                    _ => name.clone(),
+                };
+                rename(case, program.names.iter().map(swap).collect());
             });
         }
     }
@@ -65,18 +66,21 @@ pub fn merge_and_rename(edits: &mut Edits) {
 fn rename_all(edits: &mut Edits, used: &[usize]) {
     let used = used.to_vec();
     edits.add(move |case| {
-        let old = case.program.names.clone();
-        used.iter()
-            .enumerate()
-            .for_each(|(rank, &index)| case.program.names[index] = names::plain(rank));
-        let new = case.program.names.clone();
-        input::edit(case, |values| {
-            for given in values {
-                let index = used.iter().find(|&&index| old[index] == given.0);
-                index.into_iter().for_each(|&index| given.0.clone_from(&new[index]));
-            }
-        });
+        let rank = |index| used.binary_search(&index).unwrap_or(used.len() + index);
+        rename(case, (0..case.program.names.len()).map(rank).map(names::plain).collect());
     });
+}
+
+fn rename(case: &mut Case<Program>, new: Vec<String>) {
+    let old = std::mem::take(&mut case.program.names);
+    input::edit(case, |values| {
+        for (name, _) in values {
+            if let Some(index) = old.iter().position(|old| old == name) {
+                name.clone_from(&new[index]);
+            }
+        }
+    });
+    case.program.names = new;
 }
 
 pub fn drop_unused(edits: &mut Edits) {
