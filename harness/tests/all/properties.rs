@@ -130,14 +130,15 @@ fn a_shrinking_candidate_means_what_its_text_means() {
     let (mut runner, mut options) = (runner(0), Options::default());
     options.scale = 0.3;
     for subject in Subject::all() {
-        for _ in 0..12 {
+        for least in (3..23).cycle().take(600) {
             let mut tree = subject.strategy(options.clone()).new_tree(&mut runner).unwrap();
-            let least = tree.current().tokens() / 2;
             for _ in 0..400 {
                 let case = tree.current();
                 let read = subject.parse(case.text(), case.input()).unwrap();
                 assert_eq!(meaning(&case), meaning(&read), "{}", case.text());
-                if !(if case.tokens() >= least { tree.simplify() } else { tree.complicate() }) {
+                // Chance decides what fails, so that every pass meets cases at every stage.
+                let fails = case.tokens() >= least && runner.rng().next_u32().is_multiple_of(4);
+                if !(if fails { tree.simplify() } else { tree.complicate() }) {
                     break;
                 }
             }
