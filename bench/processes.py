@@ -37,14 +37,13 @@ def tokens(text: str) -> int:
     return len(re.findall(r"\w+|[-+<>=!:&|]{2}|\S", re.sub(r"/\*.*?\*/", "", text, flags=re.S)))
 
 
-def spawn(*command: object) -> tuple[float, int]:
-    """The seconds and the peak kilobytes of one process."""
+def spawn(*command: object) -> float:
+    """The seconds that one process takes."""
     quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
     started = time.perf_counter()
     child = os.posix_spawnp(str(command[0]), list(map(str, command)), {}, file_actions=quiet)
-    _, status, usage = os.wait4(child, 0)
-    assert status == 0, command
-    return time.perf_counter() - started, usage.ru_maxrss
+    assert os.waitpid(child, 0)[1] == 0, command
+    return time.perf_counter() - started
 
 
 def heading() -> None:
@@ -58,17 +57,20 @@ def start_up() -> None:
     Path("one.sy").write_text("int main() { return 0; }")
     run("echo 'fn main() {}' | rustc -O -o empty -")
     commands = [["./empty"], *([FAITHFUL, "compile", file] for file in [ROOT / "corpus/wren/gcd.wren", "one.sy"])]
-    rounds = [[spawn(*command)[0] for command in commands] for _ in range(300)]
+    rounds = [[spawn(*command) for command in commands] for _ in range(300)]
     empty, wren, sysy = map(statistics.median, zip(*rounds))
     print(f"## Start-up\n\nFrom start to exit, as the median of 300, an empty Rust program takes {empty * 1e3:.2f} ms.")
     print(f"`compile` takes {wren / empty:.1f} times that for gcd, and {sysy / empty:.1f} times for a one-function SysY file.")
 
 
 def memory() -> None:
-    runs = [(1_000_000, 1), (100_000, 0.1), (10_000_000, 0.1)]
-    usual, few, many = (spawn(FAITHFUL, "test", "wren", "--seed", 1, "-n", count, "--scale", scale)[1] / 1024 for count, scale in runs)
-    print(f"## Memory\n\n`test wren` peaks at {usual:.0f} MB for a million programs. With `--scale 0.1`, which keeps the run short,")
-    print(f"it peaks at {few:.0f} MB for 100,000 programs and at {many:.0f} MB for ten million.")
+    def peak(count: int) -> float:
+        summary = run(f"env time -f %M -o peak {FAITHFUL} test wren --seed 1 -n {count}")
+        assert f"{count} cases" in summary and " 0 failed" in summary, summary
+        return int(Path("peak").read_text()) / 1024
+
+    print(f"## Memory of a campaign\n\n`test wren`, on every core, peaks at {peak(100_000):.0f} MB resident for 100,000 programs,")
+    print(f"and at {peak(10_000_000):.0f} MB for ten million, of which none fails.")
 
 
 def fuzzing() -> None:

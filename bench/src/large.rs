@@ -29,6 +29,30 @@ pub const LONG: &[Shape] = &[
     }),
     ("sysy", "a sum", |n| sysy(format!("x = x{};", " + x".repeat(n)))),
     ("sysy", "statements", |n| sysy("x = x + 1; ".repeat(n))),
+    ("sysy", "an initialiser", |n| sysy(format!("int a[{}] = {{ x{} }};", n + 1, ", x".repeat(n)))),
+];
+
+/// Copies of a text, each with its own name for `#`. The names are of one length, and only letters.
+fn named(text: &str, copies: usize) -> String {
+    let name = |number: usize| -> String {
+        format!("{number:06}").bytes().map(|digit| char::from(digit - b'0' + b'a')).collect()
+    };
+    (0..copies).map(|number| text.replace('#', &name(number))).collect()
+}
+
+/// Shapes whose size is a number of names.
+pub const WIDE: &[Shape] = &[
+    ("wren", "variables", |n| {
+        let (declarations, commands) = (named("var # : integer; ", n), named("# := 1; ", n));
+        format!("program p is {declarations} begin {commands} write aaaaaa end")
+    }),
+    ("pam", "variables", |n| named("# := 1; write #; ", n) + "x := 0"),
+    ("imp", "variables", |n| named("# := 1; ", n) + "skip"),
+    ("eva", "variables", |n| format!("begin {} {} end", named("char # ", n), named("input # ", n))),
+    ("sysy", "variables", |n| sysy(named("int # = x; x = # + 1; ", n))),
+    ("sysy", "functions", |n| {
+        named("int #(int a) { return a + 1; } ", n) + &sysy(named("x = #(x); ", n))
+    }),
 ];
 
 /// Shapes whose size is a depth.

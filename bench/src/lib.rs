@@ -4,3 +4,4 @@ pub mod baseline;
 pub mod hunt;
 pub mod large;
 pub mod planted;
+pub mod stages;

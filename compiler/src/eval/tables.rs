@@ -1,16 +1,12 @@
 //! Persistent sets and maps, as digital search trees over the keys' hashes.
 //!
-//! A table is its size and a pointer to its root. A tree node is a key, a value and two
-//! subtrees. An update copies one path, so an environment costs O(log n) to extend.
+//! A table is its size and a pointer to its root. An update copies one path, so an environment
+//! costs O(log n) to extend. To keep that small, a tree node is only two cells: a pointer to a key
+//! and its value, and the pointers to both subtrees.
 
 use super::heap::{self, Heap};
 use super::interpreter::{Evaluated, Interpreter};
 use crate::model::{Type, Value};
-
-const KEY: usize = 0;
-const VALUE: usize = 1;
-const SUBTREES: usize = 2;
-const NODE_SIZE: usize = 4;
 
 impl Heap {
     /// The entries of a table, in no useful order.
@@ -19,11 +15,24 @@ impl Heap {
         let mut pending = vec![heap::pointer(table)];
         while let Some(node) = pending.pop() {
             if node != 0 {
-                entries.push((self.cells[node + KEY], self.cells[node + VALUE]));
-                pending.extend([0, 1].map(|side| self.cells[node + SUBTREES + side] as usize));
+                entries.push(self.entry(node));
+                pending.extend(self.subtrees(node));
             }
         }
         entries
+    }
+
+    fn entry(&self, node: usize) -> (Value, Value) {
+        let entry = self.cells[node] as usize;
+        (self.cells[entry], self.cells[entry + 1])
+    }
+
+    fn subtrees(&self, node: usize) -> [usize; 2] {
+        [heap::length(self.cells[node + 1]), heap::pointer(self.cells[node + 1])]
+    }
+
+    fn add_node(&mut self, entry: Value, [left, right]: [usize; 2]) {
+        self.cells.extend([entry, heap::pack(left, right)]);
     }
 }
 
@@ -46,28 +55,31 @@ impl Interpreter<'_> {
         let mut hash = self.inspect(|values| values.hash(ty, key))?;
         let mut node = heap::pointer(table);
         while node != 0 {
-            if self.equal(ty, self.heap.cells[node + KEY], key)? {
-                return Ok(Some(self.heap.cells[node + VALUE]));
+            let (known, value) = self.heap.entry(node);
+            if self.equal(ty, known, key)? {
+                return Ok(Some(value));
             }
-            node = self.heap.cells[node + SUBTREES + turn(&mut hash)] as usize;
+            node = self.heap.subtrees(node)[turn(&mut hash)];
         }
         Ok(None)
     }
 
     pub fn put(&mut self, ty: &Type, table: Value, key: Value, value: Value) -> Evaluated {
         let mut hash = self.inspect(|values| values.hash(ty, key))?;
+        let entry = heap::pointer(self.heap.sequence([key, value])) as Value;
         let (root, mut node) = (self.heap.cells.len(), heap::pointer(table));
         while node != 0 {
-            let copy = self.heap.cells.len();
-            self.heap.cells.extend_from_within(node..node + NODE_SIZE);
-            if self.equal(ty, self.heap.cells[copy + KEY], key)? {
-                self.heap.cells[copy + VALUE] = value;
+            let mut subtrees = self.heap.subtrees(node);
+            if self.equal(ty, self.heap.entry(node).0, key)? {
+                self.heap.add_node(entry, subtrees);
                 return Ok(heap::pack(heap::length(table), root));
             }
-            let subtree = &mut self.heap.cells[copy + SUBTREES + turn(&mut hash)];
-            node = std::mem::replace(subtree, (copy + NODE_SIZE) as Value) as usize;
+            let after_this_copy = self.heap.cells.len() + 2;
+            let below = std::mem::replace(&mut subtrees[turn(&mut hash)], after_this_copy);
+            self.heap.add_node(self.heap.cells[node], subtrees);
+            node = below;
         }
-        self.heap.cells.extend([key, value, 0, 0]);
+        self.heap.add_node(entry, [0, 0]);
         Ok(heap::pack(heap::length(table) + 1, root))
     }
 

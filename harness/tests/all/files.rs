@@ -1,7 +1,7 @@
 //! Files as people save them, and files at the limits.
 
 use crate::Sandbox;
-use faithful_bench::large::{DEEP, LONG};
+use faithful_bench::large::{DEEP, LONG, WIDE};
 
 fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
     let utf16 =
@@ -60,7 +60,7 @@ fn file(language: &str) -> String {
 #[test]
 fn long_and_deep_programs_work_on_both_sides() {
     let sandbox = Sandbox::new();
-    for (shapes, size) in [(LONG, 200_000), (DEEP, 5_000)] {
+    for (shapes, size) in [(LONG, 200_000), (WIDE, 20_000), (DEEP, 5_000)] {
         for (language, _, program) in shapes {
             sandbox.write(&file(language), program(size));
             sandbox.check(

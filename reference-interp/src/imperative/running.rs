@@ -89,16 +89,15 @@ impl Program {
         input: &[(&'a str, i128)],
     ) -> Result<BTreeMap<&'a str, i64>, Stop> {
         let given = input.iter().map(|&(name, value)| Ok((name, interpreter.fit(value)?)));
-        let mut store = given.collect::<Result<BTreeMap<_, _>, Stop>>()?;
+        let store = given.collect::<Result<BTreeMap<_, _>, Stop>>()?;
         interpreter.store = self.names.iter().map(|name| store.get(&**name).copied()).collect();
         interpreter.execute(&self.body)?;
-        store.extend(
-            self.names
-                .iter()
-                .zip(&interpreter.store)
-                .filter_map(|(name, value)| Some((&**name, (*value)?))),
-        );
-        Ok(store)
+        let last = self
+            .names
+            .iter()
+            .zip(&interpreter.store)
+            .filter_map(|(name, value)| Some((&**name, (*value)?)));
+        Ok(store.into_iter().chain(last).collect())
     }
 
     fn ending(&self, stop: Stop) -> Ending {
