@@ -28,6 +28,7 @@ pub const LONG: &[Shape] = &[
         format!("begin char c string s proc p (string t) = input c {} end", "call p (s) ".repeat(n))
     }),
     ("sysy", "a sum", |n| sysy(format!("x = x{};", " + x".repeat(n)))),
+    ("sysy", "a sum after a side effect", |n| sysy(format!("x = getch(){};", " + x".repeat(n)))),
     ("sysy", "statements", |n| sysy("x = x + 1; ".repeat(n))),
     ("sysy", "an initialiser", |n| sysy(format!("int a[{}] = {{ x{} }};", n + 1, ", x".repeat(n)))),
 ];

@@ -34,7 +34,8 @@ fn with_stages<T>(
     let (sample, mut done, mut reused) = (parse(), Engine::new(&grammar), Engine::new(&grammar));
     compile(&mut done);
     let mut read = || assert!(parse().check().is_empty());
-    let mut interpret = || assert!(sample.run(&Settings::default(), &mut sink()).is_ok());
+    let as_in_a_campaign = Settings { strict: true, ..Settings::default() };
+    let mut interpret = || assert!(sample.run(&as_in_a_campaign, &mut sink()).is_ok());
     let mut translate = || match buffers {
         Buffers::Fresh => compile(&mut Engine::new(&grammar)),
         Buffers::Reused => compile(&mut reused),

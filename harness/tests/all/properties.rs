@@ -284,3 +284,35 @@ fn each_record_form_means_what_the_plain_code_means() {
             .unwrap();
     }
 }
+
+#[test]
+fn a_strict_sysy_run_faults_only_if_the_order_of_operands_matters() {
+    let functions = "int g; int set() { g = 1; return 1; } int get() { return g; }
+        int local(int a) { int b = a; b = b + 1; return b; } int add(int a, int b) { return a + b; }
+        int deep(int n) { int m = n - 1; if (n) return local(1) + deep(m); return 0; }";
+    let ending = |body: &str| {
+        let text = format!("{functions} int main() {{ {body} }}");
+        let case = Subject::named("sysy").unwrap().parse(&text, "").unwrap();
+        let strict = Settings { strict: true, ..Settings::default() };
+        format!("{:?}", case.run(&strict, &mut std::io::sink()).unwrap().ending)
+    };
+    for body in [
+        "return g + set();",
+        "return set() + 1 + 2 + get();",
+        "return g + (g && 1 || set());",
+        "return add(get(), add(1, set()));",
+        "return getch() - getch();",
+        "int a[2] = {1, a[0]}; return 0;",
+    ] {
+        assert!(ending(body).contains("depends on the order"), "{body}: {}", ending(body));
+    }
+    for body in [
+        "return g + get();",
+        "return local(1) + local(2);",
+        "return 1 + (set() && get());",
+        "int a = set() + 1; return a + g;",
+        "return deep(50000) % 100;",
+    ] {
+        assert!(ending(body).starts_with("Halt"), "{body}: {}", ending(body));
+    }
+}

@@ -7,49 +7,8 @@ use super::library::Library;
 use super::state::{Stop, View};
 use super::values::Value;
 use crate::with_stack;
-use rustc_hash::FxHashMap;
 
 const MAX_CALL_DEPTH: usize = 200_000;
-/// Input and output count as writes to this address.
-pub(super) const OUTSIDE: usize = usize::MAX;
-
-/// What the operands that are being evaluated have touched.
-#[derive(Default)]
-pub(super) struct Effects {
-    /// Addresses, and whether each was written.
-    log: Vec<(usize, bool)>,
-    /// The length of the log at its last write.
-    written: usize,
-    /// How many groups of operands are open.
-    open: usize,
-}
-
-impl Effects {
-    #[inline]
-    pub fn touch(&mut self, address: usize, writes: bool) {
-        if self.open > 0 {
-            self.log.push((address, writes));
-            self.written = if writes { self.log.len() } else { self.written };
-        }
-    }
-
-    /// Whether one stretch of the log writes what the next touches, or the reverse. Addresses
-    /// from `top` up are the locals of finished calls.
-    fn clash(&self, start: usize, middle: usize, top: usize) -> bool {
-        if self.written <= start || middle == start || middle == self.log.len() {
-            return false;
-        }
-        let lasting = |&&(address, _): &&(usize, bool)| address < top || address == OUTSIDE;
-        let mut later: FxHashMap<usize, bool> = FxHashMap::default();
-        self.log[middle..]
-            .iter()
-            .filter(lasting)
-            .for_each(|&(address, writes)| *later.entry(address).or_default() |= writes);
-        self.log[start..middle]
-            .iter()
-            .any(|(address, writes)| later.get(address).is_some_and(|&other| other || *writes))
-    }
-}
 
 pub(super) enum Argument<'e> {
     Number(Value),
@@ -65,21 +24,16 @@ impl Interpreter<'_> {
         parts: impl IntoIterator<Item = T>,
         mut run: impl FnMut(&mut Self, T) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        let (start, top) = (self.effects.log.len(), self.state.top());
-        self.effects.open += usize::from(self.strict);
-        for part in parts {
-            let middle = self.effects.log.len();
-            run(self, part)?;
-            if self.effects.clash(start, middle, top) {
-                return Err(Stop::Fault("the result depends on the order of evaluation"));
-            }
+        if !self.strict {
+            return parts.into_iter().try_for_each(|part| run(self, part));
         }
-        self.effects.open -= usize::from(self.strict);
-        if self.effects.open == 0 {
-            self.effects.log.clear();
-            self.effects.written = 0;
-        }
-        Ok(())
+        self.effects.open_group(self.state.top());
+        let done = parts.into_iter().try_for_each(|part| {
+            self.effects.begin_part();
+            run(self, part)
+        });
+        self.effects.close_group();
+        done
     }
 
     #[inline]
@@ -104,13 +58,13 @@ impl Interpreter<'_> {
 
     #[inline]
     pub(super) fn load(&mut self, view: View) -> Result<Value, Stop> {
-        self.effects.touch(view.address, false);
+        self.effects.touch(view.address, false)?;
         self.state.load(view)
     }
 
     #[inline]
     pub(super) fn store(&mut self, view: View, value: Value) -> Result<(), Stop> {
-        self.effects.touch(view.address, true);
+        self.effects.touch(view.address, true)?;
         self.state.store(view, value, self.strict)
     }
 

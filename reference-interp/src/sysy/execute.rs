@@ -1,7 +1,7 @@
 //! The definition of what declarations and statements mean.
 
 use super::ast::*;
-use super::evaluate::Effects;
+use super::order::Effects;
 use super::state::{State, Stop, View};
 use super::values::Value;
 use crate::{Ending, Run, Settings, with_stack};

@@ -1,9 +1,10 @@
 //! The run-time library.
 
 use super::ast::{Name, Type};
-use super::evaluate::{Argument, OUTSIDE};
+use super::evaluate::Argument;
 use super::execute::Interpreter;
 use super::lexicon;
+use super::order::OUTSIDE;
 use super::state::Stop;
 use super::values::Value;
 
@@ -86,7 +87,7 @@ impl Interpreter<'_> {
         routine: Library,
         arguments: &[Argument],
     ) -> Result<Value, Stop> {
-        self.effects.touch(OUTSIDE, true);
+        self.effects.touch(OUTSIDE, true)?;
         match (routine, arguments) {
             (GetInt | GetFloat, _) => return self.read(routine.element()),
             (GetCh, _) => {

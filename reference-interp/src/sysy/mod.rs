@@ -8,6 +8,7 @@ mod execute;
 mod expressions;
 mod lexicon;
 mod library;
+mod order;
 mod printer;
 mod state;
 mod typing;
