@@ -46,11 +46,10 @@ impl<'a, P: Clone> Edits<'a, P> {
     }
 }
 
-/// Halves of `length` items, then quarters, and so on down to single items; later ones first.
+/// Runs of `length` items, from about half of them down to single ones; later ones first. Their
+/// sizes are powers of two, so that what collides in a table still does when a run is taken out.
 pub fn chunks(length: usize) -> impl Iterator<Item = Range<usize>> {
-    let sizes = std::iter::successors(Some(length.div_ceil(2).max(1)), |&size| {
-        (size > 1).then(|| size.div_ceil(2))
-    });
+    let sizes = (0..length.next_power_of_two().ilog2().max(1)).rev().map(|power| 1 << power);
     sizes.flat_map(move |size| {
         (0..length).step_by(size).rev().map(move |start| start..length.min(start + size))
     })
