@@ -9,7 +9,7 @@ type Maker<'a, 'b> = fn(&mut Generator<'a, 'b>, &mut Vec<Command>);
 
 impl<'a, 'b> Generator<'a, 'b> {
     /// In the order of `Style::commands`. Those from 4 to 7 hold other commands.
-    const KINDS: [Maker<'a, 'b>; 12] = [
+    const KINDS: [Maker<'a, 'b>; 13] = [
         Self::assignment,
         Self::write,
         Self::read,
@@ -22,6 +22,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         Self::repetition,
         Self::idiom,
         Self::probe,
+        Self::stale_fact,
     ];
 
     /// Adds one command, or a few that belong together.
@@ -32,7 +33,7 @@ impl<'a, 'b> Generator<'a, 'b> {
             weights[4..8].fill(0);
         }
         if self.focus.is_some() {
-            weights = [3, 0, 2 * u32::from(self.style.reads), 0, 0, 0, 0, 0, 0, 0, 0, 0];
+            weights = [3, 0, 2 * u32::from(self.style.reads), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
         }
         let kind = self.dice.weighted(&weights);
         Self::KINDS[kind](self, out);

@@ -1,7 +1,8 @@
 //! A value is stored, something that it came from changes, and it is needed again. Branches and
 //! loops fall between these steps at random, since that is where a data-flow analysis goes wrong.
 
-use super::Generator;
+use super::conditions::opposite;
+use super::{Generator, Valued};
 use Step::{Change, Store, Use};
 use faithful_reference::imperative::{Command, Dialect, Expr, Variable};
 
@@ -16,7 +17,7 @@ enum Step {
 }
 
 /// In a loop, a use before the change comes after it too.
-const ORDERS: [[Step; 3]; 2] = [[Store, Change, Use], [Store, Use, Change]];
+const ORDERS: [[Step; 3]; 3] = [[Store, Change, Use], [Store, Use, Change], [Change, Use, Store]];
 
 /// What the steps are about.
 struct Plot {
@@ -26,6 +27,10 @@ struct Plot {
     value: Expr,
     /// A comparison of the operand, on its boundary.
     test: Expr,
+    /// What added to the operand turns the test over.
+    crossing: i64,
+    /// The operand, or sometimes the holder.
+    changed: Variable,
     order: [Step; 3],
     steps_taken: usize,
 }
@@ -42,12 +47,14 @@ impl Generator<'_, '_> {
             1 => own.clone(),
             _ => self.join(operator, own.clone(), other),
         };
-        let test = self.any_relation(own, bound).0;
+        let (test, crossing) = self.test_and_crossing(own, bound);
         let mut plot = Plot {
             operand,
             holder,
             value: value.0,
             test,
+            crossing,
+            changed: if self.dice.percent(20) { holder } else { operand },
             order: self.dice.pick(&ORDERS),
             steps_taken: 0,
         };
@@ -69,6 +76,21 @@ impl Generator<'_, '_> {
             .into_iter()
             .for_each(|index| self.slots[index].protected = false);
         self.settle_or_drop(&before, commands, out);
+    }
+
+    /// A comparison that mostly holds, and the least step of its left side that turns it over.
+    fn test_and_crossing(&mut self, left: Valued, right: Valued) -> (Expr, i64) {
+        let relation = self.relation();
+        let holds_after = |step: i64| {
+            self.state
+                .apply(relation, left.1.saturating_add(step), right.1)
+                .is_ok_and(|truth| truth != 0)
+        };
+        let holds = holds_after(0);
+        let crossing =
+            [1, -1, 2, -2].into_iter().find(|&step| holds_after(step) != holds).unwrap_or(1);
+        let relation = if !holds && self.dice.percent(60) { opposite(relation) } else { relation };
+        (self.compare(relation, left, right).0, crossing)
     }
 
     fn scenes(&mut self, plot: &mut Plot, depth: usize, counts: &[usize]) -> Vec<Command> {
@@ -105,9 +127,25 @@ impl Generator<'_, '_> {
             if self.dice.percent(50) {
                 plot.steps_taken = start;
             }
-            self.scenes(plot, depth, &[1, 1, 2]).into()
+            let mut no = self.scenes(plot, depth, &[1, 1, 2]);
+            self.share_an_end(plot, &yes, &mut no);
+            no.into()
         });
         out.push(Command::If(test, yes.into(), no));
+    }
+
+    /// Makes two branches start alike, or end with one value, which invites moving that out.
+    fn share_an_end(&mut self, plot: &Plot, yes: &[Command], no: &mut Vec<Command>) {
+        match (self.dice.below(3), yes) {
+            (0, [first @ (Command::Assign(..) | Command::Read(_)), ..]) => {
+                no.insert(0, first.clone())
+            }
+            (1, [.., Command::Assign(_, value)]) => {
+                let target = self.dice.pick(&[plot.operand, plot.holder]);
+                no.push(Command::Assign(target, value.clone()));
+            }
+            _ => {}
+        }
     }
 
     /// Mostly the next in order.
@@ -117,21 +155,21 @@ impl Generator<'_, '_> {
         match (plot.order[step], self.dice.below(6)) {
             (Store, 0) => out.push(Command::Assign(plot.operand, plot.value.clone())),
             (Store, _) => out.push(Command::Assign(plot.holder, plot.value.clone())),
-            (Change, 0) => self.change(plot.holder, out),
-            (Change, _) => self.change(plot.operand, out),
+            (Change, _) => self.change(plot, out),
             (Use, 0) => self.print(self.current(plot.holder), out),
             (Use, 1 | 2) if self.style.branches => self.probe_with((plot.test.clone(), 1), out),
             (Use, _) => self.print((plot.value.clone(), 0), out),
         }
     }
 
-    fn change(&mut self, variable: Variable, out: &mut Vec<Command>) {
-        out.push(match self.dice.below(5) {
-            0 if self.style.reads && self.dialect != Dialect::Imp => Command::Read(vec![variable]),
-            1 => Command::Assign(variable, self.special().0),
-            choice => {
-                Command::Assign(variable, self.stepped(variable, if choice == 2 { -1 } else { 1 }))
+    fn change(&mut self, plot: &Plot, out: &mut Vec<Command>) {
+        let variable = plot.changed;
+        out.push(match self.dice.below(6) {
+            0 | 2 if self.style.reads && self.dialect != Dialect::Imp => {
+                Command::Read(vec![variable])
             }
+            1 => Command::Assign(variable, self.special().0),
+            _ => Command::Assign(variable, self.stepped(variable, plot.crossing)),
         });
     }
 }

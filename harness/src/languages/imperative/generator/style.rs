@@ -16,7 +16,7 @@ pub struct Style {
     pub remembered: usize,
     pub naming: Naming,
     /// The weights of the kinds of command, in the order of `commands::KINDS`.
-    pub commands: [u32; 12],
+    pub commands: [u32; 13],
     /// The weights of `+`, `-`, `*` and `/`.
     pub arithmetic: [u32; 4],
     /// The weights of a binary operator, a negation, an identity, a repeat, parentheses, a
@@ -71,6 +71,7 @@ impl Style {
             weight(booleans, 2),
             weight(true, 5),
             weight(true, 3),
+            0,
             0,
         ];
         let arithmetic = [
@@ -135,6 +136,7 @@ impl Style {
         match dice.below(16) {
             9 | 10 => style.dwell_on_algebra(allows),
             11 | 12 if branches => style.dwell_on_logic(allows),
+            7 | 8 => style.dwell_on_stale_facts(allows),
             13.. => style.dwell_on_flow(allows),
             _ => {}
         }
@@ -149,7 +151,7 @@ impl Style {
     /// Many short patterns of arithmetic, each shown at once.
     fn dwell_on_algebra(&mut self, allows: &dyn Fn(&str) -> bool) {
         self.allow_all_arithmetic(allows);
-        self.commands = [2, 10, self.reads.into(), 0, 0, 0, 0, 0, 0, 0, 0, 0];
+        self.commands = [2, 10, self.reads.into(), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
         self.integers = [1, self.negation.into(), 4, 0, 0, 0, 0, 10];
         (self.fewest_operators, self.operators, self.size) = (1, 2, self.size * 2);
     }
@@ -159,7 +161,7 @@ impl Style {
         self.allow_all_arithmetic(allows);
         self.booleans = allows("booleans");
         let boolean = u32::from(self.booleans);
-        self.commands = [1, 0, self.reads.into(), 0, 0, 0, 0, 0, boolean, 0, 0, 14];
+        self.commands = [1, 0, self.reads.into(), 0, 0, 0, 0, 0, boolean, 0, 0, 14, 0];
         self.conditions = [1, 0, boolean, 0, 0, 0, 14];
         (self.operators, self.size) = (1, self.size * 2);
     }
@@ -183,5 +185,11 @@ impl Style {
         (self.operators, self.remembered, self.variables) = (1, 2, self.variables.clamp(3, 4));
         (self.numerals, self.size) = (35, self.size * 2);
         self.reticent = self.watchful < 90;
+    }
+
+    /// Little else than values that go out of date.
+    fn dwell_on_stale_facts(&mut self, allows: &dyn Fn(&str) -> bool) {
+        self.dwell_on_flow(allows);
+        self.commands[12] = 200;
     }
 }
