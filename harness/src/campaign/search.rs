@@ -60,7 +60,7 @@ impl<'a, 'r> Search<'a, 'r> {
     }
 
     /// A case must not slide into a known finding that it did not hold. Only once it is minimal
-    /// may it, which shows it to be another form of that finding.
+    /// may it, which shows it to be another form of that finding, if the two are at all alike.
     fn shrink_apart(&mut self) -> Result<(), Error> {
         let (symptom, traits) = (self.best.symptom(), self.best.sample.traits());
         let is_absent =
@@ -71,6 +71,8 @@ impl<'a, 'r> Search<'a, 'r> {
             let apart = (self.best.clone(), self.original.clone());
             self.shrink(&[])?;
             if self.twin.is_some() {
+                let marks = Marks::of(&apart.0.sample);
+                self.twin = self.twin.filter(|&twin| self.known[twin].shares_any(&marks));
                 ((self.best, self.original), self.is_new_form) = (apart, true);
             }
         }

@@ -27,6 +27,10 @@ impl Marks {
         self.0.iter().all(|mark| whole.has(mark))
     }
 
+    pub fn meets(&self, other: &Marks) -> bool {
+        self.0.iter().any(|mark| other.has(mark))
+    }
+
     pub fn shared_with(&self, other: &Marks) -> Marks {
         Marks(self.0.iter().copied().filter(|mark| other.has(mark)).collect())
     }

@@ -43,6 +43,11 @@ impl Signature {
         self.forms.iter().any(|form| form.core.is_within(marks))
     }
 
+    /// Whether it has anything in common with a minimal one.
+    pub fn shares_any(&self, marks: &Marks) -> bool {
+        self.forms.iter().any(|form| form.marks.meets(marks))
+    }
+
     /// Whether a case holds a minimal one, and little else.
     pub fn fills(&self, tokens: usize, marks: &Marks) -> bool {
         let fits = |form: &&Form| tokens as f64 <= SNUG * form.tokens as f64;
