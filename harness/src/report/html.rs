@@ -42,7 +42,7 @@ fn finding(finding: &Finding) -> Markup {
     let wrong = finding.first_wrong_step.as_ref();
     html! {
         h2.bad { (finding.kind) }
-        p.dim { "Case " (finding.first_case) ", " (finding.hits) " hit(s), shrunk to " (finding.tokens) " tokens in " (finding.shrink_runs) " runs" }
+        p.dim { "Case " (finding.first_case) ", " (finding.tally()) }
         .sides {
             div {
                 (text("Program", &finding.program))

@@ -1,7 +1,7 @@
 //! A report for people to read.
 
 use super::{Coverage, Finding, Report, Rule, Similar};
-use crate::outcome::Outcome;
+use crate::outcome::{Kind, Outcome};
 use std::fmt::{self, Display, Formatter};
 
 /// Of a program, listing or output. The files and the JSON have it all.
@@ -84,14 +84,21 @@ impl Finding {
     }
 }
 
+impl Finding {
+    /// How often it was hit, and how far it shrank.
+    pub(super) fn tally(&self) -> String {
+        let Finding { hits, tokens, shrink_runs, .. } = self;
+        match self.kind {
+            Kind::Flaky => format!("{hits} hit(s), {tokens} tokens, not shrunk"),
+            _ => format!("{hits} hit(s), shrunk to {tokens} tokens in {shrink_runs} runs"),
+        }
+    }
+}
+
 impl Display for Finding {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let origin = self.file.clone().unwrap_or_else(|| format!("case {}", self.first_case));
-        writeln!(
-            out,
-            "{}: {origin}, {} hit(s), shrunk to {} tokens in {} runs",
-            self.kind, self.hits, self.tokens, self.shrink_runs
-        )?;
+        writeln!(out, "{}: {origin}, {}", self.kind, self.tally())?;
         section(out, "program:", &self.program)?;
         if !self.input.is_empty() {
             section(out, "input:", &self.input)?;
