@@ -123,8 +123,8 @@ def grammarinator() -> None:
 
 def cvise() -> None:
     print("## Beside C-Vise\n\nBoth start from the first failing program of case 100 on. C-Vise has `--not-c` and one job; its test")
-    print("is that the reference halts and the translation prints something else. It is stopped after 60 seconds.\n")
-    print("| bug | tokens at first | faithful: tokens, runs | C-Vise: tokens, tests |\n| --- | --- | --- | --- |")
+    print("is that the reference halts and the translation prints something else. It runs to its end, or for five minutes.\n")
+    print("| bug | tokens at first | faithful: tokens, runs | C-Vise: tokens, tests | its seconds |\n| --- | --- | --- | --- | --- |")
     for bug in ["negation-dropped", "temporary-overwritten", "constant-survives-branch"]:
         compiler = f"--compiler '{PLANTED} {{src}} {bug}'"
         run(f"{FAITHFUL} generate wren -n 600 --seed 1 --out {bug}; rm {bug}/case-0000*")
@@ -136,9 +136,11 @@ def cvise() -> None:
             f"#!/bin/sh\necho >> {os.getcwd()}/tests\n{FAITHFUL} run case.wren {given} > expected || exit 1\n"
             f"{PLANTED} case.wren {bug} > code && ! {FAITHFUL} emulate code {given} | cmp -s expected -\n"
         )
-        run("chmod +x test.sh; timeout 60 cvise --not-c -n 1 --tidy test.sh case.wren")
+        started = time.perf_counter()
+        run("chmod +x test.sh; timeout 300 cvise --not-c -n 1 --tidy test.sh case.wren")
+        seconds = time.perf_counter() - started
         left, tests = tokens(Path("case.wren").read_text()), len(Path("tests").read_text())
-        print(f"| {bug} | {tokens(found['original_program'])} | {found['tokens']}, {found['shrink_runs']} | {left}, {tests} |")
+        print(f"| {bug} | {tokens(found['original_program'])} | {found['tokens']}, {found['shrink_runs']} | {left}, {tests} | {seconds:.0f} |")
 
 
 if __name__ == "__main__":
