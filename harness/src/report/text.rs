@@ -82,9 +82,7 @@ impl Finding {
         };
         (1..).zip(&self.listing).map(annotate).collect()
     }
-}
 
-impl Finding {
     /// How often it was hit, and how far it shrank.
     pub(super) fn tally(&self) -> String {
         let Finding { hits, tokens, shrink_runs, .. } = self;
