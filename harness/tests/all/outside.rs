@@ -46,6 +46,8 @@ fn each_way_to_fail_has_its_kind() {
     assert_eq!(kind("--exec 'echo 77'"), "wrong-output");
     assert_eq!(kind("--exec 'faithful run {src}; exit 1'"), "wrong-ending");
     assert_eq!(kind("-j 1 --compiler 'mkdir once 2>/dev/null || faithful compile {src}'"), "flaky");
+    let fails_once = "faithful test wren -j 1 --compiler 'mkdir once || faithful compile {src}'";
+    Sandbox::new().check(fails_once, 1, "tokens, not shrunk");
 }
 
 #[test]

@@ -69,6 +69,8 @@ fn four_bugs_at_once_come_apart() {
     let real = ["skip-crashes", "negation-dropped", "temporary-overwritten", "name-like-temporary"];
     let mixes = [
         (real, 1),
+        (real, 2),
+        (real, 3),
         (real, 13),
         (real, 59),
         (["skip-crashes", "name-like-mnemonic", "keyword-prefix", "one-loop-label"], 1),
