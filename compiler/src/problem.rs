@@ -37,7 +37,8 @@ impl Remark {
     }
 }
 
-pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+/// The line that a byte offset is on, counted from 1.
+pub fn line_at(text: &str, offset: usize) -> usize {
     1 + text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count()
 }
 

@@ -170,3 +170,12 @@ mod tests {
         }
     }
 }
+
+/// What word processors make of a minus sign.
+pub const DASHES: [char; 6] =
+    ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}'];
+
+/// Pasted text, with its typographic dashes made minus signs again.
+pub fn plain_dashes(text: &str) -> String {
+    text.replace(DASHES, "-")
+}

@@ -25,33 +25,25 @@
 //! both.
 
 mod campaign;
-mod diagnosis;
-mod error;
-pub mod files;
-mod fuzz;
-mod grouping;
-mod language;
 mod languages;
-mod mutate;
+mod model;
 mod oracle;
-mod outcome;
-mod property;
 mod report;
-mod shrink;
-mod subject;
-mod translator;
+mod translators;
+mod triage;
 
 pub use {arbitrary, faithful_compiler as compiler, faithful_reference as reference};
 
-pub use campaign::{Campaign, Cases, Observer};
-pub use error::{Error, show_remark};
-pub use fuzz::Fuzzer;
-pub use language::{Case, Enumeration, Faults, Language, Observed, Options, Profile, Reduction};
-pub use languages::SYSY_HEADER;
-pub use mutate::{Mutant, Mutants};
+pub use campaign::{Campaign, Cases, Fuzzer, Mutant, Mutants, Programs, Shrinking, Survey};
+pub use languages::{SYSY_DECLARATIONS, SYSY_HEADER};
+pub use model::{
+    Case, Coverage, Ending, Enumeration, Error, Faults, Finding, Kind, Language, Line, Observed,
+    Observer, Options, Outcome, Profile, Reduction, Report, Rule, Sample, Similar, Subject, Subset,
+    Unexplained, Use, WrongStep, files, show_remark,
+};
 pub use oracle::{Disagreement, Harness, Verdict};
-pub use outcome::{Ending, Kind, Outcome};
-pub use property::{Programs, Shrinking};
-pub use report::{Coverage, Finding, Folder, Line, Report, Rule, Similar, WrongStep};
-pub use subject::{Sample, Subject};
-pub use translator::{Back, Front, Pipeline, Request, Session, Shell, Translator, Trouble};
+pub use report::Folder;
+pub use translators::{
+    Back, Costs, Front, Link, Panel, Pipeline, Request, Session, Shell, Target, Toolchain,
+    Translator, Trouble,
+};

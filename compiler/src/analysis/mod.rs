@@ -1,8 +1,4 @@
-//! What can be said of a grammar without a program.
+//! How the attributes of a grammar depend on each other.
 
 pub mod circularity;
 pub mod dependencies;
-mod lints;
-mod scheme;
-
-pub use scheme::Class;

@@ -2,8 +2,8 @@
 
 use super::heap::{self, length};
 use super::interpreter::{Evaluated, Interpreter};
-use super::numerals;
 use crate::model::{Builtin, Op, Type, Value};
+use crate::numerals;
 use crate::words::Word;
 
 impl Interpreter<'_> {

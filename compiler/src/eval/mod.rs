@@ -4,7 +4,6 @@ mod builtins;
 pub mod graph;
 pub mod heap;
 pub mod interpreter;
-pub mod numerals;
 mod operations;
 pub mod plan;
 pub mod readings;

@@ -5,7 +5,7 @@ use super::{Machine, Malformed, RecordForm};
 use crate::eval::heap::{self, Heap};
 use crate::model::Value;
 use crate::problem::Problem;
-use crate::words::{Word, Words};
+use crate::words::{Word, Words, plain_dashes};
 use std::ops::Range;
 
 /// Mnemonics to read as others: pairs of the spelling found and the one meant.
@@ -154,11 +154,8 @@ impl ListingText {
 
 pub fn without_comment(line: &str) -> &str {
     let line = line.split_once("--").map_or(line, |(code, _)| code);
-    line.split_once([';', '#']).map_or(line, |(code, _)| code)
-}
-
-fn plain_dashes(line: &str) -> String {
-    line.replace(['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}'], "-")
+    let line = line.split_once("//").map_or(line, |(code, _)| code);
+    line.split_once([';', '#', '%']).map_or(line, |(code, _)| code)
 }
 
 /// Words part at white space, and a colon is a word of its own.

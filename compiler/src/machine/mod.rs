@@ -1,6 +1,8 @@
 //! The target machines: their listings, loaders and emulators.
 
 mod accumulator;
+mod input;
+pub mod koopa;
 mod listing;
 mod three_address;
 

@@ -1,6 +1,7 @@
 //! Splits a grammar file into tokens that know their indentation.
 
 use crate::problem::{Flaw, Span};
+use crate::words::DASHES;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Kind {
@@ -25,7 +26,6 @@ const SIGNS: [&str; 26] = [
     "::=", "++", "->", "<=", ">=", "<>", "!=", "=", "<", ">", "+", "-", "*", "/", "%", "(", ")",
     "[", "]", "{", "}", ",", ".", ":", "|", ";",
 ];
-const DASHES: [char; 6] = ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}'];
 
 pub fn tokens(file: usize, text: &str) -> Result<Vec<Token>, Flaw> {
     let mut tokens: Vec<Token> = Vec::new();

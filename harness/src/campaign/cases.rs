@@ -1,11 +1,8 @@
 //! Where a campaign's cases come from.
 
-use super::Campaign;
-use crate::Error;
-use crate::language::Enumeration;
+use super::plan::{Campaign, Cases};
+use crate::model::{Enumeration, Error, Report, Sample};
 use crate::oracle::{Harness, STEPS};
-use crate::report::Report;
-use crate::subject::Sample;
 use faithful_reference::Settings;
 
 /// The reference's step budget for a user's own program.
@@ -15,23 +12,6 @@ const ENUMERATED_STEPS: u64 = 500;
 /// The most cases that one shard will enumerate: a few hours' work for one core.
 const MAX_ENUMERATED: u128 = 1_000_000_000;
 const MAX_ENUMERATED_OUTSIDE: u128 = 1_000_000;
-
-/// A source of cases.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub enum Cases {
-    /// Case `i` depends only on the seed, `i` and the options.
-    Random {
-        /// The seed.
-        seed: u64,
-        /// How many, over all shards.
-        count: u64,
-    },
-    /// These, each under a name. They are well formed, unless the harness takes ill-formed ones.
-    Given(Vec<(String, Sample)>),
-    /// Every program of up to this many nodes.
-    Exhaustive(usize),
-}
 
 /// A shard's cases, by their position in it.
 pub struct Supply<'a> {
@@ -51,7 +31,7 @@ impl<'a> Supply<'a> {
                 "there is no shard {shard}/{shards}: I counts from 0, and is below N"
             )));
         }
-        let pipeline = harness.translator.pipeline();
+        let costs = harness.translator.costs();
         let mut supply = Supply {
             harness,
             campaign,
@@ -62,7 +42,7 @@ impl<'a> Supply<'a> {
         };
         let total = match &campaign.cases {
             Cases::Random { count, .. } => {
-                supply.extra_inputs = pipeline.map_or(0, |pipeline| pipeline.extra_inputs());
+                supply.extra_inputs = costs.extra_inputs;
                 *count
             }
             Cases::Given(samples) => {
@@ -71,11 +51,7 @@ impl<'a> Supply<'a> {
             }
             Cases::Exhaustive(nodes) => {
                 let all = harness.subject.enumerate(*nodes, &harness.options)?;
-                let most = if pipeline.is_some_and(|pipeline| pipeline.is_outside()) {
-                    MAX_ENUMERATED_OUTSIDE
-                } else {
-                    MAX_ENUMERATED
-                };
+                let most = if costs.is_slow { MAX_ENUMERATED_OUTSIDE } else { MAX_ENUMERATED };
                 let cases = all.programs.saturating_mul(all.inputs.len() as u128);
                 let total = u64::try_from(cases).ok().filter(|_| cases / u128::from(shards) <= most).ok_or_else(|| {
                     let count = if all.programs == u128::MAX { format!("more than {}", u128::MAX) } else { all.programs.to_string() };
@@ -119,18 +95,14 @@ impl<'a> Supply<'a> {
         (index, sample)
     }
 
-    /// Another random case in place of one that a known finding has spoilt, if one `is_clear` of them.
-    pub fn stand_in(&self, index: u64, is_clear: impl Fn(&Sample) -> bool) -> Option<Sample> {
-        const TRIES: u64 = 32;
-        let Cases::Random { seed, .. } = self.campaign.cases else { return None };
-        let other = |attempt| {
-            self.harness.subject.case(
-                seed.wrapping_add(attempt << 32),
-                index,
-                &self.harness.options,
-            )
-        };
-        (1..=TRIES).map(other).find(is_clear)
+    /// In words, for a report to record.
+    pub fn describe(&self) -> String {
+        match &self.campaign.cases {
+            Cases::Random { count: u64::MAX, .. } => "random".into(),
+            Cases::Random { count, .. } => format!("{count} random"),
+            Cases::Given(samples) => format!("{} given", samples.len()),
+            Cases::Exhaustive(nodes) => format!("all of up to {nodes} nodes"),
+        }
     }
 
     /// What a complete and clean exhaustive run shows.

@@ -1,19 +1,19 @@
 //! The built-in languages: for each, a generator, a shrinker, and the reference behind them.
 
-mod dice;
 mod eva;
 mod imperative;
 mod names;
 mod reductions;
 mod sysy;
 
-pub use sysy::SYSY_HEADER;
+pub use sysy::{SYSY_DECLARATIONS, SYSY_HEADER};
 
-use crate::subject::Subject;
+use crate::model::{Error, Subject};
 use faithful_reference::imperative::Dialect;
 use imperative::Imperative;
+use std::path::Path;
 
-pub const ALL: &[Subject] = &[
+const ALL: &[Subject] = &[
     Subject::new(&Imperative(Dialect::Wren)),
     Subject::new(&Imperative(Dialect::WrenPlus)),
     Subject::new(&Imperative(Dialect::Pam)),
@@ -21,3 +21,29 @@ pub const ALL: &[Subject] = &[
     Subject::new(&eva::Eva),
     Subject::new(&sysy::SysY),
 ];
+
+impl Subject {
+    /// The built-in languages.
+    pub fn all() -> &'static [Subject] {
+        ALL
+    }
+
+    /// The built-in language with this name.
+    pub fn named(name: &str) -> Result<Subject, Error> {
+        let names: Vec<&str> =
+            Subject::all().iter().map(|subject| subject.profile().name).collect();
+        let found = names.iter().position(|known| *known == name);
+        found
+            .map(|index| Subject::all()[index])
+            .ok_or_else(|| Error::unknown("language", name, &names))
+    }
+
+    /// The built-in language that a file's extension stands for.
+    pub fn of_file(path: &Path) -> Option<Subject> {
+        let extension = path.extension()?;
+        Subject::all()
+            .iter()
+            .copied()
+            .find(|subject| extension.eq_ignore_ascii_case(subject.profile().extension))
+    }
+}

@@ -1,6 +1,6 @@
 //! Names for variables: plain ones, and ones that a careless translator confuses.
 
-use super::dice::Dice;
+use crate::model::Dice;
 
 /// Names that the target code uses for something else.
 const MNEMONICS: [&str; 20] = [

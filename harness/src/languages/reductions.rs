@@ -1,6 +1,6 @@
 //! What the shrinkers of all languages share.
 
-use crate::language::{Case, Reduction};
+use crate::model::{Case, Reduction};
 use std::ops::Range;
 
 /// Collects edits, each to be made on its own copy of a case.
@@ -24,6 +24,16 @@ impl<'a, P: Clone> Edits<'a, P> {
         let mut edits = Edits { case, all: Vec::new(), tidy };
         passes.get(pass)?(&mut edits);
         Some(edits.all)
+    }
+
+    /// The reductions of all of `passes`, each from its last and smallest part back.
+    pub fn of_cuts(
+        case: &'a Case<P>,
+        passes: &[Pass<P>],
+        tidy: fn(&mut Case<P>),
+    ) -> Vec<Reduction<'a, P>> {
+        let all = (0..).map_while(|pass| Self::of_pass(case, passes, pass, tidy));
+        all.flat_map(|pass| pass.into_iter().rev()).collect()
     }
 
     pub fn add(&mut self, edit: impl Fn(&mut Case<P>) + 'a) {

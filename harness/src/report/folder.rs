@@ -1,9 +1,8 @@
 //! Findings and reports on disk. Nothing that an earlier run wrote is ever replaced.
 
-use super::{Finding, Report};
-use crate::subject::Subject;
-use crate::{Error, files};
+use crate::model::{Error, FORMAT, Finding, Report, files};
 use std::io::ErrorKind;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 pub(super) const REPORT: &str = "report.json";
@@ -15,18 +14,18 @@ pub struct Folder {
     /// The options that a reproducing command needs, each one word.
     arguments: Vec<String>,
     has_report: bool,
+    has_unexplained: bool,
 }
 
 impl Folder {
     /// `arguments` follow `faithful test LANG FILE` in the command that reproduces a finding.
     pub fn new(path: impl Into<PathBuf>, arguments: Vec<String>) -> Self {
-        Folder { path: path.into(), arguments, has_report: false }
+        Folder { path: path.into(), arguments, has_report: false, has_unexplained: false }
     }
 
     /// Writes one finding, in a new folder unless it has one.
     pub fn write_finding(&self, report: &mut Report, index: usize) -> Result<(), Error> {
-        let extension =
-            Subject::named(&report.language).map_or("txt", |subject| subject.profile().extension);
+        let extension = &report.extension_of_files();
         let finding = &mut report.findings[index];
         if finding.path.is_empty() {
             let name = format!("{}-{}-{}", report.language, report.seed, finding.first_case);
@@ -42,7 +41,7 @@ impl Folder {
         }
         let listing: String =
             finding.listing.iter().map(|line| format!("{}\n", line.instruction)).collect();
-        let (description, command) = (finding.to_string(), format!("{}\n", finding.reproduce));
+        let (description, command) = (finding.to_string(), script(finding, extension));
         let (expected, actual) = (finding.expected.json(), finding.actual.json());
         let contents = [
             (format!("case.{extension}"), &finding.program),
@@ -65,7 +64,10 @@ impl Folder {
         contents
             .into_iter()
             .chain(similar)
-            .try_for_each(|(name, text)| files::write(&folder.join(name), text))
+            .try_for_each(|(name, text)| files::write(&folder.join(name), text))?;
+        // Not every file system has permissions, and `sh reproduce.sh` needs none.
+        _ = std::fs::set_permissions(folder.join("reproduce.sh"), PermissionsExt::from_mode(0o755));
+        Ok(())
     }
 
     /// Removes a finding that this run wrote.
@@ -87,7 +89,22 @@ impl Folder {
             std::fs::rename(&path, free.unwrap_or_default()).map_err(Error::on(&path))?;
         }
         self.has_report = true;
-        files::write(&path, report.json())
+        files::write(&path, report.json())?;
+        self.write_unexplained(report)
+    }
+
+    fn write_unexplained(&mut self, report: &Report) -> Result<(), Error> {
+        if report.unexplained_cases.is_empty() || std::mem::replace(&mut self.has_unexplained, true)
+        {
+            return Ok(());
+        }
+        let folder =
+            self.new_folder(&format!("{}-{}-unexplained", report.language, report.seed))?;
+        report.unexplained_cases.iter().try_for_each(|failure| {
+            let stem = folder.join(format!("case-{}", failure.case));
+            files::write(&stem.with_extension(report.extension_of_files()), &failure.program)?;
+            files::write(&stem.with_extension("in"), &failure.input)
+        })
     }
 
     fn new_folder(&self, name: &str) -> Result<PathBuf, Error> {
@@ -106,6 +123,7 @@ impl Folder {
 
     /// Writes a merged report, with each finding copied into this folder.
     pub fn adopt(&mut self, report: &mut Report) -> Result<(), Error> {
+        report.extension = report.extension_of_files();
         for index in 0..report.findings.len() {
             let finding = &mut report.findings[index];
             let old = shlex::split(&std::mem::take(&mut finding.reproduce)).unwrap_or_default();
@@ -117,14 +135,40 @@ impl Folder {
     }
 }
 
+/// It finds its case beside itself, and runs the user's commands where they were run before.
+fn script(finding: &Finding, extension: &str) -> String {
+    let words = shlex::split(&finding.reproduce).unwrap_or_default();
+    let join =
+        |words: &[String]| shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
+    let (command, options) =
+        (join(words.get(..3).unwrap_or_default()), join(words.get(4..).unwrap_or_default()));
+    let folder = join(&[std::env::current_dir().unwrap_or_default().display().to_string()]);
+    format!(
+        "#!/bin/sh\nhere=$(CDPATH= cd -- \"$(dirname -- \"$0\")\" && pwd)\n\
+         cd {folder} 2>/dev/null\nexec {command} \"$here/case.{extension}\" {options} \"$@\"\n"
+    )
+}
+
 impl Report {
+    /// A report of the first release has it only in the commands that reproduce its findings.
+    fn extension_of_files(&self) -> String {
+        let in_command = |finding: &Finding| {
+            Some(shlex::split(&finding.reproduce)?.get(3)?.rsplit_once('.')?.1.to_owned())
+        };
+        let candidates =
+            [self.extension.clone()].into_iter().chain(self.findings.iter().filter_map(in_command));
+        let mut safe =
+            candidates.filter(|name| !name.is_empty() && name.chars().all(char::is_alphanumeric));
+        safe.next().unwrap_or_else(|| "txt".into())
+    }
+
     /// Reads the report in an output folder, or a report file.
     pub fn read(path: &Path) -> Result<Report, Error> {
         let path = if path.is_file() { path.to_owned() } else { path.join(REPORT) };
         let complain = |cause: String| Error::on(&path)(std::io::Error::other(cause));
         let report: Report = serde_json::from_str(&files::read_text(&path)?)
             .map_err(|error| complain(format!("this is no report: {error}")))?;
-        if report.format > super::FORMAT {
+        if report.format > FORMAT {
             return Err(complain(format!(
                 "format {} needs a later version of faithful",
                 report.format

@@ -1,8 +1,7 @@
 //! A report as one self-contained page. The template escapes every value.
 
 use super::text::harmless;
-use super::{Coverage, Finding, Report, Rule};
-use crate::outcome::Outcome;
+use crate::model::{Coverage, Finding, Outcome, Report, Rule};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 impl Report {
@@ -27,9 +26,10 @@ impl Report {
                     h1 { "faithful: " (self.language) }
                     p.dim { "Seed " (self.seed) ", " (format!("{:.2}", self.seconds)) " s" @if self.interrupted { ", interrupted" } }
                     .counts { @for (name, count) in counts { .box { b { (count) } (name) } } }
-                    @if let Some(warning) = self.warning() { p.bad { (warning) } }
-                    @if self.passed() { p.good { (self.claim.as_deref().unwrap_or("No finding.")) } }
+                    @for warning in self.warnings() { p.bad { (harmless(&warning)) } }
+                    @if self.passed() && self.is_complete() { p.good { (self.claim.as_deref().unwrap_or("No finding.")) } }
                     @for found in &self.findings { (finding(found)) }
+                    (text("Unexplained failures", &self.unexplained_list()))
                     @if let Some(reached) = &self.coverage { (coverage(reached)) }
                 }
             }
@@ -43,6 +43,7 @@ fn finding(finding: &Finding) -> Markup {
     html! {
         h2.bad { (finding.kind) }
         p.dim { "Case " (finding.first_case) ", " (finding.tally()) }
+        (text("Goes wrong with", &finding.actual.commands.join("\n")))
         .sides {
             div {
                 (text("Program", &finding.program))

@@ -1,8 +1,8 @@
 //! Combines the reports of shards.
 
-use super::{FORMAT, Finding, Report};
-use crate::grouping::{Groups, Signature, Symptom};
-use crate::{Error, Sample, Subject};
+use crate::model::{Error, FORMAT, Report};
+use crate::triage::group;
+use std::collections::BTreeSet;
 
 impl Report {
     /// Adds up reports on one language. The same shard twice is an error; the second result lists
@@ -10,15 +10,16 @@ impl Report {
     pub fn merge(reports: Vec<Report>) -> Result<(Report, Vec<String>), Error> {
         let first =
             reports.first().ok_or_else(|| Error::Usage("there is nothing to merge".into()))?;
-        let missing = missing_shards(&reports)?;
-        let claim = first.claim.clone().filter(|_| {
-            missing.is_empty() && reports.iter().all(|report| report.claim == first.claim)
-        });
         let mut whole = Report {
             format: FORMAT,
             language: first.language.clone(),
+            extension: first.extension.clone(),
             seed: first.seed,
-            claim,
+            version: first.version.clone(),
+            setup: first.setup.clone(),
+            claim: first.claim.clone(),
+            missing_shards: missing_shards(&reports)?,
+            mismatches: mismatches(&reports),
             ..Report::default()
         };
         let mut findings = Vec::new();
@@ -29,33 +30,54 @@ impl Report {
                     report.language, whole.language
                 )));
             }
-            whole.cases = whole.cases.saturating_add(report.cases);
-            whole.agreed = whole.agreed.saturating_add(report.agreed);
-            whole.inconclusive = whole.inconclusive.saturating_add(report.inconclusive);
-            whole.failed = whole.failed.saturating_add(report.failed);
-            whole.seconds += report.seconds;
-            whole.interrupted |= report.interrupted;
-            whole.inconclusive_because = whole.inconclusive_because.or(report.inconclusive_because);
-            findings.extend(report.findings);
+            whole.add(&report);
+            findings.extend(if report.ungrouped.is_empty() {
+                report.findings
+            } else {
+                report.ungrouped
+            });
         }
-        findings.sort_by_key(|finding| finding.first_case);
-        let subject = Subject::named(&whole.language).ok();
-        let mut groups = Groups::new(subject);
-        for finding in findings {
-            groups.known.push(signature(&finding, subject));
-            whole.findings.push(finding);
-            while groups.join_twins(&mut whole.findings).is_some() {}
-        }
+        whole.findings = group(findings).0;
+        whole.claim = whole.claim.take().filter(|_| whole.is_complete());
+        let missing = whole.missing_shards.clone();
         Ok((whole, missing))
+    }
+
+    fn add(&mut self, other: &Report) {
+        self.cases = self.cases.saturating_add(other.cases);
+        self.agreed = self.agreed.saturating_add(other.agreed);
+        self.inconclusive = self.inconclusive.saturating_add(other.inconclusive);
+        self.failed = self.failed.saturating_add(other.failed);
+        self.unexplained = self.unexplained.saturating_add(other.unexplained);
+        self.seconds += other.seconds;
+        self.interrupted |= other.interrupted;
+        self.claim.take_if(|claim| other.claim.as_ref() != Some(claim));
+        self.inconclusive_because =
+            self.inconclusive_because.take().or(other.inconclusive_because.clone());
+        self.unexplained_cases.extend(other.unexplained_cases.iter().cloned());
+        for (own, others) in [
+            (&mut self.advice, &other.advice),
+            (&mut self.missing_shards, &other.missing_shards),
+            (&mut self.mismatches, &other.mismatches),
+        ] {
+            own.extend(
+                others.iter().filter(|line| !own.contains(line)).cloned().collect::<Vec<_>>(),
+            );
+        }
     }
 }
 
-fn signature(finding: &Finding, subject: Option<Subject>) -> Signature {
-    let similar = finding.similar.iter().map(|case| (&case.program, &case.input));
-    let texts = [(&finding.program, &finding.input)].into_iter().chain(similar);
-    let cases: Vec<Sample> =
-        texts.filter_map(|(program, input)| subject?.parse(program, input).ok()).collect();
-    Signature::new(Symptom::new(finding.kind, &finding.actual, &finding.stderr), &cases)
+/// Each thing on which the reports differ, with its values.
+fn mismatches(reports: &[Report]) -> Vec<String> {
+    let differs = |what: &str, of: &dyn Fn(&Report) -> Option<&String>| {
+        let value =
+            |report| of(report).filter(|value| !value.is_empty()).map_or("none", String::as_str);
+        let values: BTreeSet<&str> = reports.iter().map(value).collect();
+        (values.len() > 1).then(|| format!("{what}: {}", Vec::from_iter(values).join(" | ")))
+    };
+    let keys: BTreeSet<&String> = reports.iter().flat_map(|report| report.setup.keys()).collect();
+    let options = keys.into_iter().filter_map(|key| differs(key, &|report| report.setup.get(key)));
+    differs("version", &|report| Some(&report.version)).into_iter().chain(options).collect()
 }
 
 fn missing_shards(reports: &[Report]) -> Result<Vec<String>, Error> {

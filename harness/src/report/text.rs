@@ -1,18 +1,19 @@
 //! A report for people to read.
 
-use super::{Coverage, Finding, Report, Rule, Similar};
-use crate::outcome::{Kind, Outcome};
+use crate::model::{Coverage, Finding, Kind, Line, Outcome, Report, Rule, Similar};
 use std::fmt::{self, Display, Formatter};
 
 /// Of a program, listing or output. The files and the JSON have it all.
 const MAX_LINES: usize = 60;
 const MAX_COLUMNS: usize = 200;
 const SUSPECTS_SHOWN: usize = 3;
+const SIMILAR_SHOWN: usize = 8;
+const UNEXPLAINED_SHOWN: usize = 20;
 
-/// Text from a program or a translator, with nothing that a terminal would obey.
+/// Text from a program or a translator, with nothing that a terminal would obey or XML forbids.
 pub(super) fn harmless(text: &str) -> String {
     let shown = |c: char| {
-        if c.is_control() && !matches!(c, '\n' | '\t') {
+        if (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}') {
             c.escape_default().collect()
         } else {
             c.to_string()
@@ -60,16 +61,21 @@ impl Finding {
     pub(super) fn similar_programs(&self) -> String {
         let line =
             |case: &Similar| case.program.split_whitespace().collect::<Vec<_>>().join(" ") + "\n";
-        self.similar.iter().map(line).collect()
+        let more = self
+            .similar
+            .len()
+            .checked_sub(SIMILAR_SHOWN + 1)
+            .map(|more| format!("... and {} more\n", more + 1));
+        self.similar.iter().take(SIMILAR_SHOWN).map(line).chain(more).collect()
     }
 
     /// The listing, with each instruction's origin and the first wrong step marked.
     pub(super) fn annotated_listing(&self) -> Vec<String> {
-        let width = |text: fn(&super::Line) -> &str| {
+        let width = |text: fn(&Line) -> &str| {
             self.listing.iter().map(|line| text(line).chars().count().min(40)).max().unwrap_or(0)
         };
         let (left, middle) = (width(|line| &line.instruction), width(|line| &line.source));
-        let annotate = |(number, line): (usize, &super::Line)| {
+        let annotate = |(number, line): (usize, &Line)| {
             let mark = if self.first_wrong_step.as_ref().is_some_and(|step| step.line == number) {
                 '>'
             } else {
@@ -86,9 +92,15 @@ impl Finding {
     /// How often it was hit, and how far it shrank.
     pub(super) fn tally(&self) -> String {
         let Finding { hits, tokens, shrink_runs, .. } = self;
-        match self.kind {
-            Kind::Flaky => format!("{hits} hit(s), {tokens} tokens, not shrunk"),
-            _ => format!("{hits} hit(s), shrunk to {tokens} tokens in {shrink_runs} runs"),
+        let hits = if *hits == 0 { "met while shrinking".into() } else { format!("{hits} hit(s)") };
+        match self.cut_short || self.kind == Kind::Flaky {
+            true if self.program == self.original_program => {
+                format!("{hits}, {tokens} tokens, not shrunk")
+            }
+            true => format!(
+                "{hits}, {tokens} tokens when shrinking was stopped after {shrink_runs} runs"
+            ),
+            false => format!("{hits}, shrunk to {tokens} tokens in {shrink_runs} runs"),
         }
     }
 }
@@ -97,6 +109,9 @@ impl Display for Finding {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let origin = self.file.clone().unwrap_or_else(|| format!("case {}", self.first_case));
         writeln!(out, "{}: {origin}, {}", self.kind, self.tally())?;
+        if !self.actual.commands.is_empty() {
+            section(out, "goes wrong with:", &self.actual.commands.join("\n"))?;
+        }
         section(out, "program:", &self.program)?;
         if !self.input.is_empty() {
             section(out, "input:", &self.input)?;
@@ -174,11 +189,51 @@ impl Report {
         }
     }
 
+    /// Why it is not complete.
+    pub(super) fn gaps(&self) -> Vec<String> {
+        let missing = Some(self.missing_shards.join(", ")).filter(|missing| !missing.is_empty());
+        let interrupted = self
+            .interrupted
+            .then(|| "the run was interrupted, so not every case was tried".to_owned());
+        let missing = missing.map(|missing| format!("these shards are missing: {missing}"));
+        let mismatches =
+            self.mismatches.iter().map(|mismatch| format!("the shards differ in their {mismatch}"));
+        interrupted.into_iter().chain(missing).chain(mismatches).collect()
+    }
+
+    /// All that must be said loudly: [`Report::warning`], what is incomplete, and advice.
+    pub fn warnings(&self) -> Vec<String> {
+        let others = self.gaps().into_iter().chain(self.advice.iter().cloned());
+        self.warning()
+            .into_iter()
+            .chain(others.map(|line| format!("WARNING: {}", harmless(&line))))
+            .collect()
+    }
+
+    /// Empty if the findings explain every failure.
+    pub(super) fn unexplained_list(&self) -> String {
+        let cases = self.unexplained_cases.iter().take(UNEXPLAINED_SHOWN);
+        let cases: Vec<String> =
+            cases.map(|failure| format!("{} ({})", failure.case, failure.kind)).collect();
+        match self.unexplained {
+            0 => String::new(),
+            count => format!(
+                "{count} failure(s) were not shrunk, and no finding was shown to explain them. {} are kept for `faithful replay`; the first are cases {}.\n",
+                self.unexplained_cases.len(),
+                cases.join(", ")
+            ),
+        }
+    }
+
     pub(super) fn summary(&self) -> String {
         let Report { language, cases, agreed, inconclusive, failed, seconds, seed, .. } = self;
         let shard =
             self.shard.map_or(String::new(), |(shard, shards)| format!(", shard {shard}/{shards}"));
-        let interrupted = if self.interrupted { ", interrupted" } else { "" };
+        let interrupted = match self.is_complete() {
+            true => "",
+            false if self.interrupted => ", interrupted",
+            false => ", incomplete",
+        };
         format!(
             "{language}: {cases} cases, {agreed} agreed, {inconclusive} inconclusive, {failed} failed; {} finding(s) \
              (seed {seed}{shard}, {seconds:.2} s{interrupted})",
@@ -194,6 +249,10 @@ impl Display for Report {
             .iter()
             .filter(|coverage| coverage.rules > 0 && self.failed == 0)
             .try_for_each(|coverage| write!(out, "{coverage}"))?;
+        write!(out, "{}", self.unexplained_list())?;
+        if let (Some(reason), 1..) = (&self.inconclusive_because, self.inconclusive) {
+            writeln!(out, "the first inconclusive case: {}", harmless(reason))?;
+        }
         let scope = if self.shard.is_some() { "If every shard is clean: " } else { "" };
         self.claim.iter().try_for_each(|claim| writeln!(out, "{scope}{claim}"))?;
         writeln!(out, "{}", self.summary())

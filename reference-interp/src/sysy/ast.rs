@@ -164,7 +164,8 @@ impl Operator {
         self.level() > 4
     }
 
-    pub(super) fn level(self) -> u8 {
+    /// How tightly it binds.
+    pub fn level(self) -> u8 {
         [5, 5, 6, 6, 6, 4, 4, 4, 4, 3, 3, 2, 1][self as usize]
     }
 }

@@ -34,7 +34,10 @@ pub(super) struct Checker<'a> {
     depth: usize,
     loops: usize,
     result: Type,
+    /// The variable whose initialiser is being checked.
+    pub defining: Option<Name>,
     errors: Vec<Error>,
+    doubts: Vec<Error>,
 }
 
 pub(super) type Checked<T = ()> = Result<T, Error>;
@@ -42,6 +45,15 @@ pub(super) type Checked<T = ()> = Result<T, Error>;
 impl Program {
     /// The context conditions that the program breaks, at most one for each statement.
     pub fn check(&self) -> Vec<Error> {
+        self.examine().errors
+    }
+
+    /// What [`Program::check`] lets through, though a definition of SysY or C++ does not.
+    pub fn doubts(&self) -> Vec<Error> {
+        self.examine().doubts
+    }
+
+    fn examine(&self) -> Checker<'_> {
         let mut checker = Checker {
             names: &self.names,
             variables: self.names.iter().map(|_| Vec::new()).collect(),
@@ -53,7 +65,9 @@ impl Program {
             depth: 0,
             loops: 0,
             result: Type::Void,
+            defining: None,
             errors: Vec::new(),
+            doubts: Vec::new(),
         };
         for item in &self.items {
             let checked = match item {
@@ -74,13 +88,22 @@ impl Program {
                 message: "there is no function `int main()`".into(),
             });
         }
-        checker.errors
+        checker
     }
 }
 
 impl Checker<'_> {
     pub fn require(&self, holds: bool, name: Name, complaint: &str) -> Checked {
         if holds { Ok(()) } else { Err(self.about(name, complaint)) }
+    }
+
+    pub fn doubt(&mut self, arises: bool, name: Name, complaint: &str) {
+        self.doubts
+            .extend(arises.then(|| Error::about(&self.names[name.index()], name.at, complaint)));
+    }
+
+    pub fn is_constant(&self, name: Name) -> bool {
+        self.variables[name.index()].last().is_some_and(|variable| variable.values.is_some())
     }
 
     pub fn about(&self, name: Name, complaint: &str) -> Error {
@@ -141,11 +164,19 @@ impl Checker<'_> {
                 name,
                 "is an array, and needs braces around its values",
             )?;
+            self.doubt(
+                initial.has_braced_scalar(&sizes),
+                name,
+                "has braces around a single number",
+            );
             let mut values = FxHashMap::default();
             for (offset, expr) in
                 initial.elements(&sizes).ok_or_else(|| self.about(name, "has too many values"))?
             {
-                let Typed { shape, value } = self.number(expr)?;
+                self.defining = Some(name);
+                let typed = self.number_for(ty, expr);
+                self.defining = None;
+                let Typed { shape, value, .. } = typed?;
                 self.require(
                     !is_list || ty == Type::Float || shape.ty == Type::Int,
                     name,
@@ -177,6 +208,11 @@ impl Checker<'_> {
         let is_free =
             self.functions[name.index()].is_none() && self.variables[name.index()].is_empty();
         self.require(is_free, name, "is declared twice")?;
+        self.doubt(
+            result != Type::Void && !body.iter().any(always_returns),
+            name,
+            "may end without `return`",
+        );
         self.result = result;
         self.scope(|checker| {
             let mut shapes = Vec::new();
@@ -212,20 +248,19 @@ impl Checker<'_> {
         with_stack(|| match statement {
             Statement::Declare(declaration) => self.declaration(declaration),
             Statement::Assign(place, value) => {
-                let is_element = self.place(place)?.shape.dimensions.is_empty();
-                let is_constant = self.variables[place.name.index()]
-                    .last()
-                    .is_some_and(|variable| variable.values.is_some());
+                let Shape { ty, dimensions } = self.place(place)?.shape;
                 self.require(
-                    is_element && !is_constant,
+                    dimensions.is_empty() && !self.is_constant(place.name),
                     place.name,
                     "is a constant or an array, and cannot be assigned",
                 )?;
-                self.number(value).map(drop)
+                self.number_for(ty, value).map(drop)
             }
-            Statement::Evaluate(value) => {
-                value.iter().try_for_each(|value| self.expr(value).map(drop))
-            }
+            Statement::Evaluate(value) => value.iter().try_for_each(|value| {
+                let is_array = !self.expr(value)?.shape.dimensions.is_empty();
+                self.doubt(is_array, self.near, "is an array, and stands alone");
+                Ok(())
+            }),
             Statement::Block(statements) => self.scope(|checker| checker.statements(statements)),
             Statement::If(test, yes, no) => self.number(test).and_then(|_| {
                 [yes].into_iter().chain(no).try_for_each(|branch| self.statement(branch))
@@ -247,8 +282,17 @@ impl Checker<'_> {
                     at,
                     "does not match the function's type",
                 )?;
-                value.iter().try_for_each(|value| self.number(value).map(drop))
+                value.iter().try_for_each(|value| self.number_for(self.result, value).map(drop))
             }
         })
     }
+}
+
+fn always_returns(statement: &Statement) -> bool {
+    with_stack(|| match statement {
+        Statement::Return(..) => true,
+        Statement::Block(statements) => statements.iter().any(always_returns),
+        Statement::If(_, yes, Some(no)) => always_returns(yes) && always_returns(no),
+        _ => false,
+    })
 }

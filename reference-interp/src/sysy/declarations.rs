@@ -1,8 +1,8 @@
 //! Parses programs, declarations and statements.
 
 use super::ast::*;
-use super::lexicon;
 use super::library::Library;
+use super::{hints, lexicon};
 use crate::Error;
 use crate::tokens::{Kind, Parse, Tokens};
 use rustc_hash::FxHashMap;
@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 pub(super) struct Parser<'a> {
     pub tokens: Tokens<'a>,
     names: Vec<String>,
+    /// How many of them came before the text.
+    given: usize,
     indices: FxHashMap<&'a str, usize>,
 }
 
@@ -21,8 +23,13 @@ impl<'a> Parse<'a> for Parser<'a> {
 
 /// Reads a program.
 pub fn parse(text: &str) -> Result<Program, Error> {
-    let indices = Library::ALL.iter().map(|routine| routine.spelling()).zip(0..).collect();
-    let mut parser = Parser { tokens: lexicon::tokens(text)?, names: Library::names(), indices };
+    parse_among(text, Library::names()).map_err(|error| hints::explain(text, error))
+}
+
+/// Reads more of a program that has these names, the library's first.
+pub fn parse_among(text: &str, names: Vec<String>) -> Result<Program, Error> {
+    let tokens = lexicon::tokens(text)?;
+    let mut parser = Parser { tokens, given: names.len(), names, indices: FxHashMap::default() };
     let mut items = vec![parser.item()?];
     while parser.tokens.kind() != Kind::End {
         items.push(parser.item()?);
@@ -33,7 +40,11 @@ pub fn parse(text: &str) -> Result<Program, Error> {
 impl Parser<'_> {
     pub fn name(&mut self) -> Result<Name, Error> {
         let (at, spelling) = (self.tokens.offset(), self.tokens.name()?);
-        let mut name = Name::new(*self.indices.entry(spelling).or_insert(self.names.len()));
+        let index = self.indices.entry(spelling).or_insert_with(|| {
+            let given = self.names[..self.given].iter().position(|name| name == spelling);
+            given.unwrap_or(self.names.len())
+        });
+        let mut name = Name::new(*index);
         self.names.extend((name.index() == self.names.len()).then(|| spelling.to_owned()));
         name.at = at;
         Ok(name)

@@ -5,7 +5,7 @@ use super::ast::*;
 use super::execute::{Flow, Interpreter};
 use super::library::Library;
 use super::state::{Stop, View};
-use super::values::Value;
+use super::values::{Value, ZERO_MINUS_ZERO};
 use crate::with_stack;
 
 const MAX_CALL_DEPTH: usize = 200_000;
@@ -70,6 +70,7 @@ impl Interpreter<'_> {
 
     #[inline]
     pub(super) fn locate(&mut self, place: &Place) -> Result<View, Stop> {
+        self.near = place.name;
         let mut view = self.state.view(place.name)?;
         if !place.indices.is_empty() {
             self.unsequenced(place.indices.iter(), |interpreter, index| {
@@ -113,10 +114,27 @@ impl Interpreter<'_> {
                     |interpreter| interpreter.evaluate(left),
                     |interpreter| interpreter.evaluate(right),
                 )?;
-                return a.apply(operator, b, self.strict);
+                return self.apply(a, operator, b);
             }
         };
         Ok(Value::Int(truth.into()))
+    }
+
+    #[inline]
+    fn apply(&mut self, a: Value, operator: Operator, b: Value) -> Result<Value, Stop> {
+        match a.apply(operator, b, self.strict) {
+            Ok(Value::Float(result))
+                if self.strict && self.state.products.would_differ(a, operator, b, result) =>
+            {
+                Err(Stop::Fault(
+                    "the result depends on whether a product is rounded before it is added",
+                ))
+            }
+            Err(stop) if self.trusts_compilers && stop == ZERO_MINUS_ZERO => {
+                a.apply(operator, b, false)
+            }
+            result => result,
+        }
     }
 
     fn argument<'e>(&mut self, expr: &'e Expr) -> Result<Argument<'e>, Stop> {
@@ -134,6 +152,7 @@ impl Interpreter<'_> {
         self.unsequenced(given, |interpreter, expr| {
             interpreter.argument(expr).map(|argument| arguments.push(argument))
         })?;
+        self.near = name;
         let Some(&Some(function)) = self.functions.get(name.index()) else {
             return self.call_library(
                 Library::of(name).ok_or(Stop::Fault("a function is not defined"))?,
@@ -164,7 +183,10 @@ impl Interpreter<'_> {
         match flow {
             _ if function.result == Type::Void => Ok(Value::Void),
             Flow::Return(value) => value.convert(function.result, self.strict),
-            _ if self.strict => Err(Stop::Fault("a function ends without returning its value")),
+            _ if self.strict => {
+                self.near = function.name;
+                Err(Stop::Fault("a function ends without returning its value"))
+            }
             _ => Ok(Value::Void),
         }
     }

@@ -4,7 +4,7 @@ use super::ast::*;
 use super::order::Effects;
 use super::state::{State, Stop, View};
 use super::values::Value;
-use crate::{Ending, Run, Settings, with_stack};
+use crate::{Ending, Error, Run, Settings, with_stack};
 use std::io::Write;
 
 /// How a statement ends.
@@ -29,6 +29,12 @@ pub struct Interpreter<'a> {
     pub(super) input: &'a [u8],
     pub(super) out: &'a mut dyn Write,
     pub(super) strict: bool,
+    /// Whether a strict run lets through what C defines and some compiler gets wrong.
+    pub(super) trusts_compilers: bool,
+    /// The last name that was looked at, which is where a fault is shown.
+    pub(super) near: Name,
+    /// What is to be added to the cause of a fault.
+    pub(super) particulars: String,
     pub(super) effects: Effects,
     pub(super) calls: usize,
     steps_left: u64,
@@ -40,6 +46,18 @@ impl Program {
     /// Runs a well-formed program from `main`.
     pub fn run(&self, input: &str, settings: &Settings, out: &mut dyn Write) -> Run {
         Interpreter::new(&self.items, &mut State::default(), input, settings, out).run(self)
+    }
+
+    /// The first thing in a run that C leaves undefined or unspecified, and about where it is.
+    pub fn left_open(&self, input: &str, steps: u64) -> Option<Error> {
+        let settings = Settings { steps: Some(steps), word_bits: None, strict: true };
+        let (mut state, mut sink) = (State::default(), std::io::sink());
+        let mut interpreter =
+            Interpreter::new(&self.items, &mut state, input, &settings, &mut sink);
+        interpreter.trusts_compilers = true;
+        let Ending::Fault(message) = interpreter.run(self).ending else { return None };
+        let near = interpreter.near;
+        Some(Error { message, ..Error::about(&self.names[near.index()], near.at, "") })
     }
 }
 
@@ -67,6 +85,9 @@ impl<'a> Interpreter<'a> {
             input,
             out,
             strict,
+            trusts_compilers: false,
+            near: Name::new(0),
+            particulars: String::new(),
             effects: Effects::default(),
             calls: 0,
             steps_left,
@@ -88,7 +109,7 @@ impl<'a> Interpreter<'a> {
             .and_then(|()| self.call(main, &[]))
         {
             Ok(value) => Ending::Halt(Some(value.to_int(false).unwrap_or(0))),
-            Err(Stop::Fault(cause)) => Ending::Fault(cause.into()),
+            Err(Stop::Fault(cause)) => Ending::Fault(format!("{cause}{}", self.particulars)),
             Err(Stop::Limit(cause)) => Ending::Limit(cause.into()),
         };
         Run { ending, steps: budget - self.steps_left }
@@ -113,6 +134,7 @@ impl<'a> Interpreter<'a> {
                 global || matches!(initial, Some(Initial::List(_))),
             )?;
             self.state.bind(*name, view, global);
+            self.near = *name;
             let Some(initial) = initial else { continue };
             let elements = initial
                 .elements(&self.state.sizes[view.sizes..=view.sizes + view.rank])
@@ -164,7 +186,8 @@ impl<'a> Interpreter<'a> {
             }
             Statement::Break(_) => return Ok(Flow::Break),
             Statement::Continue(_) => return Ok(Flow::Continue),
-            Statement::Return(value, _) => {
+            Statement::Return(value, at) => {
+                self.near.at = *at;
                 return value
                     .as_ref()
                     .map_or(Ok(Value::Void), |value| self.evaluate(value))
@@ -172,37 +195,5 @@ impl<'a> Interpreter<'a> {
             }
         }
         Ok(Flow::Onward)
-    }
-}
-
-impl Initial {
-    /// Each value with the offset of its element, or `None` if there are too many. `sizes` are
-    /// the element counts of the whole, and of its parts down to 1.
-    pub(super) fn elements(&self, sizes: &[usize]) -> Option<Vec<(usize, &Expr)>> {
-        let mut elements = Vec::new();
-        self.lay_out(sizes, 0, &mut elements).map(|_| elements)
-    }
-
-    /// Returns the offset after it.
-    fn lay_out<'a>(
-        &'a self,
-        sizes: &[usize],
-        start: usize,
-        elements: &mut Vec<(usize, &'a Expr)>,
-    ) -> Option<usize> {
-        let items = match self {
-            Initial::List(items) => items,
-            Initial::Value(value) => {
-                elements.push((start, value));
-                return Some(start + 1);
-            }
-        };
-        let mut next = start;
-        for item in items.iter() {
-            // Inner braces fill the largest part that begins here.
-            let part = (1..sizes.len()).find(|&part| next.is_multiple_of(sizes[part])).unwrap_or(0);
-            next = with_stack(|| item.lay_out(&sizes[part..], next, elements))?;
-        }
-        Some(start + sizes[0]).filter(|&end| next <= end)
     }
 }

@@ -3,8 +3,11 @@
 use super::ast::{Expr, Radix};
 use crate::Error;
 use crate::tokens::{self, Kind, Scanned, Tokens, run_of};
+use rustc_apfloat::Float;
+use rustc_apfloat::ieee::Single;
 
-const KEYWORDS: [&str; 10] =
+/// The words that are no names.
+pub const KEYWORDS: [&str; 10] =
     ["const", "int", "float", "void", "if", "else", "while", "break", "continue", "return"];
 const SIGNS: [&str; 23] = [
     "<=", ">=", "==", "!=", "&&", "||", "<", ">", "=", "!", "+", "-", "*", "/", "%", "(", ")", "[",
@@ -104,43 +107,15 @@ pub(super) fn numeral(text: &str) -> Expr {
 
 /// A decimal or hexadecimal float, rounded once to single precision.
 pub(super) fn float(text: &str) -> Option<f32> {
-    let lower = text.to_ascii_lowercase();
-    let Some((sign, rest)) = lower.split_once("0x") else { return text.parse().ok() };
-    let (digits, power) = rest.split_once('p').unwrap_or((rest, "0"));
-    let before_point = digits.find('.').unwrap_or(digits.len());
-    let digits = digits.replacen('.', "", 1);
-    let significant = digits.trim_start_matches('0');
-    // Twelve digits are exact in a double. One more says whether anything follows them.
-    let (head, tail) = significant.split_at_checked(significant.len().min(12))?;
-    let mantissa =
-        u64::from_str_radix(&format!("0{head}{}", u8::from(tail.contains(|c| c != '0'))), 16)
-            .ok()?;
-    let places = before_point as f64 - (digits.len() - tail.len() + 1) as f64;
-    let size = mantissa as f64 * (power.parse::<f64>().ok()? + 4.0 * places).min(1000.0).exp2();
-    Some(if sign == "-" { -size } else { size } as f32)
+    if !text.contains(['x', 'X']) {
+        return text.parse().ok();
+    }
+    let power = if text.contains(['p', 'P']) { "" } else { "p0" };
+    let single: Single = format!("{text}{power}").parse().ok()?;
+    Some(f32::from_bits(single.to_bits() as u32))
 }
 
 /// A number as C's `%a` prints it.
 pub(super) fn hexadecimal(value: f32) -> String {
-    let sign = if value.is_sign_negative() && !value.is_nan() { "-" } else { "" };
-    if value == 0.0 || !value.is_finite() {
-        return format!(
-            "{sign}{}",
-            if value == 0.0 {
-                "0x0p+0"
-            } else if value.is_nan() {
-                "nan"
-            } else {
-                "inf"
-            }
-        );
-    }
-    let bits = f64::from(value.abs()).to_bits();
-    let digits = format!("{:06x}", bits >> 28 & 0xff_ffff);
-    let digits = digits.trim_end_matches('0');
-    format!(
-        "{sign}0x1{}{digits}p{:+}",
-        if digits.is_empty() { "" } else { "." },
-        (bits >> 52) as i32 - 1023
-    )
+    fish_printf::sprintf!("%a", f64::from(value))
 }

@@ -3,10 +3,10 @@
 use super::ast::{Name, Type};
 use super::evaluate::Argument;
 use super::execute::Interpreter;
-use super::lexicon;
 use super::order::OUTSIDE;
 use super::state::Stop;
 use super::values::Value;
+use super::{formatted, lexicon};
 
 /// A function that needs no definition.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -140,46 +140,23 @@ impl Interpreter<'_> {
 
     fn read(&mut self, ty: Type) -> Result<Value, Stop> {
         let rest = self.input[self.state.consumed..].trim_ascii_start();
-        let sign = usize::from(matches!(rest, [b'+' | b'-', ..]));
-        let continues = |byte: &&u8| {
-            byte.is_ascii_digit()
-                || (ty == Type::Float && (byte.is_ascii_alphabetic() || b".+-".contains(byte)))
-        };
-        let length = sign + rest[sign..].iter().take_while(continues).count();
+        let (value, length) =
+            formatted::scan(rest, ty).ok_or(Stop::Fault("the input has no further number"))?;
         self.state.consumed = self.input.len() - rest.len() + length;
-        let numeral = std::str::from_utf8(&rest[..length]).unwrap_or_default();
-        match ty {
-            Type::Float => lexicon::float(numeral).map(Value::Float),
-            _ => numeral.parse::<i64>().ok().map(|number| Value::Int(number as i32)),
-        }
-        .ok_or(Stop::Fault("the input has no further number"))
+        Ok(value)
     }
 
-    fn print_formatted(&mut self, format: &str, values: &[Argument]) -> Result<(), Stop> {
-        let (mut bytes, mut values) = (format.bytes(), values.iter());
-        while let Some(byte) = bytes.next() {
-            match (byte, if matches!(byte, b'%' | b'\\') { bytes.next() } else { None }) {
-                (b'%', Some(kind @ (b'd' | b'c' | b'a' | b'f'))) => match (kind, values.next()) {
-                    (b'd', Some(&Argument::Number(value @ Value::Int(_))))
-                    | (b'a', Some(&Argument::Number(value @ Value::Float(_)))) => {
-                        self.print(value)?
-                    }
-                    (b'c', Some(&Argument::Number(Value::Int(code)))) => {
-                        self.write(&[code as u8])?
-                    }
-                    (b'f', Some(Argument::Number(Value::Float(number)))) => {
-                        self.write(format!("{number:.6}").to_lowercase().as_bytes())?
-                    }
-                    _ => {
-                        return Err(Stop::Fault("the arguments of `putf` do not match its format"));
-                    }
-                },
-                (b'\\', Some(b'n')) => self.write(b"\n")?,
-                (b'\\', Some(b'r')) => self.write(b"\r")?,
-                (b'\\', Some(b't')) => self.write(b"\t")?,
-                (_, second) => self.write(&[second.unwrap_or(byte)])?,
+    fn print_formatted(&mut self, format: &str, arguments: &[Argument]) -> Result<(), Stop> {
+        let values = arguments.iter().map(|argument| match argument {
+            Argument::Number(value) => *value,
+            _ => Value::Void,
+        });
+        match formatted::print(format, values) {
+            Ok(bytes) => self.write(&bytes),
+            Err(piece) => {
+                self.particulars = format!(" `{piece}`, or has no argument of its type");
+                Err(Stop::Fault("`putf` does not know"))
             }
         }
-        Ok(())
     }
 }

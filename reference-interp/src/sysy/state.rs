@@ -1,6 +1,7 @@
 //! Memory, and what each name stands for.
 
 use super::ast::{Name, Type};
+use super::fusing::Products;
 use super::values::Value;
 
 const MAX_ELEMENTS: usize = 1 << 28;
@@ -47,6 +48,7 @@ pub struct State {
     globals: Vec<Option<View>>,
     /// The first binding of the running call. Those of its callers are out of sight.
     pub(super) frame: usize,
+    pub(super) products: Products,
     /// How many bytes of input have been read.
     pub consumed: usize,
 }

@@ -16,10 +16,22 @@ pub(super) struct Shape {
 pub(super) struct Typed {
     pub shape: Shape,
     pub value: Option<Value>,
+    /// Whether it is made of constants, which is enough where it is not evaluated.
+    is_constant: bool,
+    /// The radix of a numeral in it that is beyond an int. C gives that another type, so the two
+    /// agree only as long as wrapping around makes no difference.
+    wide: Option<Radix>,
 }
 
+const OUT_OF_RANGE: &str = "is near a numeral that is out of range for an int, where that matters";
+
 fn scalar(ty: Type, value: Option<Value>) -> Typed {
-    Typed { shape: Shape { ty, dimensions: Vec::new() }, value }
+    Typed {
+        shape: Shape { ty, dimensions: Vec::new() },
+        value,
+        is_constant: value.is_some(),
+        wide: None,
+    }
 }
 
 impl Library {
@@ -45,15 +57,23 @@ impl Checker<'_> {
         self.require(is_number, self.near, "is not a number, where one is needed").map(|()| typed)
     }
 
+    /// A number that is converted to `ty`.
+    pub fn number_for(&mut self, ty: Type, expr: &Expr) -> Checked<Typed> {
+        let typed = self.number(expr)?;
+        self.require(ty == Type::Int || typed.wide.is_none(), self.near, OUT_OF_RANGE)
+            .map(|()| typed)
+    }
+
     pub fn expr(&mut self, expr: &Expr) -> Checked<Typed> {
         with_stack(|| match expr {
-            Expr::Int(value, _) => {
+            Expr::Int(value, radix) => {
                 self.require(
                     *value <= u32::MAX.into(),
                     self.near,
                     "is followed by a numeral beyond 32 bits",
                 )?;
-                Ok(scalar(Type::Int, Some(Value::Int(*value as i32))))
+                let wide = (*value > i32::MAX as u64).then_some(*radix);
+                Ok(Typed { wide, ..scalar(Type::Int, Some(Value::Int(*value as i32))) })
             }
             Expr::Float(value, _) => Ok(scalar(Type::Float, Some(Value::Float(*value)))),
             Expr::Text(_) => {
@@ -62,32 +82,59 @@ impl Checker<'_> {
             Expr::Place(place) => self.place(place),
             Expr::Call(name, arguments) => self.call(*name, arguments),
             Expr::Group(inner) => self.expr(inner),
-            Expr::Unary(sign, inner) => {
-                let Typed { shape, value } = self.number(inner)?;
-                Ok(scalar(
-                    if *sign == Sign::Not { Type::Int } else { shape.ty },
-                    value.and_then(|value| value.signed(*sign, false).ok()),
-                ))
+            Expr::Unary(sign, inner) => self.unary(*sign, inner),
+            Expr::Binary(operator, left, right) => self.binary(*operator, left, right),
+        })
+    }
+
+    fn unary(&mut self, sign: Sign, inner: &Expr) -> Checked<Typed> {
+        let Typed { shape, value, is_constant, wide } = self.number(inner)?;
+        let is_least = sign == Sign::Minus && *inner.bare() == Expr::Int(1 << 31, Radix::Decimal);
+        let ty = if sign == Sign::Not { Type::Int } else { shape.ty };
+        let value = value.and_then(|value| value.signed(sign, false).ok());
+        Ok(Typed {
+            is_constant,
+            wide: wide.filter(|_| sign != Sign::Not && !is_least),
+            ..scalar(ty, value)
+        })
+    }
+
+    fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr) -> Checked<Typed> {
+        use Operator::*;
+        let (a, b) = (self.number(left)?, self.number(right)?);
+        let has_float = a.shape.ty == Type::Float || b.shape.ty == Type::Float;
+        self.require(
+            !has_float || operator != Remainder,
+            self.near,
+            "is in or before a `%` of floats",
+        )?;
+
+        let wide = a.wide.or(b.wide);
+        let may_wrap = match operator {
+            And | Or => true,
+            Add | Subtract | Multiply => !has_float,
+            Equal | Unequal => !has_float && wide != Some(Radix::Decimal),
+            _ => false,
+        };
+        self.require(may_wrap || wide.is_none(), self.near, OUT_OF_RANGE)?;
+
+        let value = match (operator, a.value.and_then(|a| a.is_true().ok())) {
+            (And, Some(truth @ false)) | (Or, Some(truth @ true)) if b.is_constant => {
+                Some(Value::Int(truth.into()))
             }
-            Expr::Binary(operator, left, right) => {
-                let (a, b) = (self.number(left)?, self.number(right)?);
-                let has_float = a.shape.ty == Type::Float || b.shape.ty == Type::Float;
-                self.require(
-                    !has_float || *operator != Operator::Remainder,
-                    self.near,
-                    "is in or before a `%` of floats",
-                )?;
-                let value =
-                    a.value.zip(b.value).and_then(|(a, b)| a.apply(*operator, b, false).ok());
-                Ok(scalar(
-                    if has_float && operator.is_arithmetic() { Type::Float } else { Type::Int },
-                    value,
-                ))
-            }
+            _ => a.value.zip(b.value).and_then(|(a, b)| a.apply(operator, b, false).ok()),
+        };
+        let ty = if has_float && operator.is_arithmetic() { Type::Float } else { Type::Int };
+        let is_constant = a.is_constant && b.is_constant;
+        Ok(Typed {
+            is_constant,
+            wide: wide.filter(|_| operator.is_arithmetic()),
+            ..scalar(ty, value)
         })
     }
 
     pub fn place(&mut self, &Place { name, ref indices }: &Place) -> Checked<Typed> {
+        self.doubt(self.defining == Some(name), name, "is used in its own initialiser");
         let indices =
             indices.iter().map(|index| self.number(index)).collect::<Checked<Vec<_>>>()?;
         let variable = self.variables[name.index()]
@@ -115,13 +162,14 @@ impl Checker<'_> {
         });
         let shape = Shape { ty: *ty, dimensions: dimensions[indices.len()..].to_vec() };
         self.near = name;
-        Ok(Typed { shape, value })
+        Ok(Typed { shape, value, is_constant: value.is_some(), wide: None })
     }
 
     fn call(&mut self, name: Name, arguments: &[Expr]) -> Checked<Typed> {
         let Signature { result, parameters } = self.functions[name.index()]
             .clone()
             .ok_or_else(|| self.about(name, "is not a function"))?;
+        self.doubt(!self.variables[name.index()].is_empty(), name, "is called where it is hidden");
         if Library::of(name) == Some(Library::PutF) {
             self.require(
                 matches!(arguments.first(), Some(Expr::Text(_))),
@@ -138,13 +186,20 @@ impl Checker<'_> {
         for (wanted, argument) in parameters.iter().zip(arguments) {
             self.near = name;
             let given = if wanted.dimensions.is_empty() {
-                self.number(argument).map(|_| wanted.clone())?
+                self.number_for(wanted.ty, argument).map(|_| wanted.clone())?
             } else {
                 self.expr(argument)?.shape
             };
             let fits =
                 given.ty == wanted.ty && given.dimensions.get(1..) == wanted.dimensions.get(1..);
             self.require(fits, name, "is given an array of another type or shape")?;
+            if let (Expr::Place(array), false) = (argument.bare(), wanted.dimensions.is_empty()) {
+                self.doubt(
+                    self.is_constant(array.name),
+                    array.name,
+                    "is constant, and is passed on",
+                );
+            }
         }
         self.near = name;
         Ok(scalar(result, None))

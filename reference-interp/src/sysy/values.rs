@@ -16,6 +16,9 @@ pub enum Value {
 
 const NO_VALUE: Stop = Stop::Fault("a function that returned nothing is used as a value");
 
+/// It is +0, but g++ 12 makes it -0 when the right side was an int.
+pub(super) const ZERO_MINUS_ZERO: Stop = Stop::Fault("compilers differ on the sign of 0 - 0");
+
 fn int(exact: i64, strict: bool) -> Result<Value, Stop> {
     if strict && i32::try_from(exact).is_err() {
         Err(Stop::Fault("an int overflows"))
@@ -87,10 +90,7 @@ impl Value {
             let (a, b) = (self.to_float()?, right.to_float()?);
             return match operator {
                 Add => float(a + b, strict),
-                // It is +0, but g++ 12 makes it -0 when the right side was an int.
-                Subtract if strict && a == 0.0 && b == 0.0 => {
-                    Err(Stop::Fault("compilers differ on the sign of 0 - 0"))
-                }
+                Subtract if strict && a == 0.0 && b == 0.0 => Err(ZERO_MINUS_ZERO),
                 Subtract => float(a - b, strict),
                 Multiply => float(a * b, strict),
                 Divide => float(a / b, strict),

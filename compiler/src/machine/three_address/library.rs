@@ -1,8 +1,8 @@
 //! The procedures that three-address code may call without defining them.
 
+use super::formatted;
 use super::memory::{Arrays, Value, WIDTH, fault};
-use crate::eval::numerals;
-use crate::machine::Exit;
+use crate::machine::{Exit, input};
 use crate::words::{Word, Words};
 use std::io::Write;
 
@@ -89,7 +89,7 @@ impl Library<'_> {
             }
             (Routine::PutFormatted, [Value::Text(format), values @ ..]) => {
                 let quoted = self.words.text(self.texts[*format as usize]);
-                self.put_formatted(&quoted.as_bytes()[1..quoted.len() - 1], values)?;
+                self.write(&formatted::print(&quoted[1..quoted.len() - 1], values)?)?;
             }
             (Routine::Nothing, []) => {}
             _ => return Err(fault("a call has the wrong number of arguments")),
@@ -102,66 +102,19 @@ impl Library<'_> {
     }
 
     fn get(&mut self, kind: Kind) -> Result<Value, Exit> {
-        let rest = self.input.trim_ascii_start();
-        let belongs = |(at, byte): &(usize, &u8)| match kind {
-            Kind::Int => byte.is_ascii_digit() || (*at == 0 && b"+-".contains(byte)),
-            Kind::Float => byte.is_ascii_alphanumeric() || b"+-.".contains(byte),
-        };
-        let numeral;
-        (numeral, self.input) = rest.split_at(rest.iter().enumerate().take_while(belongs).count());
-        let numeral = String::from_utf8_lossy(numeral);
         let value = match kind {
-            Kind::Int => numeral.parse().ok().map(|wide: i64| Value::Int(wide as i32)),
-            Kind::Float => numerals::single(&numeral).map(Value::Float),
+            Kind::Int => input::int(&mut self.input).map(Value::Int),
+            Kind::Float => input::float(&mut self.input).map(Value::Float),
         };
-        value.ok_or_else(|| fault("the input has no further number"))
+        value.ok_or_else(|| fault(input::USED_UP))
     }
 
     fn put(&mut self, kind: Kind, value: Value) -> Result<(), Exit> {
         match kind {
             Kind::Int => self.write(itoa::Buffer::new().format(value.int()?).as_bytes()),
-            Kind::Float => self.write(hexadecimal(value.float()?.into()).as_bytes()),
-        }
-    }
-
-    fn put_formatted(&mut self, mut format: &[u8], values: &[Value]) -> Result<(), Exit> {
-        let mut values = values.iter().copied();
-        let mut value = || values.next().ok_or_else(|| fault("`putf` has too few arguments"));
-        while let Some(&byte) = format.split_off_first() {
-            let second =
-                if b"\\%".contains(&byte) { format.split_off_first().copied() } else { None };
-            match (byte, second) {
-                (b'\\', Some(b'n')) => self.write(b"\n")?,
-                (b'\\', Some(b't')) => self.write(b"\t")?,
-                (b'\\', Some(b'r')) => self.write(b"\r")?,
-                (b'%', Some(b'd')) => self.put(Kind::Int, value()?)?,
-                (b'%', Some(b'a')) => self.put(Kind::Float, value()?)?,
-                (b'%', Some(b'c')) => self.write(&[value()?.int()? as u8])?,
-                (b'%', Some(b'f')) => {
-                    self.write(format!("{:.6}", value()?.float()?).to_lowercase().as_bytes())?
-                }
-                _ => self.write(&[second.unwrap_or(byte)])?,
+            Kind::Float => {
+                self.write(fish_printf::sprintf!("%a", f64::from(value.float()?)).as_bytes())
             }
-        }
-        Ok(())
-    }
-}
-
-/// C's `%a`. Every single is a normal double.
-fn hexadecimal(value: f64) -> String {
-    let sign = if value.is_sign_negative() { "-" } else { "" };
-    let bits = value.to_bits();
-    match (bits >> 52 & 0x7ff, bits & ((1 << 52) - 1)) {
-        (0, _) => format!("{sign}0x0p+0"),
-        (0x7ff, 0) => format!("{sign}inf"),
-        (0x7ff, _) => "nan".into(),
-        (exponent, fraction) => {
-            let digits = format!(".{fraction:013x}");
-            format!(
-                "{sign}0x1{}p{:+}",
-                digits.trim_end_matches('0').trim_end_matches('.'),
-                exponent as i64 - 1023
-            )
         }
     }
 }

@@ -4,8 +4,8 @@ use super::library::Routine;
 use super::memory::Value;
 use super::quadruple::{Operation, Quadruple, recognise};
 use super::{Callee, Instruction, Program, Slot};
-use crate::eval::numerals;
 use crate::machine::{Listing, Malformed};
+use crate::numerals;
 use crate::words::Word;
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,7 @@
 //! The three-address machine. Values carry their types, so a missing conversion is a fault.
 
 mod emulator;
+mod formatted;
 mod library;
 mod loader;
 mod memory;
@@ -71,11 +72,26 @@ pub fn split(mut line: &str) -> Vec<&str> {
         {
             return words;
         }
+        if line.starts_with('%') && !is_remainder(&words, line) {
+            return words;
+        }
         let after_operand = words.last().is_some_and(|last| quadruple::ends_operand(last));
         let word;
         (word, line) = line.split_at(word_length(line, after_operand));
         words.push(word);
     }
+}
+
+/// A `%` begins a comment, unless it stands as in `x = y % z`.
+fn is_remainder(before: &[&str], line: &str) -> bool {
+    let operand = line[1..].trim_start();
+    let after = operand.get(word_length(operand, false)..).unwrap_or_default().trim_start();
+    matches!(before, [.., "=", _])
+        && !operand.is_empty()
+        && (after.is_empty()
+            || after.starts_with(['%', '#', ';'])
+            || after.starts_with("--")
+            || after.starts_with("//"))
 }
 
 fn word_length(line: &str, after_operand: bool) -> usize {

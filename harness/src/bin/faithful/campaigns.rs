@@ -2,7 +2,8 @@
 
 use crate::arguments::{Comparison, Generate, Merge, Mutate, Reports, Shrink, Test};
 use crate::console::{self, Progress};
-use crate::{Done, sources};
+use crate::translators::{INTERRUPTED, terms};
+use crate::{Done, config, sources};
 use faithful::{
     Campaign, Cases, Error, Finding, Folder, Harness, Observer, Options, Pipeline, Report, Subject,
     files,
@@ -10,8 +11,8 @@ use faithful::{
 use std::hash::{BuildHasher, RandomState};
 use std::io::Read;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 const DEFAULT_PROGRAMS: u64 = 10_000;
 /// No generator reads more of a fuzzer's input than this.
@@ -23,7 +24,13 @@ fn random_seed() -> u64 {
 }
 
 pub fn test(test: &Test) -> Done {
-    let subject = Subject::named(&test.lang)?;
+    let unnamed = || {
+        Error::Usage(format!(
+            "name a language, or run `faithful init` to write a {} that has `lang`",
+            config::FILE
+        ))
+    };
+    let subject = Subject::named(test.lang.as_deref().ok_or_else(unnamed)?)?;
     let cases = if let Some(nodes) = test.exhaustive {
         Cases::Exhaustive(nodes)
     } else if test.paths.is_empty() {
@@ -39,12 +46,7 @@ pub fn test(test: &Test) -> Done {
             )));
         }
         let read = |path: &std::path::PathBuf| {
-            sources::read_case(
-                subject,
-                path,
-                test.input.as_deref(),
-                test.common.generation.ill_formed,
-            )
+            sources::read_case(subject, path, test.input.as_deref(), &test.common.generation)
         };
         Cases::Given(paths.iter().map(read).collect::<Result<_, _>>()?)
     };
@@ -65,7 +67,7 @@ pub fn shrink(shrink: &Shrink) -> Done {
             .map_err(Error::on(path))?;
         (shrink.program.name(), subject.generate(&bytes, &Options::default()))
     } else {
-        sources::read_case(subject, path, shrink.input.as_deref(), generation.ill_formed)?
+        sources::read_case(subject, path, shrink.input.as_deref(), generation)?
     };
     let passed = compare(subject, Campaign::new(Cases::Given(vec![case])), &shrink.common)?;
     if passed {
@@ -109,37 +111,46 @@ impl Observer for Recorder {
 }
 
 fn compare(subject: Subject, campaign: Campaign, common: &Comparison) -> Done {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    let pipeline = common.translator.build(subject, &interrupted)?;
-    let harness = Harness::new(
-        subject,
-        &pipeline,
-        common.generation.options(subject, Some(&common.translator))?,
-    )?;
-    let flag = interrupted.clone();
-    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))
-        .map_err(|error| Error::Usage(error.to_string()))?;
+    let options = common.generation.options(subject, Some(&common.translator))?;
+    let sides = common.translator.build(subject)?;
+    let harness = sides.harness(options)?;
     let mut campaign: Campaign = campaign;
-    (campaign.threads, campaign.interrupted) = (common.j.unwrap_or(0), Some(&*interrupted));
+    (campaign.threads, campaign.interrupted) = (common.j.unwrap_or(0), Some(&**INTERRUPTED));
+    campaign.shrink_time = common.no_shrink.then_some(Duration::ZERO).or(common.shrink_time);
     let folder = Folder::new(
         common.out.as_deref().unwrap_or(Path::new("faithful-out")),
-        common.reproducing_arguments(),
+        reproducing_arguments(common),
     );
     let recorder = Recorder { progress: Progress::new(), disk: Mutex::new((folder, None)) };
-    let mut report = harness.run(&campaign, &recorder)?;
+    let report = harness.run(&campaign, &recorder)?;
     if common.out.is_some() || !report.findings.is_empty() {
-        (0..report.findings.len())
-            .for_each(|index| recorder.write(|folder| folder.write_finding(&mut report, index)));
         recorder.write(|folder| folder.write_report(&report));
     }
     drop(recorder.progress);
     let passed = publish(&report, &common.reports)?;
-    recorder.disk.into_inner().unwrap_or_else(PoisonError::into_inner).1.map_or(Ok(passed), Err)
+    recorder.disk.into_inner().unwrap_or_else(PoisonError::into_inner).1.map_or(Ok(()), Err)?;
+    if report.interrupted && report.failed == 0 {
+        return Err(Error::Usage("the run was interrupted before it had shown anything".into()));
+    }
+    Ok(passed)
+}
+
+fn reproducing_arguments(common: &Comparison) -> Vec<String> {
+    let words = |(name, values): (&'static str, Vec<String>)| {
+        values.into_iter().flat_map(move |value| [format!("--{name}"), value])
+    };
+    let alone = (common.j == Some(1)).then(|| "-j1".to_owned());
+    terms(&common.translator, &common.generation)
+        .into_iter()
+        .flat_map(words)
+        .filter(|word| !word.is_empty())
+        .chain(alone)
+        .collect()
 }
 
 fn publish(report: &Report, reports: &Reports) -> Done {
     let printed = console::print(if reports.json { report.json() } else { report.to_string() });
-    report.warning().into_iter().for_each(console::note);
+    report.warnings().into_iter().for_each(console::note);
     let junit = reports.junit.as_ref().map_or(Ok(()), |path| files::write(path, report.junit()));
     let html = reports.html.as_ref().map_or(Ok(()), |path| files::write(path, report.html()));
     printed.and(junit).and(html).map(|()| report.passed())
@@ -196,13 +207,13 @@ pub fn mutate(mutate: &Mutate) -> Done {
 }
 
 pub fn merge(merge: &Merge) -> Done {
-    let (mut report, missing) = Report::merge(
+    let (mut report, _) = Report::merge(
         merge.folders.iter().map(|folder| Report::read(folder)).collect::<Result<_, _>>()?,
     )?;
-    if !missing.is_empty() {
-        console::note(format!("WARNING: these shards are missing: {}", missing.join(", ")));
-    }
     let written = Folder::new(&merge.out, Vec::new()).adopt(&mut report);
     let passed = publish(&report, &merge.reports)?;
+    if merge.strict && !report.is_complete() {
+        return written.and(Err(Error::Usage("the shards do not add up to one whole run".into())));
+    }
     written.map(|()| passed)
 }

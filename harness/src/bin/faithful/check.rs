@@ -19,7 +19,10 @@ pub fn check(check: &Check) -> Done {
         };
     }
     let (text, subject) = (files::read_text(&program.file)?, program.subject()?);
-    let errors = subject.parse(&text, "").map_or_else(|error| vec![error], |sample| sample.check());
+    let errors = match subject.parse(&text, "") {
+        Ok(sample) => [sample.check(), check.dialect.transgressions(subject, &sample)?].concat(),
+        Err(error) => vec![error],
+    };
     match errors.first().map(|error| error.kind) {
         Some(ErrorKind::TooDeep) => Err(Error::in_program(&name, &text, errors)),
         found => verdict(&name, found.map(|_| Error::in_program(&name, &text, errors)), check.json),

@@ -2,11 +2,12 @@
 
 use crate::{Done, console};
 use faithful::compiler::builtin;
-use faithful::{Error, Subject};
+use faithful::{Error, Observed, Profile, Subject, Subset, Target};
 
 pub fn list(grammar: Option<&str>) -> Done {
     console::print(match grammar {
         Some("sysy.h") => faithful::SYSY_HEADER.to_owned(),
+        Some("sysy-declarations.h") => faithful::SYSY_DECLARATIONS.to_owned(),
         Some(name) => builtin::find(name).map_err(Error::Usage)?.text,
         None => overview(),
     })?;
@@ -23,10 +24,10 @@ fn overview() -> String {
             .map(entry)
             .collect();
         sections.push(format!(
-            "{} (.{})\n  features: {}\n  grammars:\n{own}\n",
+            "{} (.{})\n{}  grammars:\n{own}\n",
             profile.name,
             profile.extension,
-            profile.features.join(", ")
+            choices(&profile)
         ));
     }
     sections
@@ -34,6 +35,27 @@ fn overview() -> String {
         .rev()
         .chain(["examples\n".into()])
         .chain(grammars.into_iter().map(entry))
+        .collect()
+}
+
+/// What the options may name.
+fn choices(profile: &Profile) -> String {
+    let names = |subsets: &[Subset]| subsets.iter().map(|subset| subset.name).collect();
+    let targets = Target::ALL
+        .iter()
+        .filter(|_| profile.observed == Observed::Process)
+        .map(|target| target.name);
+    let lists: [(&str, Vec<&str>); 5] = [
+        ("features", profile.features.to_vec()),
+        ("off unless --with names them", profile.optional.to_vec()),
+        ("editions", names(profile.editions)),
+        ("stages", names(profile.stages)),
+        ("targets", targets.collect()),
+    ];
+    lists
+        .iter()
+        .filter(|(_, list)| !list.is_empty())
+        .map(|(title, list)| format!("  {title}: {}\n", list.join(", ")))
         .collect()
 }
 

@@ -3,16 +3,19 @@
 mod arguments;
 mod campaigns;
 mod check;
+mod config;
 mod console;
 mod explain;
+mod init;
 mod list;
 mod picture;
 mod programs;
+mod replay;
 mod sources;
 mod translators;
 
 use arguments::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use faithful::Error;
 use std::process::ExitCode;
 
@@ -20,7 +23,7 @@ use std::process::ExitCode;
 type Done = Result<bool, Error>;
 
 fn main() -> ExitCode {
-    match dispatch(Arguments::parse().command) {
+    match config::arguments().and_then(|arguments| dispatch(arguments.command)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(error) => {
@@ -32,6 +35,8 @@ fn main() -> ExitCode {
 
 fn dispatch(command: Command) -> Done {
     match command {
+        Command::Init(init) => init::init(*init),
+        Command::Replay(replay) => replay::replay(&replay),
         Command::Test(test) => campaigns::test(&test),
         Command::Shrink(shrink) => campaigns::shrink(&shrink),
         Command::Generate(generate) => campaigns::generate(&generate),

@@ -3,12 +3,15 @@
 use crate::arguments::{Compile, Emulate, Execution, ProgramFile, Records, Run};
 use crate::sources::{Input, read_program};
 use crate::{Done, console};
-use faithful::compiler::machine::{Executable, Listing, ListingText, RecordForm, Setup, Step};
+use faithful::compiler::machine::{
+    Executable, Listing, ListingText, RecordForm, Setup, Step, koopa,
+};
 use faithful::compiler::{Detail, Engine, Grammar, Machine, Problem, Refusal};
 use faithful::reference::imperative::Dialect;
 use faithful::reference::{ErrorKind, Settings};
 use faithful::{Ending, Error, Observed, Outcome, Subject, files};
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
 
 /// The most output that `--json` holds.
 const MAX_JSON_OUTPUT: usize = 64 << 20;
@@ -165,6 +168,12 @@ fn print_attributes(attributes: Vec<(String, String)>, json: bool) -> Done {
 
 pub fn emulate(Emulate { listing: path, lang, trace, alias, execution }: &Emulate) -> Done {
     let (text, name) = (files::read_text(path)?, path.display().to_string());
+    if path.extension().is_some_and(|own| own == "koopa") || koopa::Program::is_like(&text) {
+        if *trace {
+            return Err(Error::Usage("`--trace` is not available for Koopa IR".into()));
+        }
+        return emulate_koopa(path, &text, execution);
+    }
     let observed =
         lang.as_deref().map(Subject::named).transpose()?.map(|subject| subject.profile().observed);
     let machine = if observed == Some(Observed::Process) {
@@ -203,6 +212,14 @@ pub fn emulate(Emulate { listing: path, lang, trace, alias, execution }: &Emulat
     let watcher = trace.then_some(&mut tracer as &mut dyn FnMut(Step));
     execution
         .show(|output| Ok(Outcome::of_machine(Vec::new(), executable.run(&setup, output, watcher))))
+}
+
+fn emulate_koopa(path: &Path, text: &str, execution: &Execution) -> Done {
+    let program = koopa::Program::load(text)
+        .map_err(|problem| located(&path.display().to_string(), text, vec![problem]))?;
+    let input = Input::find(execution.input.as_deref(), path, program.reads())?;
+    let setup = Setup { input: &input.text, steps: execution.steps, ..Setup::default() };
+    execution.show(|output| Ok(Outcome::of_machine(Vec::new(), program.run(&setup, output))))
 }
 
 fn show_step(listing: Listing, machine: Machine, Step { instruction, stored, value }: Step) {

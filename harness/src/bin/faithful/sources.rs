@@ -1,8 +1,8 @@
 //! Finds and reads the user's programs and their input.
 
-use crate::arguments::ProgramFile;
-use faithful::reference::{Error as SourceError, Settings};
-use faithful::{Error, Observed, Sample, Subject, files};
+use crate::arguments::{Dialect, Generation, ProgramFile};
+use faithful::reference::{Error as SourceError, ErrorKind, Settings};
+use faithful::{Error, Observed, Options, Sample, Subject, files};
 use std::path::{Path, PathBuf};
 
 impl ProgramFile {
@@ -28,6 +28,35 @@ impl ProgramFile {
                 extensions.join(" ")
             ))
         })
+    }
+}
+
+impl Dialect {
+    /// Where a program leaves the edition or the stage. Without either, it may use all that is read.
+    pub fn transgressions(
+        &self,
+        subject: Subject,
+        sample: &Sample,
+    ) -> Result<Vec<SourceError>, Error> {
+        if self.edition.is_none() && self.stage.is_none() {
+            return Ok(Vec::new());
+        }
+        let (mut options, text) = (Options::default(), sample.text());
+        (options.edition, options.stage) = (self.edition.clone(), self.stage.clone());
+        subject.check_options(&options)?;
+        let complaint = |found: faithful::Use| {
+            let subset = subject.profile().excluder(&options, found.feature)?;
+            let start = found.near + text.get(found.near..)?.find(found.spelling).unwrap_or(0);
+            let end = text.ceil_char_boundary(start + found.spelling.len().max(1));
+            let message = format!(
+                "this needs the feature `{}`, which `{}` lacks",
+                found.feature, subset.name
+            );
+            Some(SourceError { kind: ErrorKind::Context, range: start..end, message })
+        };
+        let mut all: Vec<SourceError> = sample.uses().into_iter().filter_map(complaint).collect();
+        all.dedup();
+        Ok(all)
     }
 }
 
@@ -64,7 +93,7 @@ pub fn read_program(
     path: &Path,
     may_be_ill_formed: bool,
 ) -> Result<Sample, Error> {
-    let text = files::read_text(path)?;
+    let text = files::read_program(path)?;
     let complain = |errors| Error::in_program(&path.display().to_string(), &text, errors);
     let sample = subject.parse(&text, "").map_err(|error| complain(vec![error]))?;
     let errors = if may_be_ill_formed { Vec::new() } else { sample.check() };
@@ -76,12 +105,16 @@ pub fn read_case(
     subject: Subject,
     path: &Path,
     input: Option<&str>,
-    ill_formed: bool,
+    generation: &Generation,
 ) -> Result<(String, Sample), Error> {
     let input = Input::find(input, path, false)?;
-    let may_be_ill_formed = ill_formed || subject.profile().observed == Observed::Legality;
+    let may_be_ill_formed =
+        generation.ill_formed || subject.profile().observed == Observed::Legality;
     let sample = read_program(subject, path, may_be_ill_formed)?.with_input(input.text.clone());
-    if sample.check().is_empty() {
+    let outside = generation.dialect.transgressions(subject, &sample)?;
+    if !outside.is_empty() {
+        return Err(Error::in_program(&path.display().to_string(), sample.text(), outside));
+    } else if sample.check().is_empty() {
         sample
             .run(&Settings { steps: Some(0), ..Settings::default() }, &mut std::io::sink())
             .map_err(|error| input.complain(error))?;

@@ -1,53 +1,144 @@
 //! Builds the translator and the options that the command line asks for.
 
-use crate::arguments::{Comparison, Faults, Generation, TranslatorOptions};
+use crate::arguments::{Faults, Generation, TranslatorOptions};
 use faithful::compiler::{Grammar, Machine};
-use faithful::{Back, Error, Front, Observed, Options, Pipeline, Shell, Subject, files};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use faithful::{
+    Back, Error, Front, Harness, Link, Observed, Options, Panel, Pipeline, Shell, Subject, Target,
+    Translator, files,
+};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
 /// A real compiler takes a tenth of a second to start, so it gets more to do.
 const OUTSIDE_SCALE: f32 = 4.0;
 
+/// Set by Ctrl-C and by SIGTERM. Without the handler they end the process, which is still safe.
+pub static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+    Arc::default()
+});
+
+/// Both sides of a test.
+pub struct Sides {
+    subject: Subject,
+    pub translator: Box<dyn Translator>,
+    reference: Option<Pipeline>,
+}
+
+impl Sides {
+    pub fn harness(&self, options: Options) -> Result<Harness<'_>, Error> {
+        let harness = Harness::new(self.subject, &*self.translator, options)?;
+        Ok(self
+            .reference
+            .iter()
+            .fold(harness, |harness, reference| harness.with_reference(reference)))
+    }
+}
+
+fn usage<T>(message: &str) -> Result<T, Error> {
+    Err(Error::Usage(message.into()))
+}
+
 impl TranslatorOptions {
     fn is_outside(&self) -> bool {
-        self.compiler.is_some() || self.exec.is_some()
+        !self.compiler.is_empty() || self.is_run_outside()
     }
 
-    pub fn build(
+    fn is_run_outside(&self) -> bool {
+        !self.exec.is_empty() || self.link.is_some() || self.reference.is_some()
+    }
+
+    pub fn names_one(&self) -> bool {
+        self.grammar.is_some() || !self.compiler.is_empty() || !self.exec.is_empty()
+    }
+
+    fn shell(&self, command: &str) -> Shell {
+        Shell::new(command, self.timeout, INTERRUPTED.clone())
+            .with_memory(self.memory.map_or(Shell::MAX_MEMORY, |size| size.0))
+    }
+
+    pub fn build(&self, subject: Subject) -> Result<Sides, Error> {
+        let (compiler, exec) = (self.compiler.first(), self.exec.first());
+        let panel = |commands: &[String], pipeline: &dyn Fn(&String) -> Result<Pipeline, Error>| {
+            let members = commands.iter().map(|command| Ok((command.clone(), pipeline(command)?)));
+            members.collect::<Result<_, Error>>().map(Panel)
+        };
+        let translator: Box<dyn Translator> = match (self.compiler.len(), self.exec.len()) {
+            (..2, ..2) => Box::new(self.pipeline(subject, compiler, exec)?),
+            (_, ..2) => {
+                Box::new(panel(&self.compiler, &|own| self.pipeline(subject, Some(own), exec))?)
+            }
+            (..2, _) => {
+                Box::new(panel(&self.exec, &|own| self.pipeline(subject, compiler, Some(own)))?)
+            }
+            _ => {
+                return usage(
+                    "give either `--compiler` or `--exec` several times, and the other at most once",
+                );
+            }
+        };
+        let reference = self.reference.as_ref().map(|command| {
+            let mut pipeline = Pipeline::new(Front::Nothing, Back::Command(self.shell(command)));
+            pipeline.extension = subject.profile().extension;
+            pipeline
+        });
+        Ok(Sides { subject, translator, reference })
+    }
+
+    fn pipeline(
         &self,
         subject: Subject,
-        interrupted: &Arc<AtomicBool>,
+        compiler: Option<&String>,
+        exec: Option<&String>,
     ) -> Result<Pipeline, Error> {
         let profile = subject.profile();
-        let shell = |command: &String| Shell::new(command, self.timeout, interrupted.clone());
-        let (front, machine) = match (&self.compiler, &self.grammar, &self.exec) {
-            (Some(compiler), ..) => (Front::Command(shell(compiler)), profile.machine),
-            (None, None, Some(_)) => (Front::Nothing, None),
-            (None, name, _) => {
+        let (front, machine) = match (compiler, &self.grammar) {
+            (Some(compiler), _) => (Front::Command(self.shell(compiler)), profile.machine),
+            (None, None) if self.target.is_some() || self.link.is_some() => {
+                return usage(
+                    "`--target` and `--link` work on a translation, so they need `--compiler` or `--grammar`",
+                );
+            }
+            (None, None) if exec.is_some() => (Front::Nothing, None),
+            (None, name) => {
                 let grammar = files::load_grammar(name.as_deref().unwrap_or(profile.name))?;
                 check_language(&grammar, subject)?;
                 let machine = grammar.machine();
                 (Front::Grammar(Box::new(grammar)), machine)
             }
         };
-        let back =
-            match (&self.exec, machine) {
-                (Some(exec), _) => Back::Command(shell(exec)),
-                (None, _) if profile.observed == Observed::Legality => Back::Nothing,
-                (None, Some(Machine::Text)) => return Err(Error::Usage(
-                    "this grammar's target is plain text; give `--exec` a command that runs {out}"
-                        .into(),
-                )),
-                (None, Some(machine)) => Back::Machine(machine),
-                (None, None) => {
-                    return Err(Error::Usage(
-                        "this grammar makes no code; it needs a line such as `machine accumulator`"
-                            .into(),
-                    ));
-                }
-            };
+
+        let (link, back) = match self.target.as_deref().map(Target::named).transpose()? {
+            Some(_) if profile.observed != Observed::Process => {
+                return usage("`--target` is for SysY; give `--link` and `--exec`");
+            }
+            Some(Target::KOOPA) if self.link.is_some() || exec.is_some() => {
+                return usage(
+                    "`--target koopa` runs on a built-in machine, and takes neither `--link` nor `--exec`",
+                );
+            }
+            Some(target) => {
+                target.prepare(&self.shell("")).map(|(link, back)| (link, Some(back)))?
+            }
+            None => (None, self.link.as_ref().map(|_| Back::Command(self.shell("exec {exe}")))),
+        };
+        let back = match (exec.map(|exec| Back::Command(self.shell(exec))).or(back), machine) {
+            (Some(back), _) => back,
+            (None, _) if profile.observed == Observed::Legality => Back::Nothing,
+            (None, Some(Machine::Text)) => {
+                return usage(
+                    "this grammar's target is plain text; give `--exec` a command that runs {out}",
+                );
+            }
+            (None, Some(machine)) => Back::Machine(machine),
+            (None, None) => {
+                return usage(
+                    "this grammar makes no code; it needs a line such as `machine accumulator`",
+                );
+            }
+        };
         let mut pipeline = Pipeline::new(front, back);
+        pipeline.link = self.link.as_ref().map(|linker| Link::Command(self.shell(linker))).or(link);
         (pipeline.aliases, pipeline.extension) = (self.alias.clone(), profile.extension);
         Ok(pipeline)
     }
@@ -73,10 +164,21 @@ impl Generation {
     ) -> Result<Options, Error> {
         let is_process = subject.profile().observed == Observed::Process;
         let ignores_by_default =
-            is_process || translator.is_some_and(|translator| translator.exec.is_some());
+            is_process || translator.is_some_and(TranslatorOptions::is_run_outside);
         let ignores = self.faults.map_or(ignores_by_default, |faults| faults == Faults::Ignore);
         let mut options = Options::default();
         options.without.clone_from(&self.without);
+        options.with.clone_from(&self.with);
+        (options.edition, options.stage) =
+            (self.dialect.edition.clone(), self.dialect.stage.clone());
+        options.ignore_layout = translator.is_some_and(|translator| translator.ignore_layout);
+        // Koopa IR has no floats, and nor has the course's RV32IM.
+        let target = translator.and_then(|translator| translator.target.as_deref());
+        if is_process
+            && (target == Some("koopa") || (target == Some("riscv32") && options.edition.is_none()))
+        {
+            options.without.extend(["floats".into(), "putf".into()]);
+        }
         options.word_bits = self.word.bits();
         options.faults = if ignores { faithful::Faults::Ignore } else { faithful::Faults::Same };
         options.ill_formed = self.ill_formed;
@@ -86,35 +188,36 @@ impl Generation {
     }
 }
 
-impl Comparison {
-    /// The options that matter when a finding is tried again.
-    pub fn reproducing_arguments(&self) -> Vec<String> {
-        let (translator, generation) = (&self.translator, &self.generation);
-        let valued = [
-            ("--grammar", translator.grammar.clone()),
-            ("--compiler", translator.compiler.clone()),
-            ("--exec", translator.exec.clone()),
-            (
-                "--timeout",
-                translator
-                    .is_outside()
-                    .then(|| humantime::format_duration(translator.timeout).to_string())
-                    .filter(|time| time != "10s"),
-            ),
-            ("--word", generation.word.bits().map(|bits| bits.to_string())),
-            (
-                "--faults",
-                generation
-                    .faults
-                    .map(|faults| if faults == Faults::Same { "same" } else { "ignore" }.into()),
-            ),
-        ];
-        let aliases =
-            translator.alias.iter().map(|(from, to)| ("--alias", Some(format!("{from}={to}"))));
-        let pairs = valued
-            .into_iter()
-            .chain(aliases)
-            .filter_map(|(flag, value)| Some([flag.to_owned(), value?]));
-        pairs.flatten().chain(generation.ill_formed.then(|| "--ill-formed".into())).collect()
-    }
+/// The options that decide what a case means and what it is tried on, each with its values. A flag
+/// that is set has one empty value.
+pub fn terms(
+    translator: &TranslatorOptions,
+    generation: &Generation,
+) -> Vec<(&'static str, Vec<String>)> {
+    let one = |value: Option<String>| Vec::from_iter(value);
+    let flag = |is_set: bool| one(is_set.then(String::new));
+    let timeout = humantime::format_duration(translator.timeout).to_string();
+    let faults = generation
+        .faults
+        .map(|faults| if faults == Faults::Same { "same" } else { "ignore" }.into());
+    let all = [
+        ("grammar", one(translator.grammar.clone())),
+        ("compiler", translator.compiler.clone()),
+        ("target", one(translator.target.clone())),
+        ("link", one(translator.link.clone())),
+        ("exec", translator.exec.clone()),
+        ("reference", one(translator.reference.clone())),
+        ("timeout", one(Some(timeout).filter(|time| translator.is_outside() && time != "10s"))),
+        ("memory", one(translator.memory.map(|size| size.0.to_string()))),
+        ("word", one(generation.word.bits().map(|bits| bits.to_string()))),
+        ("faults", one(faults)),
+        ("alias", translator.alias.iter().map(|(from, to)| format!("{from}={to}")).collect()),
+        ("edition", one(generation.dialect.edition.clone())),
+        ("stage", one(generation.dialect.stage.clone())),
+        ("with", generation.with.clone()),
+        ("without", generation.without.clone()),
+        ("ignore-layout", flag(translator.ignore_layout)),
+        ("ill-formed", flag(generation.ill_formed)),
+    ];
+    all.into_iter().filter(|(_, values)| !values.is_empty()).collect()
 }

@@ -1,12 +1,12 @@
 //! Eva as a language of the harness. The two sides are compared on accept or reject.
 
-mod generator;
-mod reduce;
+mod generate;
+mod shrink;
 mod walk;
 
-use super::dice::Dice;
 use super::reductions::Edits;
-use crate::language::{Case, Language, Observed, Options, Profile, Reduction};
+use crate::model::Dice;
+use crate::model::{Case, Language, Lexicon, Observed, Options, Profile, Reduction};
 use arbitrary::Unstructured;
 use faithful_reference::eva::{self, Block, Declaration, Expr, Statement};
 use faithful_reference::{Ending, Error as SourceError, Run, Settings};
@@ -19,9 +19,19 @@ impl Language for Eva {
     type Program = Block;
 
     fn profile(&self) -> Profile {
-        let features = &["procedures", "parameters", "blocks", "shadowing", "near-misses"];
+        let features = &[
+            "procedures",
+            "parameters",
+            "blocks",
+            "shadowing",
+            "near-misses",
+            "tabs",
+            "crlf",
+            "no-final-newline",
+        ];
         Profile {
             features,
+            lexicon: Lexicon { keywords: &eva::KEYWORDS, ..Lexicon::PLAIN },
             observed: Observed::Legality,
             machine: None,
             entropy: 2 << 10,
@@ -30,7 +40,7 @@ impl Language for Eva {
     }
 
     fn generate(&self, bytes: &mut Unstructured, options: &Options) -> Case<Block> {
-        Case { program: generator::generate(Dice(bytes), options), input: String::new() }
+        Case { program: generate::generate(Dice(bytes), options), input: String::new() }
     }
 
     fn parse(&self, text: &str) -> Result<Block, SourceError> {
@@ -50,7 +60,7 @@ impl Language for Eva {
         case: &'a Case<Block>,
         pass: usize,
     ) -> Option<Vec<Reduction<'a, Block>>> {
-        Edits::of_pass(case, &[reduce::delete, reduce::simplify, reduce::rename], pass, |_| {})
+        Edits::of_pass(case, &[shrink::delete, shrink::simplify, shrink::rename], pass, |_| {})
     }
 
     fn check(&self, program: &Block) -> Vec<SourceError> {

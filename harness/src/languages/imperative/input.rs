@@ -1,7 +1,7 @@
 //! A case's input as a list of values, each with a name in IMP.
 
 use super::walk::{self, Part};
-use crate::language::Case;
+use crate::model::Case;
 use faithful_reference::imperative::{Dialect, Event, Expr, Interpreter, Program, Stop};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};

@@ -1,24 +1,19 @@
 //! Wren, wren-plus, Pam and IMP as languages of the harness.
 
-mod enumerate;
-mod generator;
+mod generate;
 mod input;
-mod near_miss;
 mod patterns;
-mod reduce_bulk;
-mod reduce_commands;
-mod reduce_names;
-mod reduce_numbers;
-mod reduce_sight;
-mod reduce_values;
+mod shrink;
 mod tidy;
 mod traits;
 mod walk;
 
-use super::dice::Dice;
-use super::reductions::{Edits, Pass};
-use crate::Error;
-use crate::language::{Case, Enumeration, Language, Observed, Options, Profile, Reduction};
+use super::reductions::Edits;
+use crate::model::Dice;
+use crate::model::Error;
+use crate::model::{
+    Case, Enumeration, Language, Lexicon, Observed, Options, Profile, Reduction, Use,
+};
 use arbitrary::Unstructured;
 use faithful_reference::imperative::{Dialect, Event, Program};
 use faithful_reference::{Error as SourceError, Run, Settings};
@@ -28,7 +23,8 @@ pub struct Imperative(pub Dialect);
 
 macro_rules! features {
     ($($own:literal),*) => {
-        &[$($own,)* "multiplication", "while", "if", "read", "parentheses", "tricky-names", "large-numerals", "large-shapes", "faults"]
+        &[$($own,)* "multiplication", "while", "if", "read", "parentheses", "tricky-names", "large-numerals", "large-shapes", "faults",
+            "comments", "tabs", "crlf", "no-final-newline", "tight-spacing", "number-spellings"]
     };
 }
 
@@ -58,15 +54,20 @@ impl Language for Imperative {
             Dialect::Imp => ("imp", "imp", features!["skip", "booleans"]),
         };
         let observed = if self.0 == Dialect::Imp { Observed::Store } else { Observed::Lines };
-        Profile { features, observed, ..Profile::new(name, extension) }
+        let spellings = |numeral: &str| vec![format!("0{numeral}"), format!("00{numeral}")];
+        let lexicon =
+            Lexicon { keywords: self.0.keywords(), comment: Some(("(*", "*)")), spellings };
+        // The books have no comments, and say nothing of where spaces are needed.
+        let optional = &["comments", "tight-spacing"];
+        Profile { features, optional, lexicon, observed, ..Profile::new(name, extension) }
     }
 
     fn generate(&self, bytes: &mut Unstructured, options: &Options) -> Case<Program> {
         let mut dice = Dice(bytes);
         let flaw =
             (options.ill_formed && self.0.is_wren() && dice.percent(60)).then(|| dice.bits());
-        let mut case = generator::generate(dice, self.0, self.profile().features, options);
-        flaw.into_iter().for_each(|choices| near_miss::spoil(&mut case.program, choices));
+        let mut case = generate::generate(dice, self.0, self.profile().features, options);
+        flaw.into_iter().for_each(|choices| generate::near_miss::spoil(&mut case.program, choices));
         case
     }
 
@@ -92,26 +93,11 @@ impl Language for Imperative {
         case: &'a Case<Program>,
         pass: usize,
     ) -> Option<Vec<Reduction<'a, Program>>> {
-        use {reduce_commands as commands, reduce_values as values};
-        let passes: &[Pass<Program>] = &[
-            commands::keep_one_stretch,
-            reduce_names::drop_unused,
-            reduce_bulk::hollow_out,
-            commands::delete,
-            commands::hoist,
-            commands::isolate,
-            values::inline_variables,
-            values::hoist_repeats,
-            values::cut_repeats,
-            values::cut_expressions,
-            values::dissolve_variables,
-            commands::simplify,
-            reduce_names::merge_and_rename,
-            reduce_numbers::lower_numbers,
-            values::rewrite_expressions,
-            reduce_sight::show_sooner,
-        ];
-        Edits::of_pass(case, passes, pass, tidy::tidy)
+        Edits::of_pass(case, shrink::PASSES, pass, tidy::tidy)
+    }
+
+    fn cuts<'a>(&self, case: &'a Case<Program>) -> Vec<Reduction<'a, Program>> {
+        Edits::of_cuts(case, shrink::CUTS, tidy::tidy)
     }
 
     fn check(&self, program: &Program) -> Vec<SourceError> {
@@ -124,6 +110,14 @@ impl Language for Imperative {
 
     fn traits(&self, program: &Program) -> Vec<&'static str> {
         traits::of(program)
+    }
+
+    fn uses(&self, program: &Program) -> Vec<Use> {
+        traits::of(program).into_iter().map(traits::feature).map(Use::of).collect()
+    }
+
+    fn clutter(&self, program: &Program) -> usize {
+        traits::of(program).iter().filter(|name| !traits::COINCIDENCES.contains(name)).count()
     }
 
     fn patterns(&self, program: &Program) -> Vec<u64> {
@@ -146,6 +140,6 @@ impl Language for Imperative {
     }
 
     fn enumerate(&self, nodes: usize, options: &Options) -> Result<Enumeration<Program>, Error> {
-        Ok(enumerate::all(self.0, nodes, options))
+        Ok(generate::enumerate::all(self.0, nodes, options))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::input;
 use super::walk::{self, PartMut};
-use crate::language::Case;
+use crate::model::Case;
 use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Program, Type, Variable};
 
 /// The shortest expression with a value. Without negation, that is a subtraction.

@@ -7,6 +7,22 @@ use faithful_reference::imperative::{Command, Expr, Operator, Program, Type};
 /// Repeats are looked for among this many earlier expressions.
 const MEMORY: usize = 32;
 
+/// Shrinking brings these about as it lowers numerals, so they must not count against a program.
+pub const COINCIDENCES: [&str; 3] = ["zero operand", "unit operand", "same operand"];
+
+/// The feature that a trait belongs to.
+pub fn feature(name: &'static str) -> &'static str {
+    match name {
+        "*" => "multiplication",
+        "/" => "division",
+        "conditional expression" => "conditional",
+        "side effect" => "side-effects",
+        "Boolean variable" => "booleans",
+        "name with a digit" | "name like a mnemonic" | "long name" => "tricky-names",
+        same => same,
+    }
+}
+
 pub fn of(program: &Program) -> Vec<&'static str> {
     let mut traits = Vec::new();
     let mut stores = vec![0; program.names.len()];

@@ -1,15 +1,16 @@
 //! SysY as a language of the harness.
 
 mod build;
-mod generator;
-mod reduce_functions;
-mod reduce_parts;
+mod features;
+mod generate;
+mod input;
+mod patterns;
+mod shrink;
+mod spellings;
 mod traits;
 mod walk;
 
-use super::dice::Dice;
-use super::reductions::{Edits, Pass};
-use crate::language::{Case, Language, Observed, Options, Profile, Reduction};
+use crate::model::{Case, Dice, Language, Lexicon, Observed, Options, Profile, Reduction, Use};
 use arbitrary::Unstructured;
 use faithful_compiler::Machine;
 use faithful_reference::sysy::{self, Program};
@@ -19,24 +20,8 @@ use std::io::Write;
 /// SysY's run-time library as a header, with which a C or C++ compiler takes SysY programs.
 pub const SYSY_HEADER: &str = include_str!("sysy.h");
 
-const FEATURES: &[&str] = &[
-    "floats",
-    "arrays",
-    "functions",
-    "recursion",
-    "globals",
-    "constants",
-    "shadowing",
-    "if",
-    "while",
-    "jumps",
-    "short-circuit",
-    "division",
-    "read",
-    "output",
-    "tricky-names",
-    "large-numerals",
-];
+/// Only its declarations, for code that is linked with a library.
+pub const SYSY_DECLARATIONS: &str = include_str!("sysy-declarations.h");
 
 pub struct SysY;
 
@@ -46,16 +31,29 @@ impl Language for SysY {
     fn profile(&self) -> Profile {
         let (observed, machine) = (Observed::Process, Some(Machine::ThreeAddress));
         Profile {
-            features: FEATURES,
+            features: features::ALL,
+            optional: features::OPTIONAL,
+            editions: features::EDITIONS,
+            stages: features::STAGES,
+            lexicon: Lexicon {
+                keywords: &sysy::KEYWORDS,
+                comment: Some(("/*", "*/")),
+                spellings: spellings::of,
+            },
             observed,
             machine,
-            entropy: 4 << 10,
+            entropy: 6 << 10,
             ..Profile::new("sysy", "sy")
         }
     }
 
     fn generate(&self, bytes: &mut Unstructured, options: &Options) -> Case<Program> {
-        generator::generate(Dice(bytes), options)
+        let profile = self.profile();
+        let banned =
+            features::ALL.iter().copied().filter(|feature| !profile.allows(options, feature));
+        let mut case = generate::generate(Dice(bytes), banned.collect(), options.scale);
+        input::number_calls(&mut case.program);
+        case
     }
 
     fn parse(&self, text: &str) -> Result<Program, SourceError> {
@@ -80,17 +78,27 @@ impl Language for SysY {
         case: &'a Case<Program>,
         pass: usize,
     ) -> Option<Vec<Reduction<'a, Program>>> {
-        use {reduce_functions as functions, reduce_parts as parts};
-        let passes: &[Pass<Program>] = &[
-            parts::delete,
-            parts::hoist,
-            functions::inline,
-            parts::cut_expressions,
-            functions::remove_parameters,
-            parts::simplify_variables,
-            parts::lower_numbers,
-        ];
-        Edits::of_pass(case, passes, pass, functions::remove_unused)
+        shrink::reductions(case, pass)
+    }
+
+    fn cuts<'a>(&self, case: &'a Case<Program>) -> Vec<Reduction<'a, Program>> {
+        shrink::cuts(case)
+    }
+
+    fn left_open(&self, case: &Case<Program>, steps: u64) -> Option<SourceError> {
+        case.program.left_open(&case.input, steps)
+    }
+
+    fn uses(&self, program: &Program) -> Vec<Use> {
+        features::of(program)
+    }
+
+    fn patterns(&self, program: &Program) -> Vec<u64> {
+        patterns::of(program)
+    }
+
+    fn vary_input(&self, case: &Case<Program>, variant: usize) -> Option<String> {
+        input::vary(&case.input, variant)
     }
 
     fn check(&self, program: &Program) -> Vec<SourceError> {

@@ -1,8 +1,13 @@
 //! The notable things in a program.
 
+use super::features::LARGEST_SMALL;
 use super::walk::{self, read::Part};
 use crate::languages::names;
 use faithful_reference::sysy::*;
+
+fn is_long(length: &Expr) -> bool {
+    matches!(length, Expr::Int(64.., _))
+}
 
 pub fn of(program: &Program) -> Vec<&'static str> {
     let mut traits = Vec::new();
@@ -46,12 +51,16 @@ pub fn of(program: &Program) -> Vec<&'static str> {
                     (*ty == Type::Float, "floats"),
                     (rank > 0, "arrays"),
                     (rank > 1, "several dimensions"),
+                    (
+                        definitions.iter().flat_map(|own| &own.dimensions).any(is_long),
+                        "large array",
+                    ),
                 ]);
             }
-            Part::List(all) => note(&[(
-                all.iter().any(|item| matches!(item, Initial::List(_))),
-                "nested initialiser",
-            )]),
+            Part::List(all) => note(&[
+                (true, "array initialiser"),
+                (all.iter().any(|item| matches!(item, Initial::List(_))), "nested initialiser"),
+            ]),
             Part::Statement(statement) => note(&[
                 (matches!(statement, Statement::Assign(..)), "assignment"),
                 (matches!(statement, Statement::If(..)), "if"),
@@ -69,7 +78,7 @@ pub fn of(program: &Program) -> Vec<&'static str> {
                 ]);
             }
             Part::Expr(Expr::Int(value, radix)) => note(&[
-                (*value > 2047, "large numeral"),
+                (*value > LARGEST_SMALL, "large numeral"),
                 (*radix != Radix::Decimal, "octal or hexadecimal"),
             ]),
             Part::Expr(Expr::Float(_, radix)) => {

@@ -125,3 +125,27 @@ pub fn operands(expr: &Expr) -> Vec<&Expr> {
         _ => Vec::new(),
     }
 }
+
+/// The scalars that a statement assigns, each once.
+pub fn assigned_scalars(whole: &Statement) -> Vec<Name> {
+    let mut names = Vec::new();
+    read::statement(whole, &mut |part| match part {
+        read::Part::Statement(Statement::Assign(Place { name, indices }, _))
+            if indices.is_empty() && !names.contains(name) =>
+        {
+            names.push(*name)
+        }
+        _ => {}
+    });
+    names
+}
+
+/// Each expression in a statement that is just this variable.
+pub fn reads_of(whole: &Statement, name: Name) -> Vec<&Expr> {
+    let mut reads = Vec::new();
+    read::statement(whole, &mut |part| match part {
+        read::Part::Expr(expr @ Expr::Place(place)) if place.name == name => reads.push(expr),
+        _ => {}
+    });
+    reads
+}

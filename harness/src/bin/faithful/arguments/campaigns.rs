@@ -1,21 +1,22 @@
 //! The options of the commands that try many programs.
 
-use super::ProgramFile;
-use super::values::{Faults, Word, alias, duration, shard};
+use super::programs::ProgramFile;
+use super::terms::{Generation, TranslatorOptions};
+use super::values::{duration, shard};
 use clap::Args;
 use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(Args)]
 pub struct Test {
-    /// wren, wren-plus, pam, imp, eva or sysy
-    pub lang: String,
+    /// wren, wren-plus, pam, imp, eva or sysy [default: that of faithful.toml, with its options]
+    pub lang: Option<String>,
     /// Programs or folders of them, in place of generated ones
     pub paths: Vec<PathBuf>,
     /// How many programs [default: 10000, or no limit with --time]
     #[arg(short, conflicts_with_all = ["paths", "exhaustive"])]
     pub n: Option<u64>,
-    /// Begin no program after this long, such as 30s
+    /// Begin no program, and stop shrinking, after this long, such as 30s
     #[arg(long, value_parser = duration)]
     pub time: Option<Duration>,
     /// Case i depends only on the seed, i, the options and the version [default: random]
@@ -38,6 +39,36 @@ pub struct Test {
 }
 
 #[derive(Args)]
+pub struct Init {
+    /// wren, wren-plus, pam, imp, eva or sysy
+    pub lang: String,
+    /// Overwrite faithful.toml
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub translator: TranslatorOptions,
+    #[command(flatten)]
+    pub generation: Generation,
+}
+
+#[derive(Args)]
+pub struct Replay {
+    /// An output folder, or one finding's [default: faithful-out]
+    #[arg(value_name = "DIR")]
+    pub folder: Option<PathBuf>,
+    /// Take the options that are not given here from this file [default: faithful.toml]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub translator: TranslatorOptions,
+    #[command(flatten)]
+    pub generation: Generation,
+}
+
+#[derive(Args)]
 pub struct Shrink {
     #[command(flatten)]
     pub program: ProgramFile,
@@ -56,6 +87,15 @@ pub struct Comparison {
     /// Threads [default: all cores]
     #[arg(short, long = "jobs", value_name = "N")]
     pub j: Option<usize>,
+    /// Take the options that are not given here from this file
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Report failures as they are found
+    #[arg(long, conflicts_with = "shrink_time")]
+    pub no_shrink: bool,
+    /// Stop shrinking each failure after this long, and keep the best case so far
+    #[arg(long, value_name = "D", value_parser = duration)]
+    pub shrink_time: Option<Duration>,
     #[command(flatten)]
     pub translator: TranslatorOptions,
     #[command(flatten)]
@@ -65,46 +105,6 @@ pub struct Comparison {
     pub out: Option<PathBuf>,
     #[command(flatten)]
     pub reports: Reports,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Translator")]
-pub struct TranslatorOptions {
-    /// A built-in grammar or a file [default: the one named like the language]
-    #[arg(long, value_name = "NAME|FILE")]
-    pub grammar: Option<String>,
-    /// A command that translates {src} (or standard input) to {out} (or standard output)
-    #[arg(long, value_name = "CMD", conflicts_with = "grammar")]
-    pub compiler: Option<String>,
-    /// A command that runs the translation {out}, or alone the source {src}
-    #[arg(long, value_name = "CMD")]
-    pub exec: Option<String>,
-    /// For one outside command
-    #[arg(long, value_parser = duration, default_value = "10s")]
-    pub timeout: Duration,
-    /// Read the mnemonic FROM as TO
-    #[arg(long, value_name = "FROM=TO", value_parser = alias, value_delimiter = ',')]
-    pub alias: Vec<(String, String)>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Programs")]
-pub struct Generation {
-    /// Generate nothing that uses these features (`faithful list` names them)
-    #[arg(long, value_name = "F,...", value_delimiter = ',')]
-    pub without: Vec<String>,
-    /// Integers are exact, or wrap at this many bits
-    #[arg(long, value_enum, default_value = "exact")]
-    pub word: Word,
-    /// What is asked when the reference faults [default: same; ignore with --exec and for SysY]
-    #[arg(long, value_enum)]
-    pub faults: Option<Faults>,
-    /// Also generate programs that break one context condition, which must be rejected
-    #[arg(long)]
-    pub ill_formed: bool,
-    /// The size of programs [default: 1; 4 for SysY with an outside command]
-    #[arg(long, value_name = "FACTOR")]
-    pub scale: Option<f32>,
 }
 
 #[derive(Args)]
@@ -168,6 +168,9 @@ pub struct Merge {
     /// The output folders of the shards
     #[arg(required = true, value_name = "DIR")]
     pub folders: Vec<PathBuf>,
+    /// End with status 2 if a shard is missing, was interrupted, or was run in another way
+    #[arg(long)]
+    pub strict: bool,
     /// Where the combined report and findings go
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,

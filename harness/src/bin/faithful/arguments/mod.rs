@@ -2,10 +2,12 @@
 
 mod campaigns;
 mod programs;
+mod terms;
 mod values;
 
 pub use campaigns::*;
 pub use programs::*;
+pub use terms::{Dialect, Generation, TranslatorOptions};
 pub use values::{Drawing, Faults, Records};
 
 use clap::{Parser, Subcommand};
@@ -17,6 +19,8 @@ use clap::{Parser, Subcommand};
     version,
     after_help = "\
 Examples:
+  faithful init sysy --compiler './cc {src} -o {out}'  set up a test of your SysY compiler
+  faithful test                                        run it
   faithful test wren                                   test the built-in Wren grammar
   faithful test wren --grammar my.ag                   test your own
   faithful test wren --compiler 'java Wren {src}'      test any translator
@@ -32,14 +36,23 @@ pub struct Arguments {
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub enum Command {
+    /// Try a translator on tiny programs, work out how to test it, and write faithful.toml
+    #[command(
+        after_help = "Example:\n  faithful init sysy --compiler './compiler -riscv {src} -o {out}'"
+    )]
+    Init(Box<Init>),
     /// Compare a translator with the reference, on generated or given programs
     #[command(after_help = "\
 Examples:
+  faithful test sysy --target riscv64 --compiler './compiler -S -o {out} {src} -O1'
   faithful test wren -n 100000 --seed 1
   faithful test wren corpus/wren --grammar my.ag
   faithful test pam --compiler 'python3 pam.py {src}' --keep-going --time 60s
   faithful test wren --grammar wren-c --exec 'cc -x c {out} -o {out}.exe && {out}.exe'")]
     Test(Box<Test>),
+    /// Try stored findings again, and say of each whether it is fixed
+    #[command(after_help = "Example:\n  make && faithful replay")]
+    Replay(Box<Replay>),
     /// Minimise a failing program
     #[command(
         after_help = "Example:\n  faithful shrink big.wren --compiler './wrenc {src}' --input '3 4'"
@@ -56,7 +69,7 @@ Examples:
         after_help = "Examples:\n  faithful compile gcd.wren --grammar wren-stack\n  faithful compile sort.sy --format triples"
     )]
     Compile(Compile),
-    /// Run a listing on its machine
+    /// Run a listing, or Koopa IR, on its machine
     #[command(after_help = "Example:\n  faithful emulate gcd.lst --input '12 18' --trace")]
     Emulate(Emulate),
     /// Check a program's syntax and context conditions, or a grammar
@@ -73,17 +86,15 @@ Examples:
     #[command(after_help = "Example:\n  faithful mutate my.ag --json")]
     Mutate(Mutate),
     /// Combine the results of shards
-    #[command(after_help = "Example:\n  faithful merge shard-0 shard-1 --out all")]
+    #[command(after_help = "Example:\n  faithful merge shard-0 shard-1 --strict --out all")]
     Merge(Merge),
     /// List the languages, their features and grammars; or print one grammar
     #[command(after_help = "Example:\n  faithful list wren > my.ag")]
     List {
-        /// A built-in grammar to print, or `sysy.h` for SysY's run-time header
+        /// A built-in grammar to print, or `sysy.h` or `sysy-declarations.h` for SysY's library in C
         grammar: Option<String>,
     },
     /// Print a completion script for a shell
-    #[command(
-        after_help = "Example:\n  faithful completions bash > ~/.local/share/bash-completion/completions/faithful"
-    )]
+    #[command(after_help = "Example:\n  source <(faithful completions bash)")]
     Completions { shell: clap_complete::Shell },
 }

@@ -1,5 +1,6 @@
 //! The options of the commands for one file.
 
+use super::terms::Dialect;
 use super::values::{Drawing, Records, Word, alias};
 use clap::Args;
 use std::path::PathBuf;
@@ -71,6 +72,8 @@ pub struct Emulate {
 pub struct Check {
     #[command(flatten)]
     pub program: ProgramFile,
+    #[command(flatten)]
+    pub dialect: Dialect,
     /// Print a grammar's inherited and synthesized attributes, by symbol
     #[arg(long)]
     pub attributes: bool,

@@ -1,0 +1,76 @@
+//! The `replay` command.
+
+use crate::arguments::Replay;
+use crate::translators::INTERRUPTED;
+use crate::{Done, config, console, sources};
+use faithful::{Campaign, Cases, Error, Report, Subject};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub fn replay(Replay { folder, json, translator, generation, .. }: &Replay) -> Done {
+    let folder = folder.as_deref().unwrap_or(Path::new("faithful-out"));
+    if !translator.names_one() {
+        return Err(Error::Usage(format!(
+            "say what is under test, with `--compiler`, `--exec` or `--grammar`, or in {}; the commands stored in {} are never run",
+            config::FILE,
+            folder.display()
+        )));
+    }
+    let (subject, paths) = stored_cases(folder)?;
+    let (sides, mut generation) = (translator.build(subject)?, generation.clone());
+    let mut options = generation.options(subject, Some(translator))?;
+    // What was found is replayed, whatever is generated today.
+    (options.ill_formed, generation.ill_formed) = (true, true);
+    (generation.dialect.edition, generation.dialect.stage) = (None, None);
+    let harness = sides.harness(options)?;
+
+    let mut results = Vec::new();
+    for path in &paths {
+        let mut campaign = Campaign::new(Cases::Given(vec![sources::read_case(
+            subject,
+            path,
+            None,
+            &generation,
+        )?]));
+        (campaign.threads, campaign.shrink_time, campaign.interrupted) =
+            (1, Some(Duration::ZERO), Some(&**INTERRUPTED));
+        let report = harness.run(&campaign, &())?;
+        if report.interrupted {
+            return Err(Error::Usage("interrupted".into()));
+        } else if !json {
+            console::print(format!("{}: {}\n", path.display(), verdict(&report)))?;
+        }
+        results.push(serde_json::json!({"file": path.display().to_string(), "fixed": report.passed(), "verdict": verdict(&report)}));
+    }
+    let fixed = results.iter().filter(|result| result["fixed"] == true).count();
+    match json {
+        true => console::print_json(&serde_json::json!({"fixed": fixed, "cases": results}))?,
+        false => console::print(format!("{fixed} of {} fixed\n", results.len()))?,
+    }
+    Ok(fixed == results.len())
+}
+
+fn verdict(report: &Report) -> String {
+    match (report.findings.first(), &report.inconclusive_because) {
+        (Some(finding), _) => format!("still fails, {}", finding.kind),
+        (_, Some(reason)) => format!("inconclusive ({reason})"),
+        _ => "fixed".into(),
+    }
+}
+
+/// The minimal, similar and unexplained cases in a folder, which must be of one language.
+fn stored_cases(folder: &Path) -> Result<(Subject, Vec<PathBuf>), Error> {
+    std::fs::read_dir(folder).map_err(Error::on(folder))?;
+    let mut languages = Vec::new();
+    for &subject in Subject::all() {
+        let mut paths = sources::programs_in(&[folder.to_owned()], subject.profile().extension)?;
+        paths.retain(|path| path.file_stem().is_some_and(|stem| stem != "original"));
+        languages.extend((!paths.is_empty()).then_some((subject, paths)));
+    }
+    let complaint = match languages.len() {
+        1 => return Ok(languages.remove(0)),
+        0 => "there is no finding in it",
+        _ => "it has findings of several languages; name the folder of one",
+    };
+    Err(Error::Usage(format!("{}: {complaint}", folder.display())))
+}

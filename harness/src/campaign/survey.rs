@@ -1,0 +1,177 @@
+//! Finds out, from tiny programs, how much of a language a translator takes.
+
+use crate::model::{Error, Kind, Options, Profile, Sample};
+use crate::oracle::{Disagreement, Harness, STEPS, Shrinker, Verdict};
+use crate::triage::{Lab, Limits};
+use std::collections::BTreeSet;
+
+/// How many programs are generated, in search of some that have each feature.
+const SEARCHED: u64 = 600;
+/// How many of those a feature is tried in, if its smallest program fails.
+const SECOND_CHANCES: usize = 3;
+
+type Features = BTreeSet<&'static str>;
+
+/// What a translator can do.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The edition that it is written for, in a language that has several.
+    pub edition: Option<&'static str>,
+    /// The stage that it has reached, unless that is the last.
+    pub stage: Option<&'static str>,
+    /// The other features that it refuses, each with a program that shows it.
+    pub lacks: Vec<(&'static str, Sample, Disagreement)>,
+    /// Whether its runs get in each other's way.
+    pub needs_one_thread: bool,
+}
+
+fn features(sample: &Sample) -> Features {
+    sample.uses().iter().map(|found| found.feature).collect()
+}
+
+impl Harness<'_> {
+    /// Tries each feature in the smallest program that has it. A feature is lacking only if no
+    /// program with it gets through: a wrong result is a bug, and is left for a campaign to find.
+    pub fn survey(&self) -> Result<Survey, Error> {
+        let profile = self.subject.profile();
+        let pool = self.pool(&profile);
+        let all: Features = pool
+            .iter()
+            .flat_map(|(_, features)| features)
+            .copied()
+            .filter(|name| profile.features.contains(name))
+            .collect();
+        let mut probes: Vec<_> = all
+            .into_iter()
+            .filter_map(|feature| Some((feature, self.smallest_with(feature, &pool)?)))
+            .collect();
+        probes.sort_by_key(|(_, probe)| (features(probe).len(), probe.tokens()));
+
+        let (mut works, mut lacks) =
+            (Features::new(), Vec::<(&'static str, Sample, Disagreement)>::new());
+        for (feature, probe) in probes {
+            let is_fair =
+                |features: &Features| lacks.iter().all(|(lacking, ..)| !features.contains(lacking));
+            if works.contains(feature) || !is_fair(&features(&probe)) {
+                continue;
+            }
+            let others = pool
+                .iter()
+                .filter(|(_, own)| own.contains(feature) && is_fair(own))
+                .take(SECOND_CHANCES);
+            let mut refusal = None;
+            for sample in [&probe].into_iter().chain(others.map(|(sample, _)| sample)) {
+                match self.judge(sample)? {
+                    Verdict::Agreed => {
+                        works.extend(features(sample));
+                        break;
+                    }
+                    Verdict::Failed(how) if is_refusal(&how) => _ = refusal.get_or_insert(*how),
+                    _ if refusal.is_none() => break,
+                    _ => {}
+                }
+            }
+            lacks.extend(
+                refusal.filter(|_| !works.contains(feature)).map(|how| (feature, probe, how)),
+            );
+        }
+
+        let mut survey = self.place(&profile, &works);
+        let mut options = Options {
+            edition: survey.edition.map(Into::into),
+            stage: survey.stage.map(Into::into),
+            ..self.options.clone()
+        };
+        lacks.retain(|(feature, ..)| profile.allows(&options, feature));
+        options.without.extend(lacks.iter().map(|(feature, ..)| feature.to_string()));
+        survey.needs_one_thread =
+            Lab::new(&Harness { options, ..self.clone() }, 4, Limits::default())?.runs_clash()?;
+        Ok(Survey { lacks, ..survey })
+    }
+
+    /// Programs of every edition, the smallest first.
+    fn pool(&self, profile: &Profile) -> Vec<(Sample, Features)> {
+        let editions = profile.editions.iter().map(|edition| Some(edition.name.to_owned()));
+        let editions: Vec<_> = editions
+            .filter(|_| self.options.edition.is_none())
+            .chain([self.options.edition.clone()])
+            .collect();
+        let case = |index: u64| {
+            let edition = editions[index as usize % editions.len()].clone();
+            self.subject.case(
+                0,
+                u64::MAX - index,
+                &Options { edition, scale: 0.4, ill_formed: false, ..self.options.clone() },
+            )
+        };
+        let is_sound = |sample: &Sample| {
+            sample.check().is_empty() && self.is_conclusive(&self.expect(sample, STEPS))
+        };
+        let mut pool: Vec<Sample> = (0..SEARCHED).map(case).filter(is_sound).collect();
+        pool.sort_by_cached_key(Sample::tokens);
+        pool.into_iter().map(|sample| (sample.clone(), features(&sample))).collect()
+    }
+
+    /// Only the reference is asked.
+    fn smallest_with(&self, feature: &str, pool: &[(Sample, Features)]) -> Option<Sample> {
+        let (start, own) = pool.iter().find(|(_, features)| features.contains(feature))?;
+        let (expected, mut shrinker) =
+            (self.expect(start, STEPS), Shrinker::new(start.clone(), self.bans(start)));
+        let mut allowed = own.clone();
+        loop {
+            let is_kept = |sample: &Sample| {
+                let own = features(sample);
+                (own.contains(feature) && own.is_subset(&allowed))
+                    .then(|| self.admit(sample, &expected))
+                    .flatten()
+            };
+            let Some(smaller) = shrinker.propose(false, is_kept).pop() else {
+                return Some(shrinker.best);
+            };
+            allowed = features(&smaller.sample);
+            shrinker.accept(smaller);
+        }
+    }
+
+    /// The earliest stage, or else the first edition, that has all that works.
+    fn place(&self, profile: &Profile, works: &Features) -> Survey {
+        let covers = |edition: Option<&str>, stage: Option<&str>| {
+            let options = Options {
+                edition: edition.map(Into::into),
+                stage: stage.map(Into::into),
+                ..Options::default()
+            };
+            works.iter().all(|feature| profile.excluder(&options, feature).is_none())
+        };
+        let pick = |given: &Option<String>,
+                    names: Vec<&'static str>,
+                    fits: &dyn Fn(&str) -> bool| match given {
+            Some(given) => names.into_iter().find(|name| name == given),
+            None => names.into_iter().find(|name| fits(name)),
+        };
+        let last = profile.stages.last().map(|stage| stage.name);
+        let stage = pick(
+            &self.options.stage,
+            profile.stages.iter().map(|stage| stage.name).collect(),
+            &|name| covers(None, Some(name)) && Some(name) != last,
+        );
+        let edition = pick(
+            &self.options.edition,
+            profile.editions.iter().map(|edition| edition.name).collect(),
+            &|name| covers(Some(name), None),
+        );
+        Survey {
+            edition: edition.or(profile.editions.first().map(|edition| edition.name)),
+            stage,
+            ..Survey::default()
+        }
+    }
+}
+
+fn is_refusal(how: &Disagreement) -> bool {
+    matches!(
+        how.kind,
+        Kind::Rejected | Kind::Crash | Kind::MalformedCode | Kind::WrongEnding | Kind::Timeout
+    )
+}

@@ -1,0 +1,147 @@
+//! Languages and cases without their syntax-tree types, so that the rest is written once.
+
+use super::error::Error;
+use super::language::{Case, Enumeration, Language, Reduction, Use};
+use super::options::Options;
+use super::profile::Profile;
+use arbitrary::Unstructured;
+use faithful_reference::{Error as SourceError, Run, Settings};
+use std::io::Write;
+use std::sync::Arc;
+
+type Shared = Arc<dyn AnyCase>;
+pub type Edit<'a> = Box<dyn Fn() -> Shared + 'a>;
+
+pub trait AnyLanguage: Sync {
+    fn profile(&self) -> Profile;
+    fn generate(&'static self, bytes: &mut Unstructured, options: &Options) -> Shared;
+    fn parse(&'static self, text: &str, input: &str) -> Result<Shared, SourceError>;
+    fn enumerate(
+        &'static self,
+        nodes: usize,
+        options: &Options,
+    ) -> Result<Enumeration<Shared>, Error>;
+}
+
+pub trait AnyCase: Send + Sync {
+    fn input(&self) -> &str;
+    fn with_input(&self, input: String) -> Shared;
+    fn print(&self) -> String;
+    fn count_tokens(&self, text: &str) -> usize;
+    fn check(&self) -> Vec<SourceError>;
+    fn run(&self, settings: &Settings, out: &mut dyn Write) -> Result<Run, SourceError>;
+    fn reductions(&self, pass: usize) -> Option<Vec<Edit<'_>>>;
+    fn cuts(&self) -> Vec<Edit<'_>>;
+    fn uses(&self) -> Vec<Use>;
+    fn clutter(&self) -> usize;
+    fn left_open(&self, steps: u64) -> Option<SourceError>;
+    fn traits(&self) -> Vec<&'static str>;
+    fn patterns(&self) -> Vec<u64>;
+    fn vary_input(&self, variant: usize) -> Option<String>;
+    fn assignments(&self, settings: &Settings) -> Vec<(String, i64)>;
+}
+
+struct Bound<L: Language>(&'static L, Case<L::Program>);
+
+impl<L: Language> Bound<L> {
+    fn edits<'a>(&'a self, reductions: Vec<Reduction<'a, L::Program>>) -> Vec<Edit<'a>> {
+        let erase = |reduce: Reduction<'a, L::Program>| {
+            Box::new(move || Arc::new(Bound(self.0, reduce())) as Shared) as Edit
+        };
+        reductions.into_iter().map(erase).collect()
+    }
+}
+
+impl<L: Language> AnyLanguage for L {
+    fn profile(&self) -> Profile {
+        Language::profile(self)
+    }
+
+    fn generate(&'static self, bytes: &mut Unstructured, options: &Options) -> Shared {
+        Arc::new(Bound(self, Language::generate(self, bytes, options)))
+    }
+
+    fn parse(&'static self, text: &str, input: &str) -> Result<Shared, SourceError> {
+        Ok(Arc::new(Bound(
+            self,
+            Case { program: Language::parse(self, text)?, input: input.to_owned() },
+        )))
+    }
+
+    fn enumerate(
+        &'static self,
+        nodes: usize,
+        options: &Options,
+    ) -> Result<Enumeration<Shared>, Error> {
+        let Enumeration { programs, inputs, alphabet, program } =
+            Language::enumerate(self, nodes, options)?;
+        let program = Box::new(move |number| {
+            Arc::new(Bound(self, Case { program: program(number), input: String::new() })) as Shared
+        });
+        Ok(Enumeration { programs, inputs, alphabet, program })
+    }
+}
+
+impl<L: Language> AnyCase for Bound<L> {
+    fn input(&self) -> &str {
+        &self.1.input
+    }
+
+    fn with_input(&self, input: String) -> Shared {
+        Arc::new(Bound(self.0, Case { program: self.1.program.clone(), input }))
+    }
+
+    fn print(&self) -> String {
+        let mut text = String::with_capacity(1000);
+        self.0.print(&self.1.program, &mut text);
+        text
+    }
+
+    fn count_tokens(&self, text: &str) -> usize {
+        self.0.count_tokens(text)
+    }
+
+    fn check(&self) -> Vec<SourceError> {
+        self.0.check(&self.1.program)
+    }
+
+    fn run(&self, settings: &Settings, out: &mut dyn Write) -> Result<Run, SourceError> {
+        self.0.run(&self.1, settings, out)
+    }
+
+    fn reductions(&self, pass: usize) -> Option<Vec<Edit<'_>>> {
+        self.0.reductions(&self.1, pass).map(|reductions| self.edits(reductions))
+    }
+
+    fn cuts(&self) -> Vec<Edit<'_>> {
+        self.edits(self.0.cuts(&self.1))
+    }
+
+    fn uses(&self) -> Vec<Use> {
+        self.0.uses(&self.1.program)
+    }
+
+    fn clutter(&self) -> usize {
+        self.0.clutter(&self.1.program)
+    }
+
+    fn left_open(&self, steps: u64) -> Option<SourceError> {
+        self.0.left_open(&self.1, steps)
+    }
+
+    fn traits(&self) -> Vec<&'static str> {
+        self.0.traits(&self.1.program)
+    }
+
+    fn patterns(&self) -> Vec<u64> {
+        self.0.patterns(&self.1.program)
+    }
+
+    fn vary_input(&self, variant: usize) -> Option<String> {
+        self.0.vary_input(&self.1, variant)
+    }
+
+    fn assignments(&self, settings: &Settings) -> Vec<(String, i64)> {
+        self.0.assignments(&self.1, settings)
+    }
+}

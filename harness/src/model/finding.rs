@@ -1,0 +1,135 @@
+//! A failure as it is reported.
+
+use super::outcome::{Kind, Outcome};
+use serde::{Deserialize, Serialize};
+
+/// One cause of failure, with its minimal case.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// How the translation is wrong.
+    pub kind: Kind,
+    /// The index of the first case that showed it.
+    pub first_case: u64,
+    /// How many failures it explains; 0 if it was only met while another was shrunk.
+    pub hits: u64,
+    /// The minimal program.
+    pub program: String,
+    /// Its input.
+    pub input: String,
+    /// What the reference gives.
+    pub expected: Outcome,
+    /// What the translation gives.
+    pub actual: Outcome,
+    /// How many times the translator ran, to replay and shrink it.
+    pub shrink_runs: u64,
+    /// Its folder, once it is on disk.
+    pub path: String,
+    /// Productions and functions, most suspect first.
+    pub suspects: Vec<Rule>,
+    /// The size of the minimal program.
+    #[serde(default)]
+    pub tokens: usize,
+    /// The program before shrinking.
+    #[serde(default)]
+    pub original_program: String,
+    /// Its input.
+    #[serde(default)]
+    pub original_input: String,
+    /// The file that it came from, if it was given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// The translation of the minimal program.
+    #[serde(default)]
+    pub listing: Vec<Line>,
+    /// Where the two runs part.
+    #[serde(default)]
+    pub first_wrong_step: Option<WrongStep>,
+    /// What every failing case on the way to the minimal one had.
+    #[serde(default)]
+    pub shared_features: Vec<String>,
+    /// The translator's standard error.
+    #[serde(default)]
+    pub stderr: String,
+    /// The command that shows it again.
+    #[serde(default)]
+    pub reproduce: String,
+    /// Other minimal cases that are put down to it.
+    #[serde(default)]
+    pub similar: Vec<Similar>,
+    /// Whether shrinking was skipped or stopped early.
+    #[serde(default)]
+    pub cut_short: bool,
+    /// How it shows, as far as that is the same for every case. Only grouping needs it.
+    #[serde(default)]
+    pub(crate) symptom: String,
+    /// A number for each notable thing in the minimal program. Only grouping needs them.
+    #[serde(default)]
+    pub(crate) marks: Vec<u32>,
+}
+
+/// A failure that no finding was shown to explain, and that was not shrunk.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Unexplained {
+    /// The index of its case.
+    pub case: u64,
+    /// How the translation is wrong.
+    pub kind: Kind,
+    /// The program.
+    pub program: String,
+    /// Its input.
+    pub input: String,
+}
+
+/// A minimal case that seems to have the same cause as a finding's.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Similar {
+    /// The program.
+    pub program: String,
+    /// Its input.
+    pub input: String,
+}
+
+/// A production, function or branch of a grammar.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rule {
+    /// For example `relation ::= "<"`, or `function label`.
+    pub production: String,
+    /// The grammar file.
+    pub file: String,
+    /// The line in it.
+    pub line: usize,
+}
+
+/// One line of a translation.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Line {
+    /// Its text.
+    pub instruction: String,
+    /// The production that made it, if a grammar did.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub production: String,
+    /// The beginning of the source text that it was made for.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub source: String,
+}
+
+/// The first instruction whose effect the reference does not have.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WrongStep {
+    /// Its line in the listing, from 1.
+    pub line: usize,
+    /// What is wrong.
+    pub note: String,
+}
+
+impl From<&faithful_compiler::Point> for Rule {
+    fn from(point: &faithful_compiler::Point) -> Self {
+        Rule { production: point.name.clone(), file: point.file.clone(), line: point.line }
+    }
+}

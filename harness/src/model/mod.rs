@@ -1,0 +1,25 @@
+//! The nouns that all the other floors share.
+
+mod dice;
+mod erased;
+mod error;
+pub mod files;
+mod finding;
+mod language;
+mod layout;
+mod options;
+mod outcome;
+mod pieces;
+mod profile;
+mod report;
+mod subject;
+
+pub use dice::Dice;
+pub use error::{Error, show_remark};
+pub use finding::{Finding, Line, Rule, Similar, Unexplained, WrongStep};
+pub use language::{Case, Enumeration, Language, Reduction, Use};
+pub use options::{Faults, Options};
+pub use outcome::{Capped, Ending, Kind, Outcome};
+pub use profile::{DOUBTFUL, Lexicon, Observed, Profile, Subset};
+pub use report::{Coverage, FORMAT, Observer, Report};
+pub use subject::{Sample, Subject};

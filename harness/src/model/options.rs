@@ -1,0 +1,59 @@
+//! The terms of a test.
+
+/// What is asked of a translation when the reference faults.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Faults {
+    /// It must fault too, after the same output.
+    Same,
+    /// Nothing: the case is inconclusive, and the generator avoids it.
+    Ignore,
+}
+
+/// What programs are generated, and what they mean.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Features that are not generated.
+    pub without: Vec<String>,
+    /// Features that are generated although they are off by default.
+    pub with: Vec<String>,
+    /// The edition of the language; without one, its first.
+    pub edition: Option<String>,
+    /// The stage of a course; without one, all of the language.
+    pub stage: Option<String>,
+    /// Outputs are compared as words, whatever lies between them.
+    pub ignore_layout: bool,
+    /// The width at which integers wrap on both sides; exact without one.
+    pub word_bits: Option<u32>,
+    /// What is asked when the reference faults.
+    pub faults: Faults,
+    /// Programs that break one context condition are generated too, and must be rejected.
+    pub ill_formed: bool,
+    /// The size of programs, where 1 is the usual one.
+    pub scale: f32,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            without: Vec::new(),
+            with: Vec::new(),
+            edition: None,
+            stage: None,
+            ignore_layout: false,
+            word_bits: None,
+            faults: Faults::Same,
+            ill_formed: false,
+            scale: 1.0,
+        }
+    }
+}
+
+impl Options {
+    /// Whether a feature may be generated. [`Profile::allows`](crate::Profile::allows) also knows
+    /// editions, stages, and what is off by default.
+    pub fn allows(&self, feature: &str) -> bool {
+        !self.without.iter().any(|banned| banned == feature)
+            && (feature != "faults" || self.faults == Faults::Same)
+    }
+}

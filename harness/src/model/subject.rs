@@ -1,0 +1,188 @@
+//! A language under test, and a program of it.
+
+use super::dice::Dice;
+use super::erased::{AnyCase, AnyLanguage, Edit};
+use super::error::Error;
+use super::language::{Enumeration, Language, Use};
+use super::layout::Layout;
+use super::options::Options;
+use super::profile::Profile;
+use arbitrary::Unstructured;
+use faithful_reference::{Error as SourceError, Run, Settings};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use rustc_hash::FxBuildHasher;
+use std::fmt;
+use std::hash::BuildHasher;
+use std::io::Write;
+use std::sync::Arc;
+
+/// Programs grow to their full size over this many cases, since a small failure is cheap to shrink.
+const RAMP: u64 = 48;
+
+/// A language under test.
+#[derive(Clone, Copy)]
+pub struct Subject(&'static dyn AnyLanguage);
+
+/// A program of some language, with its text and its input.
+#[derive(Clone)]
+pub struct Sample {
+    text: String,
+    layout: Layout,
+    pub(crate) case: Arc<dyn AnyCase>,
+}
+
+pub type Candidate<'a> = Box<dyn Fn() -> Sample + 'a>;
+
+impl Subject {
+    /// Puts any language under test.
+    pub const fn new<L: Language>(language: &'static L) -> Self {
+        Subject(language)
+    }
+
+    /// Checks that options make sense for this language.
+    pub fn check_options(self, options: &Options) -> Result<(), Error> {
+        self.profile().check(options)
+    }
+
+    /// Its fixed facts.
+    pub fn profile(self) -> Profile {
+        self.0.profile()
+    }
+
+    /// The case that some bytes stand for, such as a fuzzer's.
+    pub fn generate(self, bytes: &[u8], options: &Options) -> Sample {
+        let bytes = &mut Unstructured::new(bytes);
+        let case = self.0.generate(bytes, options);
+        let plain = case.print();
+        let layout = Layout::draw(&mut Dice(bytes), &plain, &self.profile(), options);
+        Sample { text: layout.apply(plain), layout, case }
+    }
+
+    /// Case `index` of the campaign with this seed.
+    pub fn case(self, seed: u64, index: u64, options: &Options) -> Sample {
+        let mut bytes = vec![0; self.profile().entropy * options.scale.ceil().max(1.0) as usize];
+        let stream = Xoshiro256PlusPlus::seed_from_u64(seed).next_u64();
+        Xoshiro256PlusPlus::seed_from_u64(stream ^ index).fill_bytes(&mut bytes);
+        if index >= RAMP {
+            return self.generate(&bytes, options);
+        }
+        let scale = options.scale * (index + 8) as f32 / (RAMP + 8) as f32;
+        self.generate(&bytes, &Options { scale, ..options.clone() })
+    }
+
+    /// Reads a program. Its context conditions are not checked.
+    pub fn parse(self, text: &str, input: &str) -> Result<Sample, SourceError> {
+        let case = self.0.parse(text, input)?;
+        Ok(Sample {
+            text: text.to_owned(),
+            layout: Layout::read(text, &case.print(), &self.profile()),
+            case,
+        })
+    }
+
+    pub(crate) fn enumerate(
+        self,
+        nodes: usize,
+        options: &Options,
+    ) -> Result<Enumeration<Sample>, Error> {
+        let Enumeration { programs, inputs, alphabet, program } =
+            self.0.enumerate(nodes, options)?;
+        let program = Box::new(move |number| Sample::new(program(number), Layout::default()));
+        Ok(Enumeration { programs, inputs, alphabet, program })
+    }
+}
+
+impl Sample {
+    fn new(case: Arc<dyn AnyCase>, layout: Layout) -> Self {
+        Sample { text: layout.apply(case.print()), layout, case }
+    }
+
+    /// The program's text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Its input.
+    pub fn input(&self) -> &str {
+        self.case.input()
+    }
+
+    /// How many tokens it has.
+    pub fn tokens(&self) -> usize {
+        self.case.count_tokens(&self.text)
+    }
+
+    /// The context conditions that it breaks.
+    pub fn check(&self) -> Vec<SourceError> {
+        self.case.check()
+    }
+
+    /// The notable things in it, sorted, each once.
+    pub fn traits(&self) -> Vec<&'static str> {
+        let mut traits = self.case.traits();
+        traits.extend(self.layout.features());
+        traits.sort_unstable();
+        traits.dedup();
+        traits
+    }
+
+    /// Runs it on the reference. It must be well formed. An error points into the input.
+    pub fn run(&self, settings: &Settings, out: &mut dyn Write) -> Result<Run, SourceError> {
+        self.case.run(settings, out)
+    }
+
+    /// The same program with another input.
+    pub fn with_input(&self, input: String) -> Sample {
+        Sample {
+            text: self.text.clone(),
+            layout: self.layout.clone(),
+            case: self.case.with_input(input),
+        }
+    }
+
+    /// Each occurrence of a feature in it.
+    pub fn uses(&self) -> Vec<Use> {
+        self.case.uses().into_iter().chain(self.layout.features().map(Use::of)).collect()
+    }
+
+    /// A number for each occurrence of a trait or a pattern.
+    pub(crate) fn marks(&self) -> Vec<u32> {
+        let traits = self.case.traits().into_iter().chain(self.layout.features());
+        let all = traits.map(|name| FxBuildHasher.hash_one(name)).chain(self.case.patterns());
+        all.map(|mark| (mark ^ mark >> 32) as u32).collect()
+    }
+
+    pub(crate) fn clutter(&self) -> usize {
+        self.case.clutter() + self.layout.features().count()
+    }
+
+    /// The candidates of one pass of shrinking: first the layout's, and then the language's.
+    pub(crate) fn reductions(&self, pass: usize) -> Option<Vec<Candidate<'_>>> {
+        let Some(own) = pass.checked_sub(1) else { return Some(self.plainer_layouts().collect()) };
+        Some(self.case.reductions(own)?.into_iter().map(|edit| self.laid_out(edit)).collect())
+    }
+
+    pub(crate) fn cuts(&self) -> Vec<Candidate<'_>> {
+        self.plainer_layouts()
+            .chain(self.case.cuts().into_iter().map(|edit| self.laid_out(edit)))
+            .collect()
+    }
+
+    fn plainer_layouts(&self) -> impl Iterator<Item = Candidate<'_>> {
+        let lay_out = move |layout: Layout| {
+            Box::new(move || Sample::new(self.case.clone(), layout.clone())) as Candidate
+        };
+        self.layout.plainer().into_iter().map(lay_out)
+    }
+
+    fn laid_out<'a>(&'a self, edit: Edit<'a>) -> Candidate<'a> {
+        Box::new(move || Sample::new(edit(), self.layout.clone()))
+    }
+}
+
+impl fmt::Debug for Sample {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "\n{}input: {:?}", self.text, self.input())
+    }
+}

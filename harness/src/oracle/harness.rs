@@ -1,0 +1,284 @@
+//! Decides whether a translation means what the reference says.
+
+use crate::model::{
+    Capped, DOUBTFUL, Ending, Error, Faults, Kind, Observed, Options, Outcome, Sample, Subject,
+};
+use crate::translators::{Request, Session, Translator, Trouble};
+use faithful_compiler::line_at;
+use faithful_reference::Settings;
+use std::borrow::Cow;
+
+/// The reference's step budget for a generated program.
+pub const STEPS: u64 = 1_000_000;
+const MAX_OUTPUT: usize = 32 << 20;
+/// How much of an endless output is kept, past the expected length.
+const SHOWN_EXCESS: usize = 16;
+
+/// A language, a translator, and the terms on which they are compared.
+#[derive(Clone)]
+pub struct Harness<'a> {
+    pub(crate) subject: Subject,
+    pub(crate) translator: &'a dyn Translator,
+    /// What gives the expected outcome, in place of the language's own interpreter.
+    pub(crate) reference: Option<&'a dyn Translator>,
+    pub(crate) options: Options,
+    pub(crate) observed: Observed,
+}
+
+/// The oracle's answer for one case.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Verdict {
+    /// The translation does what it must.
+    Agreed,
+    /// Nothing can be asked of it, for this reason.
+    Inconclusive(String),
+    /// It does not.
+    Failed(Box<Disagreement>),
+}
+
+/// How the two sides differ.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Disagreement {
+    /// In what way.
+    pub kind: Kind,
+    /// The reference's side.
+    pub expected: Outcome,
+    /// The translator's side.
+    pub actual: Outcome,
+}
+
+/// What the reference says of a case.
+#[derive(Debug, Clone)]
+pub struct Expectation {
+    pub outcome: Outcome,
+    pub legal: bool,
+    pub steps: u64,
+}
+
+impl<'a> Harness<'a> {
+    /// Checks that the options make sense for the language.
+    pub fn new(
+        subject: Subject,
+        translator: &'a dyn Translator,
+        options: Options,
+    ) -> Result<Self, Error> {
+        subject.check_options(&options)?;
+        Ok(Harness {
+            subject,
+            translator,
+            reference: None,
+            options,
+            observed: subject.profile().observed,
+        })
+    }
+
+    /// Takes expected outcomes from `reference`. The language's own interpreter still says which
+    /// programs end and are defined.
+    pub fn with_reference(self, reference: &'a dyn Translator) -> Self {
+        Harness { reference: Some(reference), ..self }
+    }
+
+    /// Compares the two sides on one case. An error means that the translator cannot be run.
+    pub fn judge(&self, sample: &Sample) -> Result<Verdict, Error> {
+        self.compare(&mut *self.translator.session(), sample, &self.expect(sample, STEPS))
+    }
+
+    pub(crate) fn settings(&self, steps: u64) -> Settings {
+        Settings { steps: Some(steps), word_bits: self.options.word_bits, strict: true }
+    }
+
+    pub(crate) fn takes_ill_formed(&self) -> bool {
+        self.options.ill_formed || self.observed == Observed::Legality
+    }
+
+    /// The program must be well formed, unless the harness takes ill-formed ones.
+    pub(crate) fn expect(&self, sample: &Sample, steps: u64) -> Expectation {
+        self.expect_with(sample, &self.settings(steps))
+    }
+
+    pub(crate) fn expect_with(&self, sample: &Sample, settings: &Settings) -> Expectation {
+        let errors = if self.takes_ill_formed() { sample.check() } else { Vec::new() };
+        if let Some(error) = errors.first() {
+            let outcome = Outcome::new([], Ending::Fault, format!("rejected: {}", error.message));
+            return Expectation { outcome, legal: false, steps: 0 };
+        } else if self.observed == Observed::Legality {
+            return Expectation { outcome: Outcome::accepted(), legal: true, steps: 0 };
+        }
+        let mut output = Capped::new(MAX_OUTPUT);
+        match sample.run(settings, &mut output) {
+            Ok(run) => Expectation {
+                outcome: Outcome::of_reference(output.bytes, run.ending),
+                legal: true,
+                steps: run.steps,
+            },
+            Err(error) => Expectation {
+                outcome: Outcome::new([], Ending::Limit, error.message),
+                legal: true,
+                steps: 0,
+            },
+        }
+    }
+
+    pub(crate) fn is_conclusive(&self, expected: &Expectation) -> bool {
+        match expected.outcome.ending {
+            Ending::Halt => true,
+            Ending::Fault => !expected.legal || self.options.faults == Faults::Same,
+            Ending::Limit => false,
+        }
+    }
+
+    /// What the reference says of a candidate, if it may be tried in place of a case with `original`.
+    pub(crate) fn admit(&self, candidate: &Sample, original: &Expectation) -> Option<Expectation> {
+        if candidate.check().is_empty() != original.legal {
+            return None;
+        }
+        let expected =
+            self.expect(candidate, original.steps.saturating_mul(2).saturating_add(2_000));
+        let still_halts =
+            original.outcome.ending != Ending::Halt || expected.outcome.ending == Ending::Halt;
+        (still_halts && self.is_conclusive(&expected)).then_some(expected)
+    }
+
+    /// The features that no case derived from `start` may use: those that the user has switched
+    /// off, and those that are off for another reason and that it does not have.
+    pub(crate) fn bans(&self, start: &Sample) -> Bans {
+        let (profile, uses) = (self.subject.profile(), start.uses());
+        let is_banned = |feature: &&str| {
+            let is_there = uses.iter().any(|found| found.feature == *feature);
+            !self.options.allows(feature) || (!is_there && !profile.allows(&self.options, feature))
+        };
+        Bans(profile.features.iter().copied().chain([DOUBTFUL]).filter(is_banned).collect())
+    }
+
+    /// Why a program that nobody has vetted proves nothing, if the language leaves its result open.
+    pub(crate) fn excuse(&self, sample: &Sample, expected: &Expectation) -> Option<String> {
+        let open = sample.case.left_open(expected.steps)?;
+        Some(format!(
+            "line {}: C leaves the result open, since {}",
+            line_at(sample.text(), open.range.start),
+            open.message
+        ))
+    }
+
+    pub(crate) fn compare(
+        &self,
+        session: &mut dyn Session,
+        sample: &Sample,
+        expected: &Expectation,
+    ) -> Result<Verdict, Error> {
+        self.weigh(sample, expected, |request| {
+            session.translate(sample.text())?;
+            self.ask(session, request)
+        })
+    }
+
+    /// The same, when the session has already translated the program.
+    pub(crate) fn compare_runs(
+        &self,
+        session: &mut dyn Session,
+        sample: &Sample,
+        expected: &Expectation,
+    ) -> Result<Verdict, Error> {
+        self.weigh(sample, expected, |request| self.ask(session, request))
+    }
+
+    pub(crate) fn request<'s>(&self, sample: &'s Sample, expected: &'s Expectation) -> Request<'s> {
+        Request {
+            input: sample.input(),
+            steps: expected.steps.saturating_mul(100).saturating_add(10_000),
+            max_output: 2 * expected.outcome.output.len() + (64 << 10),
+            word_bits: self.options.word_bits,
+            observed: self.observed,
+            ignore_layout: self.options.ignore_layout,
+            source: sample.text(),
+            is_legal: expected.legal,
+            expected: &expected.outcome,
+        }
+    }
+
+    fn ask(&self, session: &mut dyn Session, request: &Request) -> Result<Outcome, Trouble> {
+        let is_of_legality = !request.is_legal || self.observed == Observed::Legality;
+        if is_of_legality { session.decide(request) } else { session.run(request) }
+    }
+
+    /// The outside reference's expectation, if there is one to ask.
+    fn consult<'e>(
+        &self,
+        sample: &Sample,
+        own: &'e Expectation,
+    ) -> Result<Cow<'e, Expectation>, Error> {
+        let Some(reference) = self.reference.filter(|_| own.outcome.ending != Ending::Limit) else {
+            return Ok(Cow::Borrowed(own));
+        };
+        let mut session = reference.session();
+        let said = session
+            .translate(sample.text())
+            .and_then(|()| self.ask(&mut *session, &self.request(sample, own)));
+        let (outcome, legal) = match said {
+            Ok(outcome) => (outcome, true),
+            Err(Trouble::Abort(error)) => return Err(error),
+            Err(Trouble::Failed(Kind::Rejected, outcome)) if self.takes_ill_formed() => {
+                (outcome, false)
+            }
+            Err(
+                Trouble::Failed(_, outcome) | Trouble::Killed(outcome) | Trouble::TooLarge(outcome),
+            ) => (
+                Outcome::new(
+                    [],
+                    Ending::Limit,
+                    format!("the reference failed: {}", outcome.detail),
+                ),
+                true,
+            ),
+        };
+        Ok(Cow::Owned(Expectation { outcome, legal, steps: own.steps }))
+    }
+
+    fn weigh(
+        &self,
+        sample: &Sample,
+        expected: &Expectation,
+        run: impl FnOnce(&Request) -> Result<Outcome, Trouble>,
+    ) -> Result<Verdict, Error> {
+        let expected = self.consult(sample, expected)?;
+        if !self.is_conclusive(&expected) {
+            return Ok(Verdict::Inconclusive(expected.outcome.detail.clone()));
+        }
+        let request = self.request(sample, &expected);
+        let result = run(&request);
+        let (kind, mut actual) = match (request.fault_in(&result), result) {
+            (_, Err(Trouble::Abort(error))) => return Err(error),
+            (None, Err(Trouble::TooLarge(actual))) => {
+                return Ok(Verdict::Inconclusive(actual.detail));
+            }
+            (None, _) => return Ok(Verdict::Agreed),
+            (
+                Some(kind),
+                Ok(actual)
+                | Err(
+                    Trouble::Failed(_, actual)
+                    | Trouble::Killed(actual)
+                    | Trouble::TooLarge(actual),
+                ),
+            ) => (kind, actual),
+        };
+        if actual.ending == Ending::Limit {
+            actual.output.truncate(expected.outcome.output.len() + SHOWN_EXCESS);
+        }
+        Ok(Verdict::Failed(Box::new(Disagreement {
+            kind,
+            expected: expected.outcome.clone(),
+            actual,
+        })))
+    }
+}
+
+/// Features that a derived case must not use.
+pub struct Bans(Vec<&'static str>);
+
+impl Bans {
+    pub fn permit(&self, sample: &Sample) -> bool {
+        sample.uses().iter().all(|found| !self.0.contains(&found.feature))
+    }
+}

@@ -1,0 +1,46 @@
+//! Picks out of all that a command has said the line that tells what went wrong.
+
+const ALARMS: [&str; 6] = ["error", "panic", "assert", "exception", "fatal", "traceback"];
+const MAX_LENGTH: usize = 300;
+
+/// The first line that sounds an alarm, or else the last, since chatter comes before a failure.
+pub fn complaint(messages: &str) -> String {
+    let lines: Vec<&str> =
+        messages.lines().filter(|line| line.contains(char::is_alphabetic)).collect();
+    let is_alarm = |line: &&str| ALARMS.iter().any(|alarm| line.to_lowercase().contains(alarm));
+    let first = lines.iter().position(is_alarm).unwrap_or(lines.len().saturating_sub(1));
+    let Some((head, below)) = lines[first..].split_first() else { return String::new() };
+
+    // Rust and Python give a heading and then the cause, and Java the cause and then its place.
+    let more = match head.trim_end().ends_with(':') {
+        true => below.iter().find(|line| !line.starts_with(char::is_whitespace)).or(below.first()),
+        false => below.first().filter(|line| line.trim_start().starts_with("at ")),
+    };
+    let words =
+        head.split_whitespace().chain(more.into_iter().flat_map(|line| line.split_whitespace()));
+    words.collect::<Vec<_>>().join(" ").chars().take(MAX_LENGTH).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_telling_line_is_picked() {
+        let table = [
+            ("", ""),
+            ("parsing\nno such operator\n", "no such operator"),
+            ("a:1: warning: x\na:2: error: y\n  y\n  ^\n2 errors generated.", "a:2: error: y"),
+            (
+                "\nthread 'main' panicked at a.rs:1:2:\nbad\nnote: more",
+                "thread 'main' panicked at a.rs:1:2: bad",
+            ),
+            ("Traceback (last):\n  File a\n    f()\nKeyError: 1", "Traceback (last): KeyError: 1"),
+            (
+                "Exception in main\n\tat A.f(A.java:3)\n\tat A.g",
+                "Exception in main at A.f(A.java:3)",
+            ),
+        ];
+        for (messages, expected) in table {
+            assert_eq!(super::complaint(messages), expected);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! The system under test: grammars, commands, targets and processes.
+
+mod assembly;
+mod complaint;
+mod costs;
+mod family;
+mod panel;
+mod pipeline;
+mod process;
+mod shell;
+mod target;
+mod toolchain;
+mod translator;
+mod work;
+mod workspace;
+
+pub use costs::Costs;
+pub use panel::Panel;
+pub use pipeline::{Back, Front, Link, Pipeline};
+pub use shell::Shell;
+pub use target::Target;
+pub use toolchain::Toolchain;
+pub use translator::{Request, Session, Translator, Trouble};

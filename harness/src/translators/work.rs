@@ -1,0 +1,191 @@
+//! One thread's use of a pipeline.
+
+use super::assembly;
+use super::pipeline::{Back, Front, Link, Pipeline};
+use super::translator::{Request, Session, Translator, Trouble};
+use super::workspace::Workspace;
+use crate::model::{Capped, Error, Kind, Outcome};
+use faithful_compiler::machine::{Executable, Exit, ListingText, Setup, koopa};
+use faithful_compiler::{Detail, Engine, Grammar, Machine, Problem, Refusal, Rejection, line_at};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+impl Translator for Pipeline {
+    fn session(&self) -> Box<dyn Session + '_> {
+        let workspace = Workspace::new(self.extension, self.translation_extension());
+        let engine = self.grammar().map(Engine::new);
+        Box::new(Work {
+            pipeline: self,
+            engine,
+            text: String::new(),
+            read: None,
+            is_linked: false,
+            workspace,
+        })
+    }
+
+    fn describe(&self) -> String {
+        self.description()
+    }
+
+    fn pipeline(&self) -> Option<&Pipeline> {
+        Some(self)
+    }
+}
+
+struct Work<'a> {
+    pipeline: &'a Pipeline,
+    engine: Option<Engine<'a>>,
+    /// The translation, unless the engine holds it.
+    text: String,
+    /// That text as read for its first run.
+    read: Option<(Machine, ListingText)>,
+    is_linked: bool,
+    workspace: Workspace,
+}
+
+impl From<Rejection> for Trouble {
+    fn from(mut rejection: Rejection) -> Self {
+        let kind =
+            if rejection.refusal == Refusal::Breakdown { Kind::Crash } else { Kind::Rejected };
+        Trouble::new(kind, rejection.problems.swap_remove(0).message)
+    }
+}
+
+impl Session for Work<'_> {
+    fn translate(&mut self, source: &str) -> Result<(), Trouble> {
+        self.text.clear();
+        (self.read, self.is_linked) = (None, false);
+        self.workspace.messages.clear();
+        if self.pipeline.is_outside() {
+            self.workspace.begin(source)?;
+        }
+        match (&self.pipeline.front, &mut self.engine) {
+            (_, Some(engine)) => engine.translate(source, Detail::Fast)?,
+            (Front::Command(compiler), _) => {
+                return self.workspace.compile(compiler).map(|text| self.text = text);
+            }
+            (Front::Function(translate), _) => {
+                let panicked = |_| Trouble::new(Kind::Crash, "the translator panicked");
+                let translation =
+                    catch_unwind(AssertUnwindSafe(|| translate(source))).map_err(panicked)?;
+                self.text = translation
+                    .inspect_err(|reason| self.workspace.messages.clone_from(reason))
+                    .map_err(|reason| Trouble::new(Kind::Rejected, reason))?;
+            }
+            _ => return Ok(()),
+        }
+        if self.pipeline.is_outside() {
+            self.workspace.save_translation(self.listing().as_bytes())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn run(&mut self, request: &Request) -> Result<Outcome, Trouble> {
+        match &self.pipeline.back {
+            Back::Command(command) => {
+                self.link()?;
+                self.workspace.execute(command, request)
+            }
+            Back::Machine(machine) => self.run_listing(*machine, request),
+            Back::Koopa => {
+                let text = self.listing();
+                let program =
+                    koopa::Program::load(&text).map_err(|problem| at_line(&text, problem))?;
+                emulate(request, |setup, out| program.run(setup, out))
+            }
+            Back::Nothing => {
+                Err(Trouble::Abort(Error::Usage("nothing is set to run the translation".into())))
+            }
+        }
+    }
+
+    fn accepts(&mut self) -> Result<(), Trouble> {
+        match (&self.pipeline.front, &self.pipeline.back) {
+            (Front::Nothing, Back::Command(interpreter)) => {
+                self.workspace.submit(interpreter).map(drop)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn listing(&self) -> String {
+        let machine = self.pipeline.grammar().and_then(Grammar::machine);
+        self.engine
+            .as_ref()
+            .zip(machine)
+            .map_or_else(|| self.text.clone(), |(engine, machine)| engine.listing().text(machine))
+    }
+
+    fn messages(&self) -> String {
+        self.workspace.messages.clone()
+    }
+}
+
+impl Work<'_> {
+    fn link(&mut self) -> Result<(), Trouble> {
+        match self.pipeline.link.as_ref().filter(|_| !self.is_linked) {
+            None => {}
+            Some(Link::Command(linker)) => self.workspace.link(linker)?,
+            Some(Link::Toolchain(tools)) => {
+                let text = self.listing();
+                let linker = tools.linker_for(&text);
+                match self.workspace.link(linker) {
+                    Err(Trouble::Failed(Kind::MalformedCode, _)) if tools.is_riscv => {
+                        self.workspace.messages.clear();
+                        self.workspace
+                            .save_translation(assembly::portable_riscv(&text).as_bytes())?;
+                        self.workspace.link(linker)?
+                    }
+                    result => result?,
+                }
+            }
+        }
+        self.is_linked = true;
+        Ok(())
+    }
+
+    fn run_listing(&mut self, machine: Machine, request: &Request) -> Result<Outcome, Trouble> {
+        let (aliases, text) = (&self.pipeline.aliases, &self.text);
+        let executable = if let Some(engine) = &self.engine {
+            Executable::load(machine, engine.listing(), aliases)
+                .map_err(|bad| malformed(bad.instruction + 1, &bad.message))?
+        } else {
+            let (machine, read) = match &mut self.read {
+                Some(known) => known,
+                unread => {
+                    let stacks = machine == Machine::Accumulator
+                        && Machine::of_listing(text) == Machine::Stack;
+                    let machine = if stacks { Machine::Stack } else { machine };
+                    unread.insert((
+                        machine,
+                        ListingText::read(machine, text)
+                            .map_err(|problem| at_line(text, problem))?,
+                    ))
+                }
+            };
+            Executable::load(*machine, read.listing(), aliases)
+                .map_err(|bad| at_line(text, read.locate(bad)))?
+        };
+        emulate(request, |setup, out| executable.run(setup, out, None))
+    }
+}
+
+fn malformed(line: usize, message: &str) -> Trouble {
+    Trouble::new(Kind::MalformedCode, format!("line {line}: {message}"))
+}
+
+fn at_line(text: &str, problem: Problem) -> Trouble {
+    malformed(line_at(text, problem.range.start), &problem.message)
+}
+
+fn emulate(
+    request: &Request,
+    run: impl FnOnce(&Setup, &mut Capped) -> Exit,
+) -> Result<Outcome, Trouble> {
+    let mut output = Capped::new(request.max_output);
+    let exit = request.with_setup(|setup| run(setup, &mut output));
+    let too_large = matches!(exit, Exit::TooLarge(_));
+    let outcome = Outcome::of_machine(output.bytes, exit);
+    if too_large { Err(Trouble::TooLarge(outcome)) } else { Ok(outcome) }
+}

@@ -1,0 +1,199 @@
+//! The temporary folder of one program, and the outside commands that work in it.
+
+use super::complaint::complaint;
+use super::process::{MAX_MESSAGES, Status};
+use super::shell::{Role, Shell, signal_note};
+use super::translator::{Request, Trouble};
+use crate::model::{Ending, Error, Kind, Observed, Outcome, files};
+use nix::sys::signal::Signal;
+use std::io::Read;
+use std::path::PathBuf;
+use tempfile::TempDir;
+
+const MAX_TRANSLATION: usize = 64 << 20;
+/// Far fewer instructions than an emulated processor gets through.
+const STEPS_A_SECOND: u64 = 20_000_000;
+
+pub struct Workspace {
+    /// Each placeholder, and the name in the folder that it stands for.
+    paths: [(&'static str, String); 4],
+    folder: Option<TempDir>,
+    source: String,
+    pub messages: String,
+}
+
+impl Workspace {
+    /// The source and the translation have these extensions, or none.
+    pub fn new(source: &str, translation: &str) -> Self {
+        let out = if translation.is_empty() { "out".into() } else { format!("out.{translation}") };
+        let paths = [
+            ("{src}", format!("program.{source}")),
+            ("{out}", out),
+            ("{exe}", "exe".into()),
+            ("{dir}", String::new()),
+        ];
+        Workspace { paths, folder: None, source: String::new(), messages: String::new() }
+    }
+
+    fn folder(&self) -> PathBuf {
+        self.folder.as_ref().map_or_else(PathBuf::new, |folder| folder.path().into())
+    }
+
+    fn path(&self, placeholder: &str) -> PathBuf {
+        let named = self.paths.iter().find(|(own, _)| *own == placeholder);
+        self.folder().join(named.map_or("", |(_, name)| name))
+    }
+
+    fn save(&self, placeholder: &str, bytes: &[u8]) -> Result<(), Trouble> {
+        let path = self.path(placeholder);
+        std::fs::write(&path, bytes).map_err(Error::on(&path)).map_err(Trouble::Abort)
+    }
+
+    pub fn begin(&mut self, source: &str) -> Result<(), Trouble> {
+        let folder = TempDir::with_prefix("faithful-").map_err(Error::on(std::env::temp_dir()));
+        self.folder = Some(folder.map_err(Trouble::Abort)?);
+        (self.source, self.messages) = (source.to_owned(), String::new());
+        self.save("{src}", source.as_bytes())
+    }
+
+    pub fn save_translation(&self, bytes: &[u8]) -> Result<(), Trouble> {
+        self.save("{out}", bytes)
+    }
+
+    /// Gives how a command ended, and an outcome that has its output and its complaint.
+    fn start(
+        &mut self,
+        shell: &Shell,
+        input: &str,
+        max_output: usize,
+        role: Role,
+    ) -> Result<(Status, Outcome), Trouble> {
+        let folder = self.folder();
+        let finished =
+            shell.run(&folder, &self.paths, input, max_output, role).map_err(Trouble::Abort)?;
+        let is_refusal = matches!(finished.status, Status::Exited(1..)) && role == Role::Tool;
+        let said = match finished.stderr.is_empty() && is_refusal {
+            true => &finished.stdout[..finished.stdout.len().min(MAX_MESSAGES)],
+            false => &finished.stderr,
+        };
+        // The folder's name is random, and a report must not be.
+        let mut said =
+            String::from_utf8_lossy(said).replace(&*folder.join("").to_string_lossy(), "");
+        self.messages += &said;
+        if let Status::Signalled(number) = finished.status {
+            let note = signal_note(number);
+            said = said.split_inclusive('\n').filter(|line| !line.contains(&note)).collect();
+        }
+        let ending = if matches!(finished.status, Status::TimedOut | Status::TooMuchOutput) {
+            Ending::Limit
+        } else {
+            Ending::Fault
+        };
+        let outcome = Outcome::new(finished.stdout, ending, shell.explain(&finished.status));
+        Ok((finished.status, Outcome { complaint: complaint(&said), ..outcome }))
+    }
+
+    /// Runs a command that must succeed, and gives its output. An exit with a failure is `refusal`.
+    fn use_tool(&mut self, shell: &Shell, input: &str, refusal: Kind) -> Result<Vec<u8>, Trouble> {
+        let (status, mut outcome) = self.start(shell, input, MAX_TRANSLATION, Role::Tool)?;
+        let output = std::mem::take(&mut outcome.output);
+        match status {
+            Status::Exited(0) => Ok(output),
+            Status::Exited(_) => Err(Trouble::Failed(refusal, outcome)),
+            Status::TimedOut => {
+                Err(Trouble::Failed(Kind::Timeout, Outcome { complaint: String::new(), ..outcome }))
+            }
+            Status::TooMuchOutput => Err(Trouble::Failed(Kind::Hang, outcome)),
+            _ => Err(Trouble::Failed(Kind::Crash, outcome)),
+        }
+    }
+
+    /// Runs a command that is given the program.
+    pub fn submit(&mut self, shell: &Shell) -> Result<Vec<u8>, Trouble> {
+        let is_named = shell.template.contains("{src}") || shell.template.contains("{dir}");
+        self.use_tool(
+            shell,
+            &if is_named { String::new() } else { self.source.clone() },
+            Kind::Rejected,
+        )
+    }
+
+    /// The translation's text; empty if it is a binary.
+    pub fn compile(&mut self, compiler: &Shell) -> Result<String, Trouble> {
+        let mut bytes = self.submit(compiler)?;
+        let out = self.path("{out}");
+        if !compiler.template.contains("{out}")
+            && (compiler.template.contains("{dir}") || bytes.is_empty())
+        {
+            self.only_new_file().into_iter().for_each(|file| _ = std::fs::copy(file, &out));
+        }
+        // A command may use `{out}` only to name files beside it.
+        match std::fs::File::open(&out) {
+            Ok(file) => {
+                bytes.clear();
+                _ = file.take(MAX_TRANSLATION as u64).read_to_end(&mut bytes);
+            }
+            Err(_) => self.save_translation(&bytes)?,
+        }
+        Ok(if bytes.starts_with(b"\x7fELF") { String::new() } else { files::decode(&bytes) })
+    }
+
+    /// What a compiler has left beside the source, unless that is several files or `{out}` itself.
+    fn only_new_file(&self) -> Option<PathBuf> {
+        let entries =
+            std::fs::read_dir(self.folder()).ok()?.filter_map(|entry| Some(entry.ok()?.path()));
+        let mut new = entries.filter(|path| path.is_file() && *path != self.path("{src}"));
+        new.next().filter(|path| new.next().is_none() && *path != self.path("{out}"))
+    }
+
+    pub fn link(&mut self, linker: &Shell) -> Result<(), Trouble> {
+        self.use_tool(linker, "", Kind::MalformedCode).map(drop).map_err(|trouble| match trouble {
+            Trouble::Failed(kind, outcome) => {
+                let kind = if kind == Kind::Timeout { kind } else { Kind::MalformedCode };
+                Trouble::Failed(
+                    kind,
+                    Outcome { detail: format!("the link failed: {}", outcome.detail), ..outcome },
+                )
+            }
+            other => other,
+        })
+    }
+
+    pub fn execute(&mut self, command: &Shell, request: &Request) -> Result<Outcome, Trouble> {
+        let role = if request.observed == Observed::Process { Role::Program } else { Role::Tool };
+        let line_feed =
+            if role == Role::Program || request.input.ends_with('\n') { "" } else { "\n" };
+        let seconds = 1 + request.steps / STEPS_A_SECOND;
+        let limited = command
+            .is_bare
+            .then(|| command.like(format!("ulimit -S -t {seconds}; {}", command.template)));
+        let (status, mut outcome) = self.start(
+            limited.as_ref().unwrap_or(command),
+            &format!("{}{line_feed}", request.input),
+            request.max_output,
+            role,
+        )?;
+        outcome.complaint.retain(|_| matches!(status, Status::Signalled(_)));
+        match status {
+            Status::Exited(code) if role == Role::Program => {
+                Ok(Outcome::halted(outcome.output, Some(code)))
+            }
+            Status::Exited(0) => Ok(Outcome::halted(outcome.output, None)),
+            Status::Exited(_) => Ok(outcome),
+            Status::Signalled(signal) if command.is_bare && signal == Signal::SIGXCPU as i32 => {
+                let detail = format!("no exit within {seconds} s of processor time");
+                Err(Trouble::Failed(
+                    Kind::Hang,
+                    Outcome::new(outcome.output, Ending::Limit, detail),
+                ))
+            }
+            Status::TimedOut => Err(Trouble::Failed(Kind::Timeout, outcome)),
+            Status::TooMuchOutput => Err(Trouble::Failed(Kind::Hang, outcome)),
+            Status::TooMuchMemory => Err(Trouble::Failed(Kind::Crash, outcome)),
+            _ => Err(Trouble::Killed(Outcome {
+                detail: format!("the program was {}", outcome.detail),
+                ..outcome
+            })),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Says how much of a grammar, and of a language, the first cases of a campaign reach.
+
+use super::probe::{Prober, ones};
+use crate::model::Sample;
+use crate::model::{Coverage, Report};
+use crate::oracle::{Harness, STEPS};
+
+const FEATURE_PROGRAMS: u64 = 500;
+/// Tracing is several times slower than testing, so it stops after this much text.
+const TRACED_BYTES: usize = 1 << 20;
+
+pub fn coverage(
+    harness: &Harness,
+    report: &Report,
+    steps: u64,
+    case: &dyn Fn(u64) -> Sample,
+) -> Coverage {
+    let mut coverage =
+        Coverage { programs: report.cases.min(FEATURE_PROGRAMS), ..Coverage::default() };
+    for name in (0..coverage.programs).flat_map(|position| case(position).traits()) {
+        *coverage.features.entry(name.to_owned()).or_default() += 1;
+    }
+    let Some(mut prober) = Prober::new(harness) else {
+        return coverage;
+    };
+    let points = prober.grammar.points();
+    let (mut translated, mut executed, mut bytes) =
+        (vec![false; points.len()], vec![false; points.len()], 0);
+    while coverage.traced < report.cases && bytes < TRACED_BYTES && executed.contains(&false) {
+        let sample = case(coverage.traced);
+        if sample.text().len() > TRACED_BYTES {
+            break;
+        }
+        (coverage.traced, bytes) = (coverage.traced + 1, bytes + sample.text().len());
+        let probe = prober.probe(&sample, &harness.expect(&sample, steps.min(STEPS)));
+        probe.mark(&mut translated, |_| true);
+        // Where no built-in machine runs the code, there is no more to know.
+        let ran = probe.nodes_behind(ones(&probe.run.executed));
+        let is_unknown = probe.failed.is_none() || prober.grammar.machine().is_none();
+        probe.mark(&mut executed, |node| ran[node] || is_unknown);
+    }
+    if coverage.traced == 0 {
+        return coverage;
+    }
+    coverage.rules = points.len();
+    for (index, point) in points.iter().enumerate().filter(|(index, _)| !executed[*index]) {
+        let list = if translated[index] {
+            &mut coverage.never_executed
+        } else {
+            &mut coverage.never_translated
+        };
+        list.push(point.into());
+    }
+    coverage
+}

@@ -1,0 +1,98 @@
+//! Looks inside a translation: where it first goes wrong, which rule is to blame, what is covered.
+
+mod blame;
+mod coverage;
+mod divergence;
+mod probe;
+
+pub use coverage::coverage;
+pub use probe::Prober;
+
+use super::failure::Failure;
+use crate::model::{Finding, Kind, Line, Sample, WrongStep};
+use crate::oracle::Harness;
+use crate::translators::{Back, Session};
+use faithful_compiler::line_at;
+use faithful_compiler::machine::{Executable, ListingText};
+
+/// How many of the passing cases from shrinking are kept for blame.
+pub const NEIGHBOURS: usize = 100;
+const MAX_SOURCE: usize = 32;
+
+/// Adds the listing, the first wrong step and the suspects to a finding.
+pub fn diagnose(
+    harness: &Harness,
+    session: &mut dyn Session,
+    failure: &Failure,
+    passing: &[Sample],
+    finding: &mut Finding,
+) {
+    let line = |text: &str| Line { instruction: text.to_owned(), ..Line::default() };
+    if let Some(mut prober) = Prober::new(harness) {
+        let probe = prober.probe(&failure.sample, &failure.expected);
+        let points = prober.grammar.points();
+        for (text, &origin) in prober.lines().iter().zip(&probe.trace.origins) {
+            let node = &probe.trace.nodes[origin];
+            let source = summary(&failure.sample.text()[node.range.clone()]);
+            finding.listing.push(Line {
+                production: points[node.production].name.clone(),
+                source,
+                ..line(text)
+            });
+        }
+        finding.first_wrong_step = probe
+            .run
+            .wrong
+            .clone()
+            .map(|(instruction, note)| WrongStep { line: instruction + 1, note });
+        finding.suspects = blame::rank(&mut prober, &probe, passing)
+            .into_iter()
+            .map(|point| (&points[point]).into())
+            .collect();
+    } else if finding.kind != Kind::Timeout && session.translate(failure.sample.text()).is_ok() {
+        // Of several translators, a run picks the one that goes wrong.
+        if !finding.actual.commands.is_empty() {
+            _ = harness.compare_runs(session, &failure.sample, &failure.expected);
+        }
+        let text = session.listing();
+        finding.shrink_runs += 1;
+        finding.listing = text.lines().map(line).collect();
+        finding.first_wrong_step = wrong_step_in_text(harness, failure, &text);
+    }
+}
+
+fn wrong_step_in_text(harness: &Harness, failure: &Failure, text: &str) -> Option<WrongStep> {
+    let pipeline = harness
+        .translator
+        .pipeline()
+        .filter(|_| failure.expected.legal && harness.reference.is_none())?;
+    let Back::Machine(machine) = pipeline.back else { return None };
+    let read = ListingText::read(machine, text).ok()?;
+    let (instruction, message) = match Executable::load(machine, read.listing(), &pipeline.aliases)
+    {
+        Ok(executable) => {
+            divergence::follow(
+                harness,
+                &executable,
+                read.listing(),
+                &failure.sample,
+                &failure.expected,
+                false,
+            )
+            .wrong?
+        }
+        Err(malformed) => (malformed.instruction, malformed.message),
+    };
+    let problem = read.locate(faithful_compiler::machine::Malformed { instruction, message });
+    Some(WrongStep { line: line_at(text, problem.range.start), note: problem.message })
+}
+
+/// The beginning of a phrase, on one line.
+fn summary(source: &str) -> String {
+    let text = source.split_whitespace().take(MAX_SOURCE).collect::<Vec<_>>().join(" ");
+    if text.chars().count() > MAX_SOURCE {
+        text.chars().take(MAX_SOURCE - 3).chain("...".chars()).collect()
+    } else {
+        text
+    }
+}

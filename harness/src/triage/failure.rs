@@ -1,0 +1,112 @@
+//! A case that fails.
+
+use super::marks::Marks;
+use super::symptom::Symptom;
+use crate::model::{Error, Finding, Kind, Sample, Unexplained};
+use crate::oracle::{Disagreement, Expectation, Harness, Verdict};
+use crate::translators::Session;
+
+/// A case on which the two sides disagree.
+#[derive(Clone)]
+pub struct Failure {
+    pub index: u64,
+    /// The file that it came from, if it was given.
+    pub file: Option<String>,
+    pub sample: Sample,
+    pub expected: Expectation,
+    pub disagreement: Disagreement,
+    pub symptom: Symptom,
+    pub messages: String,
+}
+
+impl Failure {
+    /// It is case 0 until it is told otherwise.
+    pub fn new(
+        harness: &Harness,
+        session: &dyn Session,
+        sample: Sample,
+        expected: Expectation,
+        disagreement: Disagreement,
+    ) -> Self {
+        let keywords = harness.subject.profile().lexicon.keywords;
+        let symptom =
+            Symptom::new(disagreement.kind, &disagreement.actual, sample.text(), keywords);
+        Failure {
+            index: 0,
+            file: None,
+            sample,
+            expected,
+            disagreement,
+            symptom,
+            messages: session.messages(),
+        }
+    }
+
+    /// The failure, if the verdict is one, of a case that is derived from this one.
+    pub fn derive(
+        &self,
+        harness: &Harness,
+        session: &dyn Session,
+        (sample, expected): (&Sample, &Expectation),
+        verdict: Verdict,
+    ) -> Option<Failure> {
+        let Verdict::Failed(how) = verdict else { return None };
+        let failure = Failure::new(harness, session, sample.clone(), expected.clone(), *how);
+        Some(Failure { index: self.index, file: self.file.clone(), ..failure })
+    }
+
+    /// Tries a case that is derived from this one.
+    pub fn retry(
+        &self,
+        harness: &Harness,
+        session: &mut dyn Session,
+        sample: &Sample,
+        expected: &Expectation,
+    ) -> Result<Option<Failure>, Error> {
+        let verdict = harness.compare(session, sample, expected)?;
+        Ok(self.derive(harness, session, (sample, expected), verdict))
+    }
+
+    /// Whether there was a translation, and it ran.
+    pub fn has_run(&self) -> bool {
+        matches!(self.kind(), Kind::WrongOutput | Kind::WrongEnding | Kind::Hang)
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.disagreement.kind
+    }
+
+    /// Itself as a finding that was shrunk from `original`.
+    pub fn finding(&self, original: &Failure) -> Finding {
+        Finding {
+            kind: self.kind(),
+            first_case: original.index,
+            hits: 0,
+            program: self.sample.text().to_owned(),
+            input: self.sample.input().to_owned(),
+            expected: self.disagreement.expected.clone(),
+            actual: self.disagreement.actual.clone(),
+            shrink_runs: 0,
+            path: String::new(),
+            suspects: Vec::new(),
+            tokens: self.sample.tokens(),
+            original_program: original.sample.text().to_owned(),
+            original_input: original.sample.input().to_owned(),
+            file: original.file.clone(),
+            listing: Vec::new(),
+            first_wrong_step: None,
+            shared_features: Vec::new(),
+            stderr: self.messages.clone(),
+            reproduce: String::new(),
+            similar: Vec::new(),
+            cut_short: true,
+            symptom: self.symptom.to_string(),
+            marks: Marks::of(&self.sample).into(),
+        }
+    }
+
+    pub fn unexplained(&self) -> Unexplained {
+        let (program, input) = (self.sample.text().to_owned(), self.sample.input().to_owned());
+        Unexplained { case: self.index, kind: self.kind(), program, input }
+    }
+}
