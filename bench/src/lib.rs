@@ -3,5 +3,6 @@
 pub mod baseline;
 pub mod hunt;
 pub mod large;
+pub mod mixes;
 pub mod planted;
 pub mod stages;

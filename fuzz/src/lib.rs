@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicU8, Ordering};
 
 const COUNTERS: usize = 1 << 14;
 
-/// libFuzzer takes every byte of this section as a coverage counter. An engine's own edges say
+/// On Linux, libFuzzer takes every byte of this section as a coverage counter. An engine's own edges say
 /// little about a grammar, so these count its rules.
 // Naming a section is the only way to reach it, and the compiler calls that unsafe.
-#[unsafe(link_section = "__libfuzzer_extra_counters")]
+#[cfg_attr(target_os = "linux", unsafe(link_section = "__libfuzzer_extra_counters"))]
 #[used]
 static FIRED: [AtomicU8; COUNTERS] = [const { AtomicU8::new(0) }; COUNTERS];
 

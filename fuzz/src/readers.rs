@@ -1,6 +1,6 @@
 //! Targets for faithful's own readers. Any text must give a result or a located message.
 
-use faithful::compiler::machine::{Executable, ListingText, RecordForm, Setup};
+use faithful::compiler::machine::{Executable, ListingText, RecordForm, Setup, koopa};
 use faithful::compiler::{Detail, Engine, Grammar, Machine, Refusal, SourceFile, builtin};
 use faithful::reference::{ErrorKind, Settings};
 use faithful::{Error, Subject, files, show_remark};
@@ -28,6 +28,10 @@ pub fn notation(text: &str) {
 
 /// The same text as a listing for each machine.
 pub fn listing(text: &str) {
+    match koopa::Program::load(text) {
+        Ok(program) => _ = program.run(&Setup { input: INPUT, steps: STEPS, ..Setup::default() }, &mut sink()),
+        Err(problem) => _ = Error::located("fuzz", text, [(problem.range, problem.message)]),
+    }
     for machine in [Machine::Accumulator, Machine::Stack, Machine::ThreeAddress] {
         let loaded = ListingText::read(machine, text).and_then(|read| {
             let code =

@@ -5,7 +5,7 @@ use faithful::compiler::machine::{Executable, Setup};
 use faithful::compiler::{Detail, Engine};
 use faithful::reference::Settings;
 use faithful::{Campaign, Cases, Harness, Options, Pipeline, Sample, Subject, files};
-use faithful_bench::baseline;
+use faithful_bench::baseline::Baseline;
 use std::io::sink;
 
 const PROGRAMS: u64 = 5_000;
@@ -45,8 +45,9 @@ pub fn whole_loop() {
     let (wren, mut least) = (samples("wren"), [f64::MAX; 7]);
     for _ in 0..TRIES {
         let by_hand = best_of(1, || {
+            let mut baseline = Baseline::default();
             wren.iter()
-                .map(|sample| baseline::run_both(sample.text(), sample.input()).0.len())
+                .map(|sample| baseline.run_both(sample.text(), sample.input()).0.len())
                 .sum::<usize>()
         });
         let times =

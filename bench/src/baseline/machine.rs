@@ -1,147 +1,130 @@
-//! Figure 7.8 by hand, and an emulator that resolves names before it runs.
+//! Figure 7.8 by hand, with numbers for operands, and its emulator.
 
-use super::apply;
-use super::parser::{Command, Expr, Operator};
-use std::collections::HashMap;
+use super::parser::{Node, Operator, Tree};
 
+/// Its number is a cell of the memory, or the instruction that a jump leads to.
 #[derive(Clone, Copy)]
-pub enum Opcode {
-    Load,
-    Store,
-    Get,
-    Put,
-    Apply(Operator),
-    Not,
-    Test([bool; 3]),
-    Jump,
-    JumpIfFalse,
-    Label,
-    Nothing,
+enum Instruction {
+    Load(u32),
+    Store(u32),
+    Get(u32),
+    Put(u32),
+    Apply(Operator, u32),
+    Jump(u32),
+    JumpIfFalse(u32),
 }
-
-/// An opcode and its operand: a name, a label or a numeral.
-type Instruction = (Opcode, String);
 
 #[derive(Default)]
-struct Translator {
+pub struct Machine {
     code: Vec<Instruction>,
-    labels: usize,
+    /// The variables, and then constants and temporaries as they are needed.
+    memory: Vec<Option<i64>>,
+    output: Vec<i64>,
 }
 
-pub fn translate(program: &[Command]) -> Vec<Instruction> {
-    let mut translator = Translator::default();
-    translator.commands(program);
-    translator.code
-}
-
-fn temporary(number: usize) -> String {
-    format!("T{number}")
-}
-
-impl Translator {
-    fn label(&mut self) -> String {
-        self.labels += 1;
-        format!("L{}", self.labels)
+impl Machine {
+    pub fn translate(&mut self, tree: &Tree) {
+        self.code.clear();
+        self.memory.clear();
+        self.memory.resize(tree.variables.len(), None);
+        self.emit(&tree.nodes, tree.root);
     }
 
-    fn commands(&mut self, commands: &[Command]) {
-        commands.iter().for_each(|command| self.command(command));
+    fn cell(&mut self, value: Option<i64>) -> u32 {
+        self.memory.push(value);
+        self.memory.len() as u32 - 1
     }
 
-    fn command(&mut self, command: &Command) {
-        match command {
-            Command::Skip => self.code.push((Opcode::Nothing, String::new())),
-            Command::Read(name) => self.code.push((Opcode::Get, name.clone())),
-            Command::Assign(name, value) => self.expr(value, 0).push((Opcode::Store, name.clone())),
-            Command::Write(value) => self
-                .expr(value, 0)
-                .extend([(Opcode::Store, temporary(1)), (Opcode::Put, temporary(1))]),
-            Command::If(test, yes, no) => {
-                let mut end = self.label();
-                self.expr(test, 0).push((Opcode::JumpIfFalse, end.clone()));
-                self.commands(yes);
-                if !no.is_empty() {
-                    let otherwise = std::mem::replace(&mut end, self.label());
-                    self.code.extend([(Opcode::Jump, end.clone()), (Opcode::Label, otherwise)]);
-                    self.commands(no);
-                }
-                self.code.push((Opcode::Label, end));
-            }
-            Command::While(test, body) => {
-                let (start, end) = (self.label(), self.label());
-                self.code.push((Opcode::Label, start.clone()));
-                self.expr(test, 0).push((Opcode::JumpIfFalse, end.clone()));
-                self.commands(body);
-                self.code.extend([(Opcode::Jump, start), (Opcode::Label, end)]);
-            }
+    /// The cell of a numeral or a variable.
+    fn operand(&mut self, node: Node) -> Option<u32> {
+        match node {
+            Node::Number(value) => Some(self.cell(Some(value))),
+            Node::Variable(variable) => Some(variable),
+            _ => None,
         }
     }
 
-    fn expr(&mut self, expr: &Expr, temp: usize) -> &mut Vec<Instruction> {
-        match expr {
-            Expr::Number(value) => self.code.push((Opcode::Load, value.to_string())),
-            Expr::Variable(name) => self.code.push((Opcode::Load, name.clone())),
-            Expr::Not(inner) => self.expr(inner, temp).push((Opcode::Not, String::new())),
-            Expr::Binary(operator, left, right) => {
-                let test = if let Operator::Compare(signs) = operator {
-                    Some((Opcode::Test(*signs), String::new()))
-                } else {
-                    None
-                };
-                let opcode =
-                    Opcode::Apply(if test.is_some() { Operator::Subtract } else { *operator });
-                self.expr(left, temp);
-                match &**right {
-                    Expr::Number(value) => self.code.push((opcode, value.to_string())),
-                    Expr::Variable(name) => self.code.push((opcode, name.clone())),
-                    _ => {
-                        let (first, second) = (temporary(temp + 1), temporary(temp + 2));
-                        self.code.push((Opcode::Store, first.clone()));
-                        self.expr(right, temp + 1).extend([
-                            (Opcode::Store, second.clone()),
-                            (Opcode::Load, first),
-                            (opcode, second),
+    /// Adds a jump that is yet to be aimed, and gives its place.
+    fn hole(&mut self) -> usize {
+        self.code.push(Instruction::Jump(0));
+        self.code.len() - 1
+    }
+
+    fn here(&self) -> u32 {
+        self.code.len() as u32
+    }
+
+    fn emit(&mut self, nodes: &[Node], node: u32) -> &mut Self {
+        use Instruction::*;
+        match nodes[node as usize] {
+            leaf @ (Node::Number(_) | Node::Variable(_)) => {
+                let cell = self.operand(leaf);
+                self.code.extend(cell.map(Load));
+            }
+            Node::Binary(operator, left, right) => {
+                match self.emit(nodes, left).operand(nodes[right as usize]) {
+                    Some(cell) => self.code.push(Apply(operator, cell)),
+                    None => {
+                        let (first, second) = (self.cell(None), self.cell(None));
+                        self.code.push(Store(first));
+                        self.emit(nodes, right).code.extend([
+                            Store(second),
+                            Load(first),
+                            Apply(operator, second),
                         ]);
                     }
                 }
-                self.code.extend(test);
             }
+            Node::Skip => {}
+            Node::Assign(variable, value) => self.emit(nodes, value).code.push(Store(variable)),
+            Node::Read(variable) => self.code.push(Get(variable)),
+            Node::Write(value) => {
+                let cell = self.cell(None);
+                self.emit(nodes, value).code.extend([Store(cell), Put(cell)]);
+            }
+            Node::If(test, yes, no) => {
+                let skip = self.emit(nodes, test).hole();
+                self.emit(nodes, yes);
+                let over = no.map(|no| (self.hole(), no));
+                self.code[skip] = JumpIfFalse(self.here());
+                if let Some((over, no)) = over {
+                    self.code[over] = Jump(self.emit(nodes, no).here());
+                }
+            }
+            Node::While(test, body) => {
+                let (start, exit) = (self.here(), self.emit(nodes, test).hole());
+                self.emit(nodes, body).code.push(Jump(start));
+                self.code[exit] = JumpIfFalse(self.here());
+            }
+            Node::Sequence(first, rest) => _ = self.emit(nodes, first).emit(nodes, rest),
         }
-        &mut self.code
+        self
     }
-}
 
-/// `None` is a fault.
-pub fn emulate(code: &[Instruction], input: &[i64], output: &mut Vec<i64>) -> Option<()> {
-    let mut places: HashMap<&str, usize> = HashMap::new();
-    let labels = code.iter().enumerate().filter(|(_, (opcode, _))| matches!(opcode, Opcode::Label));
-    places.extend(labels.map(|(index, (_, label))| (label.as_str(), index)));
-    let mut memory: Vec<Option<i128>> = Vec::new();
-    let mut place = |operand| {
-        *places.entry(operand).or_insert_with(|| {
-            memory.push(operand.parse().ok());
-            memory.len() - 1
-        })
-    };
-    let resolved: Vec<(Opcode, usize)> =
-        code.iter().map(|(opcode, operand)| (*opcode, place(operand))).collect();
-    let (mut next, mut accumulator, mut input) = (0, 0, input.iter());
-    while let Some(&(opcode, operand)) = resolved.get(next) {
-        next += 1;
-        match opcode {
-            Opcode::Load => accumulator = memory[operand]?,
-            Opcode::Store => memory[operand] = Some(accumulator),
-            Opcode::Get => memory[operand] = Some((*input.next()?).into()),
-            Opcode::Put => output.push(memory[operand]? as i64),
-            Opcode::Apply(operator) => {
-                accumulator = apply(operator, accumulator, memory[operand]?)?
-            }
-            Opcode::Not => accumulator = 1 - accumulator,
-            Opcode::Test(signs) => accumulator = apply(Operator::Compare(signs), accumulator, 0)?,
-            Opcode::Jump => next = operand,
-            Opcode::JumpIfFalse if accumulator == 0 => next = operand,
-            Opcode::JumpIfFalse | Opcode::Label | Opcode::Nothing => {}
-        }
+    pub fn run(&mut self, input: &[i64]) -> &[i64] {
+        self.output.clear();
+        self.emulate(input);
+        &self.output
     }
-    Some(())
+
+    /// `None` is a fault.
+    fn emulate(&mut self, mut input: &[i64]) -> Option<()> {
+        let (mut next, mut accumulator, memory) = (0, 0, &mut self.memory);
+        while let Some(&instruction) = self.code.get(next) {
+            next += 1;
+            match instruction {
+                Instruction::Load(cell) => accumulator = memory[cell as usize]?,
+                Instruction::Store(cell) => memory[cell as usize] = Some(accumulator),
+                Instruction::Get(cell) => memory[cell as usize] = Some(*input.split_off_first()?),
+                Instruction::Put(cell) => self.output.push(memory[cell as usize]?),
+                Instruction::Apply(operator, cell) => {
+                    accumulator = operator.apply(accumulator, memory[cell as usize]?)?
+                }
+                Instruction::Jump(target) => next = target as usize,
+                Instruction::JumpIfFalse(target) if accumulator == 0 => next = target as usize,
+                Instruction::JumpIfFalse(_) => {}
+            }
+        }
+        Some(())
+    }
 }

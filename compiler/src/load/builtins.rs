@@ -1,10 +1,10 @@
 //! Types calls: of a grammar's own functions, of constructors, and of the built-in functions.
 
-use super::collections::as_text;
+use super::collections::{as_text, check_count};
 use super::typing::{Checker, Signature, Typed};
 use crate::model::{Builtin, Op, Type};
 use crate::notation::ast::{Expr, Name};
-use crate::problem::{Flaw, Span, did_you_mean};
+use crate::problem::did_you_mean;
 
 const BUILTINS: [(&str, Builtin); 20] = [
     ("length", Builtin::Length),
@@ -102,11 +102,4 @@ impl Checker<'_> {
         let result = hint.filter(|_| builtin == Builtin::Error).cloned().unwrap_or(result);
         Ok((Op::Builtin(builtin, (ty, arguments).into()), result))
     }
-}
-
-pub fn check_count(wanted: usize, given: usize, span: Span) -> Result<(), Flaw> {
-    if wanted == given {
-        return Ok(());
-    }
-    Err(span.says(format!("this takes {wanted} argument(s), but has {given}")))
 }

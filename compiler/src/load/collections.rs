@@ -1,6 +1,5 @@
 //! Types the expressions that build compound values and take them apart.
 
-use super::builtins::check_count;
 use super::typing::{Checker, Typed};
 use crate::model::{Builtin, Op, Type};
 use crate::notation::ast::{Expr, ExprKind, Name, is_mnemonic};
@@ -182,4 +181,11 @@ pub fn as_text(op: Op, ty: Type) -> Op {
         Type::Int => Op::Decimal(op.into()),
         _ => Op::Builtin(Builtin::Text, (ty, vec![op]).into()),
     }
+}
+
+pub fn check_count(wanted: usize, given: usize, span: Span) -> Result<(), Flaw> {
+    if wanted == given {
+        return Ok(());
+    }
+    Err(span.says(format!("this takes {wanted} argument(s), but has {given}")))
 }

@@ -1,6 +1,6 @@
 //! Follows every action of a conflict at once, on a graph of stacks, until one stack is left.
 
-use super::parser::{Frame, Stuck};
+use super::stack::{Frame, Stuck};
 use super::table::{Action, Table};
 use super::tree::{Node, Reading, Tree};
 use std::cmp::Reverse;

@@ -6,6 +6,7 @@ mod lalr;
 pub mod outline;
 pub mod parser;
 pub mod scanner;
+mod stack;
 pub mod table;
 pub mod transitions;
 pub mod tree;

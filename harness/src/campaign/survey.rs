@@ -9,6 +9,8 @@ use std::collections::BTreeSet;
 const SEARCHED: u64 = 600;
 /// How many of those a feature is tried in, if its smallest program fails.
 const SECOND_CHANCES: usize = 3;
+/// How many are shrunk, in search of one that has no feature that is known to be lacking.
+const PROBES: usize = 8;
 
 type Features = BTreeSet<&'static str>;
 
@@ -44,7 +46,7 @@ impl Harness<'_> {
             .collect();
         let mut probes: Vec<_> = all
             .into_iter()
-            .filter_map(|feature| Some((feature, self.smallest_with(feature, &pool)?)))
+            .filter_map(|feature| Some((feature, self.probes(feature, &pool).next()?)))
             .collect();
         probes.sort_by_key(|(_, probe)| (features(probe).len(), probe.tokens()));
 
@@ -53,9 +55,11 @@ impl Harness<'_> {
         for (feature, probe) in probes {
             let is_fair =
                 |features: &Features| lacks.iter().all(|(lacking, ..)| !features.contains(lacking));
-            if works.contains(feature) || !is_fair(&features(&probe)) {
+            if works.contains(feature) {
                 continue;
             }
+            let mut candidates = [probe].into_iter().chain(self.probes(feature, &pool).skip(1));
+            let Some(probe) = candidates.find(|probe| is_fair(&features(probe))) else { continue };
             let others = pool
                 .iter()
                 .filter(|(_, own)| own.contains(feature) && is_fair(own))
@@ -78,6 +82,13 @@ impl Harness<'_> {
         }
 
         let mut survey = self.place(&profile, &works);
+        if let (None, Some(edition), false) =
+            (&self.options.edition, survey.edition, lacks.is_empty())
+        {
+            // A program may have been refused only for being of another edition.
+            let options = Options { edition: Some(edition.into()), ..self.options.clone() };
+            return Harness { options, ..self.clone() }.survey();
+        }
         let mut options = Options {
             edition: survey.edition.map(Into::into),
             stage: survey.stage.map(Into::into),
@@ -113,9 +124,14 @@ impl Harness<'_> {
         pool.into_iter().map(|sample| (sample.clone(), features(&sample))).collect()
     }
 
+    /// Smallest programs with a feature. Each may still have others that shrinking could not take out.
+    fn probes(&self, feature: &str, pool: &[(Sample, Features)]) -> impl Iterator<Item = Sample> {
+        let starts = pool.iter().filter(move |(_, own)| own.contains(feature)).take(PROBES);
+        starts.map(move |(start, own)| self.smallest_with(feature, start, own))
+    }
+
     /// Only the reference is asked.
-    fn smallest_with(&self, feature: &str, pool: &[(Sample, Features)]) -> Option<Sample> {
-        let (start, own) = pool.iter().find(|(_, features)| features.contains(feature))?;
+    fn smallest_with(&self, feature: &str, start: &Sample, own: &Features) -> Sample {
         let (expected, mut shrinker) =
             (self.expect(start, STEPS), Shrinker::new(start.clone(), self.bans(start)));
         let mut allowed = own.clone();
@@ -127,7 +143,7 @@ impl Harness<'_> {
                     .flatten()
             };
             let Some(smaller) = shrinker.propose(false, is_kept).pop() else {
-                return Some(shrinker.best);
+                return shrinker.best;
             };
             allowed = features(&smaller.sample);
             shrinker.accept(smaller);

@@ -162,11 +162,16 @@ impl Layout {
             let here = self.comments.iter().zip(&positions).filter(|(_, own)| **own == position);
             let is_in_comment = here.fold(false, |is_in_comment, (comment, _)| {
                 // After a slash, a comment would begin too soon.
-                text.extend(if is_in_comment { Some('\n') } else { text.ends_with('/').then_some(' ') });
+                text.extend(if is_in_comment {
+                    Some('\n')
+                } else {
+                    text.ends_with('/').then_some(' ')
+                });
                 text.push_str(&comment.text);
                 comment.text.starts_with("//")
             });
-            let shown = if piece.sort == Sort::Space { &self.space(&all, position) } else { piece.text };
+            let shown =
+                if piece.sort == Sort::Space { &self.space(&all, position) } else { piece.text };
             text.extend((is_in_comment && !shown.starts_with('\n')).then_some('\n'));
             text.push_str(shown);
         }
@@ -180,7 +185,9 @@ impl Layout {
     fn space(&self, all: &[Piece], position: usize) -> String {
         let gap = if self.tabs { "\t" } else { " " };
         match (position.checked_sub(1).map(|before| all[before]), all.get(position + 1)) {
-            (Some(left), Some(right)) if self.tight => if may_touch(left, *right) { "" } else { gap }.into(),
+            (Some(left), Some(right)) if self.tight => {
+                if may_touch(left, *right) { "" } else { gap }.into()
+            }
             _ if self.tabs => all[position].text.replace("  ", gap).replace(' ', gap),
             _ => all[position].text.into(),
         }

@@ -7,6 +7,7 @@ use crate::translators::{Request, Session, Translator, Trouble};
 use faithful_compiler::line_at;
 use faithful_reference::Settings;
 use std::borrow::Cow;
+use std::fmt;
 
 /// The reference's step budget for a generated program.
 pub const STEPS: u64 = 1_000_000;
@@ -46,6 +47,27 @@ pub struct Disagreement {
     pub expected: Outcome,
     /// The translator's side.
     pub actual: Outcome,
+}
+
+/// On one line.
+impl fmt::Display for Disagreement {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let show = |outcome: &Outcome| {
+            let beginning =
+                String::from_utf8_lossy(&outcome.output[..outcome.output.len().min(60)]);
+            format!("{} after {beginning:?}", outcome.summary())
+        };
+        match self.actual.complaint.replace(char::is_control, " ") {
+            said if said.is_empty() => write!(
+                out,
+                "{}: {}, in place of {}",
+                self.kind,
+                show(&self.actual),
+                show(&self.expected)
+            ),
+            said => write!(out, "{}: {said}", self.kind),
+        }
+    }
 }
 
 /// What the reference says of a case.
@@ -141,14 +163,21 @@ impl<'a> Harness<'a> {
     }
 
     /// The features that no case derived from `start` may use: those that the user has switched
-    /// off, and those that are off for another reason and that it does not have.
+    /// off, and those outside the edition or the stage that it does not have itself.
     pub(crate) fn bans(&self, start: &Sample) -> Bans {
-        let (profile, uses) = (self.subject.profile(), start.uses());
-        let is_banned = |feature: &&str| {
-            let is_there = uses.iter().any(|found| found.feature == *feature);
-            !self.options.allows(feature) || (!is_there && !profile.allows(&self.options, feature))
-        };
-        Bans(profile.features.iter().copied().chain([DOUBTFUL]).filter(is_banned).collect())
+        let profile = self.subject.profile();
+        let switched_off = profile.features.iter().filter(|feature| !self.options.allows(feature));
+        let excluded = profile
+            .features
+            .iter()
+            .filter(|feature| profile.excluder(&self.options, feature).is_some());
+        let mut lacking: Vec<&str> =
+            excluded.chain(profile.editions.first().map(|_| &DOUBTFUL)).copied().collect();
+        if !lacking.is_empty() {
+            let uses = start.uses();
+            lacking.retain(|feature| uses.iter().all(|found| found.feature != *feature));
+        }
+        Bans(switched_off.copied().chain(lacking).collect())
     }
 
     /// Why a program that nobody has vetted proves nothing, if the language leaves its result open.
@@ -279,6 +308,6 @@ pub struct Bans(Vec<&'static str>);
 
 impl Bans {
     pub fn permit(&self, sample: &Sample) -> bool {
-        sample.uses().iter().all(|found| !self.0.contains(&found.feature))
+        self.0.is_empty() || sample.uses().iter().all(|found| !self.0.contains(&found.feature))
     }
 }

@@ -30,8 +30,6 @@ fn is_simpler(sample: &Sample, than: &Sample, its_tokens: usize) -> bool {
 /// The search, one proposal at a time. Its user says which proposals still fail.
 pub struct Shrinker {
     pub best: Sample,
-    /// How many candidates have been made.
-    pub made: u64,
     bans: Bans,
     tokens: usize,
     pass: usize,
@@ -43,7 +41,8 @@ pub struct Shrinker {
     /// Proposals since the last one that saved a token.
     idle: usize,
     seen: FxHashSet<u64>,
-    work: usize,
+    /// How many bytes of candidates have been made.
+    pub work: usize,
 }
 
 pub struct Proposal<T> {
@@ -57,7 +56,6 @@ impl Shrinker {
         let tokens = start.tokens();
         Shrinker {
             best: start,
-            made: 0,
             bans,
             tokens,
             pass: 0,
@@ -90,7 +88,7 @@ impl Shrinker {
             self.work += candidates.len();
             while batch.len() < wanted && self.next < candidates.len() && self.work < MAX_WORK {
                 let (sample, position) = (candidates[self.next](), self.next);
-                (self.next, self.made) = (self.next + 1, self.made + 1);
+                self.next += 1;
                 self.work += self.best.text().len();
                 let is_new =
                     self.seen.insert(FxBuildHasher.hash_one((sample.text(), sample.input())));

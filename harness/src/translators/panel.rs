@@ -98,6 +98,10 @@ impl Session for Sitting<'_> {
         self.poll(request, |session| session.decide(request))
     }
 
+    fn set_impatient(&mut self, is_impatient: bool) {
+        self.members.iter_mut().for_each(|member| member.session.set_impatient(is_impatient));
+    }
+
     fn listing(&self) -> String {
         self.members.get(self.speaker).map_or_else(String::new, |member| member.session.listing())
     }

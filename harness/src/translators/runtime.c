@@ -231,6 +231,23 @@ API void *memset(void *to, int byte, size count) { return fill(to, byte, count);
 API void *memcpy(void *to, const void *from, size count) { return copy(to, from, count); }
 API void *memmove(void *to, const void *from, size count) { return copy(to, from, count); }
 
+/* A thread runs to its end when it is made, which does for loops that were split among threads. */
+API int pthread_create(void *thread, void *attributes, void *(*run)(void *), void *argument) { return run(argument), 0; }
+API int pthread_join(size thread, void **result) { return 0; }
+API void exit(int status) { kernel(EXIT, status, 0, 0); }
+
+static _Alignas(16) char heap[1 << 28];
+static size taken;
+
+static void *take(size count) {
+  count = (count + 15) & -16;
+  return count > sizeof heap - taken ? 0 : heap + (taken += count) - count;
+}
+
+API void *malloc(size count) { return take(count); }
+API void *calloc(size count, size each) { return take(count * each); }
+API void free(void *memory) {}
+
 #ifdef __arm__
 #define HELPER API __attribute__((pcs("aapcs")))
 #define MEMORY(alignment) \

@@ -7,8 +7,8 @@ use nix::sys::signal::Signal;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
 /// What common launchers say when there is nothing to start. Shells have a status for it.
 const NOTHING_TO_LAUNCH: [&str; 4] = [
@@ -19,6 +19,9 @@ const NOTHING_TO_LAUNCH: [&str; 4] = [
 ];
 /// A shell that outlives its command gives this plus the signal's number as its own status.
 const SIGNALLED: i32 = 128;
+/// An impatient caller waits so many times what a command lately took, and at least so long.
+const PATIENCE: u32 = 5;
+const LEAST_PATIENCE: Duration = Duration::from_millis(300);
 
 /// A shell command, in which `{src}`, `{dir}`, `{out}` and `{exe}` stand for the program, its
 /// folder, its translation and what that is linked to.
@@ -31,6 +34,16 @@ pub struct Shell {
     max_memory: u64,
     interrupted: Arc<AtomicBool>,
     has_started: AtomicBool,
+    /// What its last few runs took, on average.
+    microseconds: AtomicU64,
+}
+
+/// One run of a command.
+pub struct Call<'a> {
+    pub input: &'a str,
+    pub max_output: usize,
+    pub role: Role,
+    pub is_impatient: bool,
 }
 
 /// What a command's exit status stands for.
@@ -60,6 +73,7 @@ impl Shell {
             max_memory: Self::MAX_MEMORY,
             interrupted,
             has_started,
+            microseconds: AtomicU64::new(0),
         }
     }
 
@@ -97,20 +111,26 @@ impl Shell {
         &self,
         folder: &Path,
         paths: &[(&str, String)],
-        input: &str,
-        max_output: usize,
-        role: Role,
+        Call { input, max_output, role, is_impatient }: Call,
     ) -> Result<Finished, Error> {
+        let lately = Duration::from_micros(self.microseconds.load(Ordering::Relaxed));
+        let patience =
+            if is_impatient { (lately * PATIENCE).max(LEAST_PATIENCE) } else { self.timeout };
         let job = Job {
             command: &fill(&self.template, folder, paths),
             folder,
             input,
             max_output,
             max_memory: self.max_memory,
-            timeout: self.timeout,
+            timeout: self.timeout.min(patience),
             interrupted: &self.interrupted,
         };
+        let started = Instant::now();
         let mut finished = job.run().map_err(Error::on("sh"))?;
+        if matches!(finished.status, Status::Exited(_)) {
+            let average = (lately * 3 + started.elapsed()) / 4;
+            self.microseconds.store(average.as_micros() as u64, Ordering::Relaxed);
+        }
         let messages = String::from_utf8_lossy(&finished.stderr);
         match finished.status {
             Status::Interrupted => return Err(Error::Usage(self.explain(&finished.status))),

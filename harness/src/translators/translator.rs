@@ -47,6 +47,10 @@ pub trait Session: Send {
         self.accepts().map(|()| Outcome::accepted())
     }
 
+    /// While this is set, a command counts as hung once it has taken far longer than it lately has.
+    #[doc(hidden)]
+    fn set_impatient(&mut self, _is_impatient: bool) {}
+
     /// The text of the last translation.
     fn listing(&self) -> String {
         String::new()

@@ -109,6 +109,10 @@ impl Session for Work<'_> {
         }
     }
 
+    fn set_impatient(&mut self, is_impatient: bool) {
+        self.workspace.is_impatient = is_impatient;
+    }
+
     fn listing(&self) -> String {
         let machine = self.pipeline.grammar().and_then(Grammar::machine);
         self.engine

@@ -2,7 +2,7 @@
 
 use super::complaint::complaint;
 use super::process::{MAX_MESSAGES, Status};
-use super::shell::{Role, Shell, signal_note};
+use super::shell::{Call, Role, Shell, signal_note};
 use super::translator::{Request, Trouble};
 use crate::model::{Ending, Error, Kind, Observed, Outcome, files};
 use nix::sys::signal::Signal;
@@ -20,6 +20,7 @@ pub struct Workspace {
     folder: Option<TempDir>,
     source: String,
     pub messages: String,
+    pub is_impatient: bool,
 }
 
 impl Workspace {
@@ -32,7 +33,13 @@ impl Workspace {
             ("{exe}", "exe".into()),
             ("{dir}", String::new()),
         ];
-        Workspace { paths, folder: None, source: String::new(), messages: String::new() }
+        Workspace {
+            paths,
+            folder: None,
+            source: String::new(),
+            messages: String::new(),
+            is_impatient: false,
+        }
     }
 
     fn folder(&self) -> PathBuf {
@@ -69,8 +76,13 @@ impl Workspace {
         role: Role,
     ) -> Result<(Status, Outcome), Trouble> {
         let folder = self.folder();
-        let finished =
-            shell.run(&folder, &self.paths, input, max_output, role).map_err(Trouble::Abort)?;
+        let finished = shell
+            .run(
+                &folder,
+                &self.paths,
+                Call { input, max_output, role, is_impatient: self.is_impatient },
+            )
+            .map_err(Trouble::Abort)?;
         let is_refusal = matches!(finished.status, Status::Exited(1..)) && role == Role::Tool;
         let said = match finished.stderr.is_empty() && is_refusal {
             true => &finished.stdout[..finished.stdout.len().min(MAX_MESSAGES)],
@@ -187,7 +199,10 @@ impl Workspace {
                     Outcome::new(outcome.output, Ending::Limit, detail),
                 ))
             }
-            Status::TimedOut => Err(Trouble::Failed(Kind::Timeout, outcome)),
+            Status::TimedOut => Err(Trouble::Failed(
+                Kind::Timeout,
+                Outcome { detail: format!("the program made {}", outcome.detail), ..outcome },
+            )),
             Status::TooMuchOutput => Err(Trouble::Failed(Kind::Hang, outcome)),
             Status::TooMuchMemory => Err(Trouble::Failed(Kind::Crash, outcome)),
             _ => Err(Trouble::Killed(Outcome {

@@ -10,11 +10,9 @@ use super::search::Search;
 use crate::model::{Error, Finding, Kind, Observer, Report};
 use std::time::Duration;
 
-/// The candidates that triage may make, times the square root of the cases so far. A short campaign
-/// looks into every failure, and a long one is not held up by a common bug.
-const ALLOWANCE: u64 = 20_000;
-/// What a run of a slow translator counts as, in candidates.
-const SLOW_RUN: u64 = 250;
+/// What triage may spend, times the square root of the cases so far. A short campaign looks into
+/// every failure, and a long one is not held up by a common bug.
+const ALLOWANCE: Work = Work { bytes: 2 << 20, runs: 40 };
 const MAX_CAUSES: usize = 64;
 const MAX_WAITING: usize = 2_000;
 
@@ -74,14 +72,15 @@ impl<'a, 'l> Triage<'a, 'l> {
         Ok(())
     }
 
-    /// Spends what is left of the allowance, on the failures least like the known ones first.
+    /// Spends the allowance once more, on the waiting failures that hold the fewest known triggers.
     pub fn catch_up(&mut self, cases: u64, report: &mut Report) -> Result<(), Error> {
         let mut waiting = std::mem::take(&mut self.waiting);
         waiting.sort_by_cached_key(|failure| {
             let marks = Marks::of(&failure.sample);
-            self.causes.iter().filter(|cause| cause.trigger.is_within(&marks)).count()
+            let held = self.causes.iter().filter(|cause| cause.trigger.is_within(&marks));
+            (held.count(), failure.sample.text().len())
         });
-        self.cases = cases;
+        (self.cases, self.spent) = (cases, 0);
         self.file(&waiting, report)
     }
 
@@ -103,17 +102,20 @@ impl<'a, 'l> Triage<'a, 'l> {
         self.causes.iter().position(|cause| cause.symptom.matches(&failure.symptom))
     }
 
-    /// A new symptom is always worth a look.
+    /// A new symptom is always worth a look. A known timeout never is, since each look waits it out.
     fn can_afford(&self, failure: &Failure) -> bool {
-        let allowance = ALLOWANCE * (failure.index + 1).max(self.cases).isqrt();
+        let allowance =
+            ALLOWANCE.price(self.lab.costs) * (failure.index + 1).max(self.cases).isqrt();
         let may_shrink =
             self.lab.limits.shrink_time != Some(Duration::ZERO) && !self.lab.is_closed();
         let is_open = !self.is_hopeless && self.causes.len() < MAX_CAUSES;
-        is_open && (self.with_symptom(failure).is_none() || (may_shrink && self.spent < allowance))
+        is_open
+            && (self.with_symptom(failure).is_none()
+                || (may_shrink && self.spent < allowance && failure.kind() != Kind::Timeout))
     }
 
-    fn pay(&mut self, Work { candidates, runs }: Work) {
-        self.spent += candidates + runs * if self.lab.costs.is_slow { SLOW_RUN } else { 1 };
+    fn pay(&mut self, work: Work) {
+        self.spent += work.price(self.lab.costs);
     }
 
     /// Without a run, the only evidence is a complaint in the same words.
@@ -198,19 +200,26 @@ impl<'a, 'l> Triage<'a, 'l> {
             && let Some(smallest) = lab.total_failure(&search.best)?
         {
             report.advice.push(hopeless(&smallest));
+            search.shared = smallest.sample.traits();
             (search.best, search.is_cut_short, self.is_hopeless) = (smallest, false, true);
             return Ok(None);
         }
         if is_steady {
+            // Waiting out the whole limit for each candidate would take hours.
+            search.is_impatient = search.best.kind() == Kind::Timeout;
             if let Some(known) = self.shrink_apart(search)? {
                 return Ok(Some(known));
             }
             is_steady = lab.repeats(&search.best, &mut search.work.runs)?;
         }
+        if search.is_impatient && (!is_steady || lab.is_closed()) {
+            // What it has shrunk to may only be slow.
+            search.start_again();
+            return Ok(None);
+        }
         if !is_steady {
-            search.best = search.original.clone();
+            search.start_again();
             search.best.disagreement.kind = Kind::Flaky;
-            (search.trigger, search.others) = (Marks::default(), Vec::new());
         }
         Ok(None)
     }
@@ -243,12 +252,9 @@ impl<'a, 'l> Triage<'a, 'l> {
     }
 }
 
-fn hopeless(Failure { disagreement, .. }: &Failure) -> String {
-    let actual = &disagreement.actual;
-    let said =
-        if actual.complaint.is_empty() { actual.summary() } else { actual.complaint.clone() };
+fn hopeless(smallest: &Failure) -> String {
     format!(
-        "the translator fails on every program, even the smallest, so it is probably set up wrongly: {}: {said}",
-        disagreement.kind
+        "the translator fails on every program, even the smallest, so it is probably set up wrongly: {}",
+        smallest.disagreement
     )
 }

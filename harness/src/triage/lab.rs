@@ -2,7 +2,7 @@
 
 use super::failure::Failure;
 use super::workers::Workers;
-use crate::model::{Error, Options, Sample};
+use crate::model::{Error, Kind, Options, Sample};
 use crate::oracle::{Harness, STEPS, Verdict};
 use crate::translators::{Costs, Session};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -56,7 +56,8 @@ impl<'a> Lab<'a> {
 
     /// Whether a case fails in the same way each time, with nothing else running. Adds to `runs`.
     pub fn repeats(&self, failure: &Failure, runs: &mut u64) -> Result<bool, Error> {
-        for _ in (0..REPLAYS).take_while(|_| !self.costs.is_steady && !self.is_closed()) {
+        let replays = if failure.kind() == Kind::Timeout { 1 } else { REPLAYS };
+        for _ in (0..replays).take_while(|_| !self.costs.is_steady && !self.is_closed()) {
             *runs += 1;
             let replay = |session: &mut dyn Session| {
                 failure.retry(self.harness, session, &failure.sample, &failure.expected)

@@ -5,7 +5,7 @@ use super::marks::Marks;
 use super::symptom::Symptom;
 use crate::model::{Error, Sample};
 use crate::oracle::{Expectation, Harness};
-use crate::translators::Session;
+use crate::translators::{Costs, Session};
 
 /// One way in which the translator is known to fail.
 pub struct Cause {
@@ -26,9 +26,20 @@ pub enum Peeled {
 /// What triage has cost.
 #[derive(Clone, Copy, Default)]
 pub struct Work {
-    pub candidates: u64,
+    /// Of candidates, which take about as long to make and look at as they are large.
+    pub bytes: u64,
     pub runs: u64,
 }
+
+impl Work {
+    /// All of it as bytes, so that no result depends on the clock.
+    pub fn price(self, costs: Costs) -> u64 {
+        self.bytes + self.runs * if costs.is_slow { 1 << 20 } else { 1 << 10 }
+    }
+}
+
+/// About what it takes to shrink a case. A trigger that is harder to take out is left to that.
+const SHRINKING: Work = Work { bytes: 1 << 20, runs: 50 };
 
 pub fn peel(
     harness: &Harness,
@@ -87,18 +98,22 @@ fn erase(
 ) -> Option<(Sample, Expectation)> {
     let (bans, mut sample) = (harness.bans(&failure.sample), failure.sample.clone());
     let (mut left, mut next) = (count(&sample.marks(), mark), 0);
+    let left_to_spend = SHRINKING.price(harness.translator.costs()).saturating_sub(work.bytes);
+    let mut tries = 0..left_to_spend / (sample.text().len() as u64 + 1);
     loop {
         let cuts = sample.cuts();
         let helps = |position: usize| {
-            work.candidates += 1;
+            work.bytes += sample.text().len() as u64;
             let cut = cuts[position]();
             let fewer = count(&cut.marks(), mark);
             let expected = (fewer < left && bans.permit(&cut))
                 .then(|| harness.admit(&cut, &failure.expected))??;
             Some((position, cut, fewer, expected))
         };
-        let (position, cut, fewer, expected) =
-            (next..cuts.len()).chain(0..next.min(cuts.len())).find_map(helps)?;
+        let (position, cut, fewer, expected) = (next..cuts.len())
+            .chain(0..next.min(cuts.len()))
+            .take_while(|_| tries.next().is_some())
+            .find_map(helps)?;
         if fewer == 0 {
             return Some((cut, expected));
         }

@@ -21,7 +21,8 @@ type Trial = (Sample, Expectation);
 #[derive(Clone)]
 pub struct Search<'a, 'l> {
     lab: &'a Lab<'l>,
-    started: Instant,
+    /// When shrinking began.
+    started: Option<Instant>,
     pub original: Failure,
     pub best: Failure,
     /// The traits and the marks that every failing case on the way has had.
@@ -33,13 +34,15 @@ pub struct Search<'a, 'l> {
     pub others: Vec<Failure>,
     pub work: Work,
     pub is_cut_short: bool,
+    /// Whether a candidate counts as a timeout long before the limit.
+    pub is_impatient: bool,
 }
 
 impl<'a, 'l> Search<'a, 'l> {
     pub fn new(lab: &'a Lab<'l>, original: Failure) -> Self {
         Search {
             lab,
-            started: Instant::now(),
+            started: None,
             best: original.clone(),
             shared: original.sample.traits(),
             trigger: Marks::of(&original.sample),
@@ -48,12 +51,22 @@ impl<'a, 'l> Search<'a, 'l> {
             others: Vec::new(),
             work: Work::default(),
             is_cut_short: true,
+            is_impatient: false,
         }
+    }
+
+    /// Goes back to the original.
+    pub fn start_again(&mut self) {
+        *self = Search { work: self.work, ..Search::new(self.lab, self.original.clone()) };
     }
 
     fn is_out_of_time(&self) -> bool {
         self.lab.is_closed()
-            || self.lab.limits.shrink_time.is_some_and(|time| self.started.elapsed() >= time)
+            || self
+                .lab
+                .limits
+                .shrink_time
+                .is_some_and(|time| self.started.is_some_and(|started| started.elapsed() >= time))
     }
 
     /// Shrinks as far as it can without coming to hold one of `avoided`.
@@ -61,6 +74,7 @@ impl<'a, 'l> Search<'a, 'l> {
         let Lab { harness, workers, costs, .. } = self.lab;
         let mut shrinker = Shrinker::new(self.best.sample.clone(), harness.bans(&self.best.sample));
         self.is_cut_short = true;
+        self.started.get_or_insert_with(Instant::now);
         while !self.is_out_of_time() {
             let batch = shrinker.propose(costs.is_slow, |candidate| {
                 let marks =
@@ -74,7 +88,11 @@ impl<'a, 'l> Search<'a, 'l> {
             }
             self.work.runs += batch.len() as u64;
             let results = workers.map(&batch, |session, next| {
-                (!self.is_out_of_time()).then(|| self.first_failure(session, &next.checked))
+                session.set_impatient(self.is_impatient);
+                let result =
+                    (!self.is_out_of_time()).then(|| self.first_failure(session, &next.checked));
+                session.set_impatient(false);
+                result
             });
             for (mut proposal, result) in batch.into_iter().zip(results) {
                 match result.transpose()? {
@@ -92,7 +110,7 @@ impl<'a, 'l> Search<'a, 'l> {
             }
             self.passing.drain(..self.passing.len().saturating_sub(NEIGHBOURS));
         }
-        self.work.candidates += shrinker.made;
+        self.work.bytes += shrinker.work as u64;
         Ok(())
     }
 

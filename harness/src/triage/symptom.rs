@@ -16,7 +16,7 @@ const MAX_WORDS: usize = 40;
 pub struct Symptom {
     /// One bug makes a run go astray in several ways, so those count as wrong output.
     kind: Kind,
-    /// Which commands failed, and by what signal. Many bugs have the same.
+    /// Which commands failed, and by what signal or limit. Many bugs have the same.
     manner: String,
     /// The complaint, without the numbers.
     words: Vec<String>,
@@ -37,11 +37,12 @@ fn stems(word: &str) -> impl Iterator<Item = &str> {
 
 impl Symptom {
     pub fn new(kind: Kind, actual: &Outcome, program: &str, keywords: &[&str]) -> Self {
-        let signal = if kind == Kind::Crash && actual.complaint != actual.detail {
-            &actual.detail
-        } else {
-            ""
-        };
+        let signal =
+            if matches!(kind, Kind::Crash | Kind::Timeout) && actual.complaint != actual.detail {
+                &actual.detail
+            } else {
+                ""
+            };
         let manner = format!("{signal}{:?}", actual.commands);
         let words = if actual.complaint.is_empty() {
             Vec::new()

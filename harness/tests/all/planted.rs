@@ -1,18 +1,10 @@
 //! Finding power and shrinking quality, on the planted bugs. The benchmark tries more seeds.
 
 use faithful::reference::imperative::Dialect;
-use faithful::{Campaign, Cases, Harness, Kind, Options, Report, Subject, Verdict};
+use faithful::{Campaign, Cases, Harness, Kind, Options, Report, Subject};
 use faithful_bench::hunt::{hunt, median, witness_tokens};
+use faithful_bench::mixes::{headed, shows};
 use faithful_bench::planted::{Bug, catalogue, pipeline};
-
-fn shows(bug: &Bug, program: &str, input: &str) -> bool {
-    let translator = pipeline(bug.dialect, &[bug.name]);
-    let harness = Harness::new(bug.subject(), &translator, Options::default()).unwrap();
-    matches!(
-        harness.judge(&bug.subject().parse(program, input).unwrap()).unwrap(),
-        Verdict::Failed(_)
-    )
-}
 
 #[test]
 fn the_translator_is_right_until_a_bug_is_on() {
@@ -33,6 +25,7 @@ fn the_translator_is_right_until_a_bug_is_on() {
 
 #[test]
 fn the_baseline_computes_what_the_reference_does() {
+    let mut baseline = faithful_bench::baseline::Baseline::default();
     for case in
         (0..300).map(|index| Subject::named("wren").unwrap().case(1, index, &Options::default()))
     {
@@ -40,10 +33,7 @@ fn the_baseline_computes_what_the_reference_does() {
         case.run(&Default::default(), &mut output).unwrap();
         let expected: Vec<i64> =
             String::from_utf8(output).unwrap().lines().map(|line| line.parse().unwrap()).collect();
-        assert_eq!(
-            faithful_bench::baseline::run_both(case.text(), case.input()),
-            (expected.clone(), expected)
-        );
+        assert_eq!(baseline.run_both(case.text(), case.input()), (&expected[..], &expected[..]));
     }
 }
 
@@ -57,22 +47,34 @@ fn every_bug_is_found_and_shrunk_near_to_its_witness() {
         sizes.push(size);
         runs.push(finding.shrink_runs as f64);
     }
-    assert!(median(sizes) <= 1.15 && median(runs) <= 400.0);
+    assert!(median(sizes) <= 1.15 && median(runs) <= 65.0);
 }
 
 fn named<'a, const N: usize>(all: &'a [Bug], names: [&str; N]) -> [&'a Bug; N] {
     names.map(|name| all.iter().find(|bug| bug.name == name).expect(name))
 }
 
+fn keep_going(bugs: &[&Bug], seed: u64, shard: (u64, u64)) -> Report {
+    let translator = pipeline(Dialect::Wren, &bugs.iter().map(|bug| bug.name).collect::<Vec<_>>());
+    let mut campaign = Campaign::new(Cases::Random { seed, count: 300 });
+    (campaign.shard, campaign.keep_going) = (shard, true);
+    Harness::new(bugs[0].subject(), &translator, Options::default())
+        .unwrap()
+        .run(&campaign, &())
+        .unwrap()
+}
+
+const REAL: [&str; 4] =
+    ["skip-crashes", "negation-dropped", "temporary-overwritten", "name-like-temporary"];
+
 #[test]
 fn four_bugs_at_once_come_apart() {
-    let real = ["skip-crashes", "negation-dropped", "temporary-overwritten", "name-like-temporary"];
     let mixes = [
-        (real, 1),
-        (real, 2),
-        (real, 3),
-        (real, 13),
-        (real, 59),
+        (REAL, 1),
+        (REAL, 2),
+        (REAL, 3),
+        (REAL, 13),
+        (REAL, 59),
         (["skip-crashes", "name-like-mnemonic", "keyword-prefix", "one-loop-label"], 1),
         (
             [
@@ -87,41 +89,42 @@ fn four_bugs_at_once_come_apart() {
     let all = catalogue();
     for (names, seed) in mixes {
         let bugs = named(&all, names);
-        let Report { findings, failed, .. } = hunt(&bugs, seed, true);
-        for bug in bugs {
-            let is_shown = findings.iter().any(|found| shows(bug, &found.program, &found.input));
-            assert!(is_shown, "{} on seed {seed}", bug.name);
-        }
-        assert!(findings.len() >= 4);
-        assert_eq!(findings.iter().map(|finding| finding.hits).sum::<u64>(), failed);
+        let report = keep_going(&bugs, seed, (0, 1));
+        let counts = headed(&bugs, &report);
+        assert!(
+            counts.iter().all(|count| (1..=2).contains(count)),
+            "{counts:?} on seed {seed}: {report}"
+        );
+        assert_eq!(
+            report.findings.iter().map(|finding| finding.hits).sum::<u64>() + report.unexplained,
+            report.failed
+        );
     }
 }
 
 #[test]
 fn one_bug_with_many_minimal_cases_gives_few_findings_and_keeps_the_cases() {
     let all = catalogue();
-    for bug in named(&all, ["temporary-overwritten", "load-dropped-across-label", "16-temporaries"])
+    for bug in
+        named(&all, ["temporary-overwritten", "load-dropped-across-label", "constant-enters-loop"])
     {
-        let findings = hunt(&[bug], 1, true).findings;
+        let findings = keep_going(&[bug], 1, (0, 1)).findings;
         let similar: Vec<_> = findings.iter().flat_map(|finding| &finding.similar).collect();
-        assert!(findings.len() <= 3 && !similar.is_empty(), "{}", bug.name);
+        assert!(findings.len() <= 3 && !similar.is_empty(), "{}: {}", bug.name, findings.len());
         assert!(similar.iter().all(|case| shows(bug, &case.program, &case.input)), "{}", bug.name);
     }
 }
 
 #[test]
-fn merging_groups_what_the_shards_found_apart() {
-    let translator = pipeline(Dialect::Wren, &["temporary-overwritten", "skip-crashes"]);
-    let harness =
-        Harness::new(Subject::named("wren").unwrap(), &translator, Options::default()).unwrap();
-    let shard = |index| {
-        let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 1200 });
-        (campaign.shard, campaign.keep_going) = ((index, 6), true);
-        harness.run(&campaign, &()).unwrap()
-    };
-    let (whole, _) = Report::merge((0..6).map(shard).collect()).unwrap();
-    let count = |kind| whole.findings.iter().filter(|finding| finding.kind == kind).count();
-    assert_eq!(count(Kind::Rejected), 1);
-    assert!((2..=4).contains(&whole.findings.len()), "{whole}");
-    assert_eq!(whole.findings.iter().map(|finding| finding.hits).sum::<u64>(), whole.failed);
+fn merged_shards_give_the_findings_of_one_run() {
+    let all = catalogue();
+    let bugs = named(
+        &all,
+        ["skip-crashes", "zero-minus-x", "constant-survives-read", "name-like-temporary"],
+    );
+    let (merged, _) =
+        Report::merge((0..3).map(|index| keep_going(&bugs, 1, (index, 3))).collect()).unwrap();
+    let whole = keep_going(&bugs, 1, (0, 1));
+    assert_eq!((merged.failed, headed(&bugs, &merged)), (whole.failed, headed(&bugs, &whole)));
+    assert_eq!(merged.findings.iter().filter(|finding| finding.kind == Kind::Rejected).count(), 1);
 }

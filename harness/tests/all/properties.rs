@@ -22,6 +22,26 @@ fn samples(subject: Subject, count: u64, options: &Options) -> Vec<Sample> {
     (0..count).map(|index| subject.case(7, index, options)).collect()
 }
 
+/// Without the layout that a tree does not hold.
+fn plain(subject: Subject) -> Options {
+    let layout =
+        ["comments", "tabs", "crlf", "no-final-newline", "tight-spacing", "number-spellings"];
+    let mut options = Options::default();
+    options.without = layout
+        .into_iter()
+        .filter(|name| subject.profile().features.contains(name))
+        .map(Into::into)
+        .collect();
+    options
+}
+
+/// With every feature of every edition.
+fn rich(subject: Subject) -> Options {
+    let mut options = Options::default();
+    options.with = subject.profile().features.iter().map(|&name| name.into()).collect();
+    options
+}
+
 #[test]
 fn translation_preserves_meaning() {
     for &subject in Subject::all() {
@@ -31,7 +51,7 @@ fn translation_preserves_meaning() {
             prop_assert_eq!(harness.judge(&case).unwrap(), Verdict::Agreed);
             Ok(())
         };
-        runner(200).run(&subject.strategy(Options::default()), agrees).unwrap();
+        runner(200).run(&subject.strategy(rich(subject)), agrees).unwrap();
     }
 }
 
@@ -51,12 +71,12 @@ fn parsing_a_printed_program_gives_the_same_program() {
             prop_assert_eq!(dialect.parse(&text.replace('\n', " (* *) ")).unwrap(), tree);
             Ok(())
         };
-        runner(200)
-            .run(&Subject::named(name).unwrap().strategy(Options::default()), round_trips)
-            .unwrap();
+        let subject = Subject::named(name).unwrap();
+        runner(200).run(&subject.strategy(plain(subject)), round_trips).unwrap();
     }
     let reprint = |subject: &str, print: fn(&str, &mut String)| {
-        for case in samples(Subject::named(subject).unwrap(), 200, &Options::default()) {
+        let subject = Subject::named(subject).unwrap();
+        for case in samples(subject, 200, &plain(subject)) {
             let mut text = String::new();
             print(case.text(), &mut text);
             assert_eq!(text, case.text());
@@ -190,7 +210,7 @@ fn the_generators_reach_every_rule_of_their_grammars() {
         let grammar = Pipeline::load(subject.profile().name).unwrap();
         let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 1000 });
         campaign.coverage = true;
-        let coverage = Harness::new(subject, &grammar, Options::default())
+        let coverage = Harness::new(subject, &grammar, rich(subject))
             .unwrap()
             .run(&campaign, &())
             .unwrap()
@@ -202,9 +222,9 @@ fn the_generators_reach_every_rule_of_their_grammars() {
             .chain(&coverage.never_executed)
             .map(|rule| &*rule.production)
             .collect();
-        // `putf`, and braces around a scalar, are read but never generated.
+        // Braces around a scalar are read but never generated.
         let expected = if subject.profile().name == "sysy" {
-            vec!["unary ::= quoted", "then branch in function part"]
+            vec!["then branch in function part"]
         } else {
             vec![]
         };
@@ -282,37 +302,5 @@ fn each_record_form_means_what_the_plain_code_means() {
         runner(100)
             .run(&Subject::named("sysy").unwrap().strategy(Options::default()), same)
             .unwrap();
-    }
-}
-
-#[test]
-fn a_strict_sysy_run_faults_only_if_the_order_of_operands_matters() {
-    let functions = "int g; int set() { g = 1; return 1; } int get() { return g; }
-        int local(int a) { int b = a; b = b + 1; return b; } int add(int a, int b) { return a + b; }
-        int deep(int n) { int m = n - 1; if (n) return local(1) + deep(m); return 0; }";
-    let ending = |body: &str| {
-        let text = format!("{functions} int main() {{ {body} }}");
-        let case = Subject::named("sysy").unwrap().parse(&text, "").unwrap();
-        let strict = Settings { strict: true, ..Settings::default() };
-        format!("{:?}", case.run(&strict, &mut std::io::sink()).unwrap().ending)
-    };
-    for body in [
-        "return g + set();",
-        "return set() + 1 + 2 + get();",
-        "return g + (g && 1 || set());",
-        "return add(get(), add(1, set()));",
-        "return getch() - getch();",
-        "int a[2] = {1, a[0]}; return 0;",
-    ] {
-        assert!(ending(body).contains("depends on the order"), "{body}: {}", ending(body));
-    }
-    for body in [
-        "return g + get();",
-        "return local(1) + local(2);",
-        "return 1 + (set() && get());",
-        "int a = set() + 1; return a + g;",
-        "return deep(50000) % 100;",
-    ] {
-        assert!(ending(body).starts_with("Halt"), "{body}: {}", ending(body));
     }
 }

@@ -8,6 +8,8 @@ use super::tokens::Token;
 use crate::problem::Problem;
 use rustc_hash::FxHashMap;
 
+const MAX_VALUE: usize = 1 << 16;
+
 type Loaded<T> = Result<T, Problem>;
 
 #[derive(Default)]
@@ -116,6 +118,9 @@ impl<'a> Loader<'a> {
             (_, ty) if ty != wanted => Err(value.token.says(format!(
                 "`{}` has type `{ty}`, where `{wanted}` is needed",
                 value.token.text
+            ))),
+            (_, ty) if ty.cells() > MAX_VALUE => Err(value.token.says(format!(
+                "this machine moves no array of more than {MAX_VALUE} elements as one value"
             ))),
             (Operand::Cell(first), ty) => {
                 Ok((*first..first + ty.cells()).map(|cell| (Operand::Cell(cell), 1)).collect())

@@ -139,12 +139,10 @@ fn reproducing_arguments(common: &Comparison) -> Vec<String> {
     let words = |(name, values): (&'static str, Vec<String>)| {
         values.into_iter().flat_map(move |value| [format!("--{name}"), value])
     };
-    let alone = (common.j == Some(1)).then(|| "-j1".to_owned());
     terms(&common.translator, &common.generation)
         .into_iter()
         .flat_map(words)
         .filter(|word| !word.is_empty())
-        .chain(alone)
         .collect()
 }
 

@@ -5,8 +5,8 @@ use crate::translators::terms;
 use crate::{Done, config, console};
 use faithful::compiler::Machine;
 use faithful::{
-    Disagreement, Error, Harness, Kind, Observed, Options, Sample, Subject, Survey, Target,
-    Trouble, Verdict, files,
+    Error, Harness, Kind, Observed, Options, Sample, Subject, Survey, Target, Trouble, Verdict,
+    files,
 };
 use std::path::Path;
 use toml::Value;
@@ -49,7 +49,7 @@ pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done 
     if let Verdict::Failed(how) = harness.judge(&smallest)?
         && agreed(&options)? == 0
     {
-        return Err(set_up_wrongly(&smallest, &reason(&how)));
+        return Err(set_up_wrongly(&smallest, &how.to_string()));
     }
 
     let survey = harness.survey()?;
@@ -65,12 +65,6 @@ fn set_up_wrongly(smallest: &Sample, reason: &str) -> Error {
     Error::Usage(format!(
         "the translator fails even on this program, so it is probably set up wrongly\n{program}\n{reason}"
     ))
-}
-
-fn reason(Disagreement { kind, actual, .. }: &Disagreement) -> String {
-    let said =
-        if actual.complaint.is_empty() { actual.summary() } else { actual.complaint.clone() };
-    format!("{kind}: {}", said.replace(char::is_control, " "))
 }
 
 fn agreements(subject: Subject, harness: &Harness, options: &Options) -> Result<u64, Error> {
@@ -162,9 +156,8 @@ fn summary(translator: &TranslatorOptions, survey: &Survey) -> String {
     for (feature, probe, how) in &survey.lacks {
         let hint = if how.kind == Kind::Rejected { "" } else { "; that may be a bug" };
         text += &format!(
-            "lacks {feature}, which is switched off{hint}\n    on {:?}\n    {}\n",
-            probe.text(),
-            reason(how)
+            "lacks {feature}, which is switched off{hint}\n    on {:?}\n    {how}\n",
+            probe.text()
         );
     }
     text.extend(

@@ -45,14 +45,9 @@ pub fn of(program: &Program) -> Vec<&'static str> {
             if let Expr::Variable(variable) = expr {
                 used[variable.index()] = true;
             } else if let Expr::Binary(..) = expr {
-                traits.extend(
-                    operations
-                        .iter()
-                        .rev()
-                        .take(MEMORY)
-                        .any(|earlier| is_shallow(expr) && *earlier == expr)
-                        .then_some("repeated expression"),
-                );
+                let mut recent = operations.iter().rev().take(MEMORY);
+                let is_repeated = is_shallow(expr) && recent.any(|earlier| *earlier == expr);
+                traits.extend(is_repeated.then_some("repeated expression"));
                 operations.push(expr);
             }
         }

@@ -5,6 +5,7 @@ use crate::languages::imperative::input::{self, Silent};
 use crate::languages::imperative::tidy::constants_for;
 use crate::languages::imperative::walk::{self, Part};
 use crate::languages::reductions::chunks;
+use crate::model::Case;
 use faithful_reference::imperative::{Command, Dialect, Expr, Program, Type, Variable};
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ const MAX_ROTATED: usize = 6;
 const MAX_ISOLATED: usize = 24;
 
 /// Puts `commands` in place of all that came before them, with constants for what they need.
-fn restart(case: &mut crate::Case<Program>, state: &Silent, commands: Vec<Command>) {
+fn restart(case: &mut Case<Program>, state: &Silent, commands: Vec<Command>) {
     let (types, constant) = (walk::types(&case.program), constants_for(&case.program));
     let mut needed = vec![false; types.len()];
     walk::block(&commands, &mut |part| {
@@ -93,7 +94,7 @@ pub fn isolate(edits: &mut Edits) {
 }
 
 /// Takes the input that some top-level commands read out of a case, so that later reads keep theirs.
-fn forget_input(case: &mut crate::Case<Program>, commands: Range<usize>) {
+fn forget_input(case: &mut Case<Program>, commands: Range<usize>) {
     let mut state = input::start(case);
     _ = state.execute(&case.program.body[..commands.start]);
     let start = state.consumed;

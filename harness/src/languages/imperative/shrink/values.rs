@@ -4,6 +4,7 @@ use super::Edits;
 use crate::languages::imperative::input;
 use crate::languages::imperative::tidy::constants_for;
 use crate::languages::imperative::walk::{self, Part, PartMut};
+use crate::model::Case;
 use faithful_reference::imperative::{Command, Dialect, Expr, Operator, Program, Type, Variable};
 
 /// Looking for repeats compares every pair.
@@ -26,7 +27,7 @@ fn is_printable(program: &Program) -> bool {
 }
 
 /// Adds an edit of expressions, unless it gives a tree that has no text.
-fn add<'a>(edits: &mut Edits<'a>, edit: impl Fn(&mut crate::Case<Program>) + 'a) {
+fn add<'a>(edits: &mut Edits<'a>, edit: impl Fn(&mut Case<Program>) + 'a) {
     let original = edits.case;
     edits.add(move |case| {
         edit(case);

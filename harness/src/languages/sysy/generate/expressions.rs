@@ -161,7 +161,7 @@ impl Generator<'_, '_> {
 
     /// A sum of the int variables in sight, for `main` to return.
     pub fn summary(&mut self) -> Expr {
-        if self.banned.contains(&"operators") {
+        if self.banned.contains(&"operators") || (self.scope.is_empty() && self.dice.is_spent()) {
             return self.leaf(Type::Int);
         } else if self.banned.contains(&"variables") {
             self.fuel = self.style.size;

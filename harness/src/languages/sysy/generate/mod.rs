@@ -219,7 +219,9 @@ impl Generator<'_, '_> {
     fn main(&mut self) {
         let mut body = Vec::new();
         self.innermost = self.scope.len();
-        self.local(&mut body);
+        if !self.dice.is_spent() {
+            self.local(&mut body);
+        }
         if !self.style.prints && self.style.sketches > 0 {
             let (name, zero) = (self.new_name(), Some(Initial::Value(build::int(0))));
             let declared =

@@ -82,7 +82,7 @@ fn hoist_from<'a>(edits: &mut Edits<'a>, number: usize, statement: &'a Statement
         {
             inner.push(found)
         }
-        Part::Expr(found) if values.len() < 3 && !walk::operands(found).is_empty() => {
+        Part::Expr(found) if values.len() < 3 && !matches!(found, Expr::Int(..)) => {
             values.push(found)
         }
         _ => {}

@@ -1,0 +1,97 @@
+//! What a shrunk case keeps, and what it loses.
+
+use crate::Sandbox;
+use faithful::compiler::{Detail, Engine, Machine};
+use faithful::{Back, Campaign, Cases, Finding, Front, Harness, Options, Pipeline, Subject, files};
+
+/// The finding of a SysY compiler that refuses the programs of which `refuses` holds.
+fn finding(cases: Cases, options: Options, refuses: fn(&str) -> bool) -> Finding {
+    let grammar = files::load_grammar("sysy").unwrap();
+    let translate = move |source: &str| {
+        let mut engine = Engine::new(&grammar);
+        engine.translate(source, Detail::Fast).unwrap();
+        if refuses(source) {
+            Err("no".into())
+        } else {
+            Ok(engine.listing().text(Machine::ThreeAddress))
+        }
+    };
+    let pipeline =
+        Pipeline::new(Front::Function(Box::new(translate)), Back::Machine(Machine::ThreeAddress));
+    let harness = Harness::new(Subject::named("sysy").unwrap(), &pipeline, options).unwrap();
+    harness.run(&Campaign::new(cases), &()).unwrap().findings.remove(0)
+}
+
+#[track_caller]
+fn check(program: &str, refuses: fn(&str) -> bool, shrunk: &str) {
+    let case = Subject::named("sysy").unwrap().parse(program, "1 2 3").unwrap();
+    let found = finding(Cases::Given(vec![("a.sy".into(), case)]), Options::default(), refuses);
+    assert_eq!(found.program.split_whitespace().collect::<Vec<_>>().join(" "), shrunk);
+}
+
+#[test]
+fn what_is_unused_stays_if_it_is_the_cause() {
+    check(
+        "int f(int n) { return n + 1; } int main() { int d[4] = {46, 2}; putint(f(3)); return 0; }",
+        |text| text.contains("= {"),
+        "int main() { int a[1] = {}; return 0; }",
+    );
+    check(
+        "int f(int a) { putint(1); return a % 3; } int main() { int x = 4; putint(x); return 0; }",
+        |text| text.contains('%'),
+        "int a() { return 0 % 0; } int main() { return 0; }",
+    );
+}
+
+#[test]
+fn of_the_layout_only_what_is_needed_stays() {
+    let program =
+        "// one\r\nint main() {\r\n\tint a = 0x1F; /* two **/\r\n\tputfloat(1.e1); return a; }";
+    check(program, |text| text.contains("**/"), "/* two **/int main() { return 0; }");
+    check(program, |text| text.contains("e1"), "int main() { return 1.e1; }");
+    check(program, |text| text.contains("putfloat"), "int main() { putfloat(0); return 0; }");
+    let found = finding(Cases::Random { seed: 1, count: 200 }, Options::default(), |text| {
+        text.contains('\r')
+    });
+    assert_eq!(found.program, "int main() {\r\n  return 0;\r\n}\r\n");
+}
+
+#[test]
+fn a_shrunk_program_keeps_to_its_edition() {
+    let shrunk = |edition: &str| {
+        let mut options = Options::default();
+        (options.edition, options.without) = (Some(edition.into()), vec!["comments".into()]);
+        finding(Cases::Random { seed: 1, count: 200 }, options, |text| text.contains("<=")).program
+    };
+    assert!(shrunk("pku").contains(" = 0 <= 0;"));
+    assert!(shrunk("2022").contains(" (0 <= 0) "));
+}
+
+#[test]
+fn a_failure_does_not_slide_into_another_complaint() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.pam", "to 2 do\nto 2 do x := 1 end end; write x");
+    sandbox.write(
+        "cc",
+        "[ $(grep -c to $1) -ge 2 ] && { echo \"nest.rs:4: at line $(wc -l < $1)\" >&2; exit 1; }
+        grep -q write $1 || { echo 'emit.rs:7: no output' >&2; exit 1; }; faithful compile $1",
+    );
+    let findings =
+        sandbox.json("faithful shrink a.pam --compiler 'sh cc {src}'")["findings"].take();
+    let said = |index: usize| findings[index]["stderr"].as_str().unwrap();
+    assert!(
+        said(0).starts_with("nest.rs") && said(1).starts_with("emit.rs") && findings[2].is_null()
+    );
+    assert!(!findings[0]["program"].as_str().unwrap().contains("write"));
+}
+
+#[test]
+fn shrinking_can_be_skipped_or_stopped() {
+    let test = "faithful test wren --grammar wren-book --seed 3";
+    Sandbox::new().check(&format!("{test} --no-shrink"), 1, "tokens, not shrunk");
+    let slow = "faithful test wren --seed 1 --compiler 'sleep 0.1; [ $(wc -l < {src}) -lt 30 ] && faithful compile {src}'";
+    assert_eq!(
+        Sandbox::new().json(&format!("{slow} --shrink-time 0.5s"))["findings"][0]["cut_short"],
+        true
+    );
+}
