@@ -1,4 +1,4 @@
-"""Prints the sections of docs/performance.md that measure whole processes, and the peers."""
+"""Prints the figures that are measured on whole processes, and on the peers."""
 
 import json
 import os
@@ -48,7 +48,7 @@ def spawn(*command: object) -> float:
 
 def heading() -> None:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    print("# Performance\n\n`bench/run > docs/performance.md` writes this page; `cargo bench` prints its first half.")
+    print("# Benchmark\n")
     print(f"The machine has {os.cpu_count()} cores ({model[1] if model else 'unknown'}), and {run('rustc -V').strip()}.")
     print("Compare the ratios: the times are this machine's.")
 
@@ -61,6 +61,25 @@ def start_up() -> None:
     empty, wren, sysy = map(statistics.median, zip(*rounds))
     print(f"## Start-up\n\nFrom start to exit, as the median of 300, an empty Rust program takes {empty * 1e3:.2f} ms.")
     print(f"`compile` takes {wren / empty:.1f} times that for gcd, and {sysy / empty:.1f} times for a one-function SysY file.")
+
+
+def overhead() -> None:
+    """A shell loop over the tools that `--target riscv64` uses, on the same programs."""
+    count, flags = 60, "--target=riscv64-linux-gnu -march=rv64gc -mno-relax"
+    run(f"{FAITHFUL} list sysy-declarations.h > sysy.h; {FAITHFUL} generate sysy -n {count} --seed 1 --scale 4 --out loop")
+    run(f"clang {flags} -O1 -ffreestanding -fno-pic -c {ROOT}/harness/src/translators/runtime.c")
+    compiler = f"clang {flags} -x c++ -w -include sysy.h -cl-single-precision-constant -S"
+    link = f"clang {flags} -c a.s && ld.lld -static --threads=1 a.o runtime.o -o a"
+    loop = f"for f in loop/*.sy; do {compiler} $f -o a.s && {link} && echo linked; qemu-riscv64 a < ${{f%.sy}}.in > a.out; done"
+    ours = f"{FAITHFUL} test sysy -n {count} --seed 1 -j 1 --target riscv64 --compiler '{compiler} {{src}} -o {{out}}'"
+    least = [float("inf")] * 2
+    for _ in range(3):
+        for which, (command, proof, times) in enumerate([(loop, "linked", count), (ours, f"{count} agreed", 1)]):
+            started = time.perf_counter()
+            assert run(command).count(proof) == times
+            least[which] = min(least[which], time.perf_counter() - started)
+    print(f"## Beside a shell loop\n\n{count} SysY programs through clang, lld and qemu on one thread, as the least of three alternating tries:")
+    print(f"a shell loop takes {least[0]:.1f} s, and `test`, which also generates and judges them, {least[1] / least[0]:.2f} times that.")
 
 
 def memory() -> None:
@@ -144,7 +163,7 @@ def cvise() -> None:
 
 
 if __name__ == "__main__":
-    sections = {each.__name__: each for each in [heading, start_up, memory, fuzzing, csmith, grammarinator, cvise]}
+    sections = {each.__name__: each for each in [heading, start_up, overhead, memory, fuzzing, csmith, grammarinator, cvise]}
     scratch = tempfile.mkdtemp()
     os.chdir(scratch)
     for wanted in sys.argv[1:]:

@@ -29,7 +29,9 @@ pub fn notation(text: &str) {
 /// The same text as a listing for each machine.
 pub fn listing(text: &str) {
     match koopa::Program::load(text) {
-        Ok(program) => _ = program.run(&Setup { input: INPUT, steps: STEPS, ..Setup::default() }, &mut sink()),
+        Ok(program) => {
+            _ = program.run(&Setup { input: INPUT, steps: STEPS, ..Setup::default() }, &mut sink())
+        }
         Err(problem) => _ = Error::located("fuzz", text, [(problem.range, problem.message)]),
     }
     for machine in [Machine::Accumulator, Machine::Stack, Machine::ThreeAddress] {

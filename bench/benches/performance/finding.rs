@@ -3,6 +3,7 @@
 use crate::table;
 use faithful::{Campaign, Cases, Harness, Options, Pipeline, Subject};
 use faithful_bench::hunt::{hunt, median, witness_tokens};
+use faithful_bench::mixes::{mix, separate};
 use faithful_bench::planted::catalogue;
 
 pub fn mutants() {
@@ -43,7 +44,7 @@ pub fn mutants() {
 pub fn planted() {
     let method = "Each bug of `bench/src/planted` is looked for alone, on seeds 1 to 10, in up to 2,000 programs, with the translator \
         in process. Seconds include shrinking. Size is in tokens, as a multiple of the smallest witness that we could write. \
-        Findings are those of `--keep-going` on seed 1.";
+       ";
     let columns = [
         "bug",
         "seeds",
@@ -53,7 +54,6 @@ pub fn planted() {
         "size, median",
         "most",
         "shrink runs, median",
-        "findings",
     ];
     table("Planted bugs", method, &columns);
     let (mut all_sizes, mut all_runs, most) =
@@ -66,7 +66,7 @@ pub fn planted() {
             findings().map(|finding| finding.tokens as f64 / witness_tokens(&bug) as f64).collect();
         let runs: Vec<f64> = findings().map(|finding| finding.shrink_runs as f64).collect();
         println!(
-            "| {} | {} | {} | {} | {:.3} | {:.2} | {:.2} | {} | {} |",
+            "| {} | {} | {} | {} | {:.3} | {:.2} | {:.2} | {} |",
             bug.name,
             findings().count(),
             median(programs.clone()),
@@ -75,7 +75,6 @@ pub fn planted() {
             median(sizes.clone()),
             most(&sizes),
             median(runs.clone()),
-            hunt(&[&bug], 1, true).findings.len(),
         );
         all_sizes.extend(sizes);
         all_runs.extend(runs);
@@ -85,5 +84,33 @@ pub fn planted() {
         "\nOver all: the median size is {:.2}, the largest {worst:.2}, and the median takes {} runs.",
         median(all_sizes),
         median(all_runs)
+    );
+}
+
+pub fn mixes() {
+    let method = "Four planted Wren bugs at once, in 2,000 programs under `--keep-going`. A bug heads a finding if it alone \
+        makes the finding's case fail. Some bugs hide others wholly, and such mixes count too.";
+    table(
+        "Four bugs at once",
+        method,
+        &["bugs", "findings that each heads", "failures", "unexplained", "seconds"],
+    );
+    let (all, mut apart, mut few) = (catalogue(), 0, 0);
+    for number in 100..180 {
+        let bugs = mix(&all, number);
+        let (report, counts) = separate(&bugs, number);
+        let names: Vec<&str> = bugs.iter().map(|bug| bug.name).collect();
+        println!(
+            "| {} | {counts:?} | {} | {} | {:.0} |",
+            names.join(", "),
+            report.failed,
+            report.unexplained,
+            report.seconds
+        );
+        apart += usize::from(!counts.contains(&0));
+        few += usize::from(counts.iter().all(|&count| count <= 2));
+    }
+    println!(
+        "\nOf 80 mixes, each bug heads a finding in {apart}, and none heads more than two in {few}."
     );
 }

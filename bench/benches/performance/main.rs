@@ -1,4 +1,4 @@
-//! Prints the in-process part of `docs/performance.md`. An argument picks sections by name.
+//! Prints the figures that are measured in process. An argument picks sections by name.
 
 mod finding;
 mod scaling;
@@ -27,7 +27,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -35,6 +35,7 @@ fn main() {
         ("linearity", scaling::linearity),
         ("mutants", finding::mutants),
         ("planted", finding::planted),
+        ("mixes", finding::mixes),
     ];
     for (_, section) in sections
         .iter()

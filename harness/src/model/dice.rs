@@ -46,6 +46,11 @@ impl Dice<'_, '_> {
         weights.iter().position(passes).unwrap_or(0)
     }
 
+    /// One row of a table, in which each has whether it is possible and its weight.
+    pub fn row<T: Copy, const N: usize>(&mut self, table: [(bool, u32, T); N]) -> T {
+        table[self.weighted(&table.map(|(possible, weight, _)| weight * u32::from(possible)))].2
+    }
+
     /// One key of a table of weights.
     #[inline]
     pub fn kind<K: EnumArray<u32>>(&mut self, weights: &EnumMap<K, u32>) -> K {

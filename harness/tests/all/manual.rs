@@ -25,11 +25,11 @@ fn examples(page: &str) -> Vec<(String, Vec<&str>)> {
 
 /// The tools that some examples use. `.ci/run` installs them, and `cargo test` does without.
 fn is_runnable(sandbox: &Sandbox, command: &str) -> bool {
-    let is_missing = |tool: &&str| {
-        command.contains(&format!("{tool} "))
-            && sandbox.sh(&format!("command -v {tool}")).status != 0
-    };
-    !["g++", "parallel"].iter().any(is_missing)
+    let needs =
+        [("g++ ", "g++"), ("parallel ", "parallel"), ("clang ", "clang ld.lld qemu-riscv64")];
+    needs.iter().all(|(word, tools)| {
+        !command.contains(word) || sandbox.sh(&format!("which {tools}")).status == 0
+    })
 }
 
 #[test]

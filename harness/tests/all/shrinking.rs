@@ -39,7 +39,7 @@ fn what_is_unused_stays_if_it_is_the_cause() {
     check(
         "int f(int a) { putint(1); return a % 3; } int main() { int x = 4; putint(x); return 0; }",
         |text| text.contains('%'),
-        "int a() { return 0 % 0; } int main() { return 0; }",
+        "int a() { return 0 % 1; } int main() { return 0; }",
     );
 }
 

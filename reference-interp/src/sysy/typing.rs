@@ -23,7 +23,8 @@ pub(super) struct Typed {
     wide: Option<Radix>,
 }
 
-const OUT_OF_RANGE: &str = "is near a numeral that is out of range for an int, where that matters";
+const OUT_OF_RANGE: &str =
+    "is near a numeral that is out of range for an int; lower it, or write it as a float";
 
 fn scalar(ty: Type, value: Option<Value>) -> Typed {
     Typed {

@@ -123,7 +123,8 @@ fn compare(subject: Subject, campaign: Campaign, common: &Comparison) -> Done {
     );
     let recorder = Recorder { progress: Progress::new(), disk: Mutex::new((folder, None)) };
     let report = harness.run(&campaign, &recorder)?;
-    if common.out.is_some() || !report.findings.is_empty() {
+    // A run that started again may have left a report of its first try.
+    if common.out.is_some() || !report.findings.is_empty() || !report.advice.is_empty() {
         recorder.write(|folder| folder.write_report(&report));
     }
     drop(recorder.progress);

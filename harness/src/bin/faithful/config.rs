@@ -3,7 +3,7 @@
 use crate::arguments::Arguments;
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, Parser};
-use faithful::{Error, files};
+use faithful::{Error, Subject, files};
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -105,6 +105,8 @@ impl Config {
         let option = options().find(|option| name(option) == key);
         let option = option
             .ok_or_else(|| Error::unknown("key", key, &options().map(name).collect::<Vec<_>>()))?;
+
+        value.as_str().filter(|_| key == "lang").map(Subject::named).transpose()?;
 
         let prefix = match (option.get_long(), option.get_short()) {
             (Some(long), _) => format!("--{long}="),

@@ -17,6 +17,7 @@ pub fn feature(name: &'static str) -> &'static str {
         "/" => "division",
         "conditional expression" => "conditional",
         "side effect" => "side-effects",
+        "write list" => "write-lists",
         "Boolean variable" => "booleans",
         "name with a digit" | "name like a mnemonic" | "long name" => "tricky-names",
         same => same,

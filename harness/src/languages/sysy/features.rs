@@ -140,6 +140,8 @@ pub struct Scan<'a> {
     names: &'a [String],
     near: Offset,
     function: Option<Name>,
+    /// Whether this is in the right operand of `&&` or `||`.
+    is_guarded: bool,
     in_sight: Vec<Name>,
     /// For each name, how often it is among those.
     declarations: Vec<u32>,
@@ -152,6 +154,7 @@ impl<'a> Scan<'a> {
             names,
             near: Offset(0),
             function: None,
+            is_guarded: false,
             in_sight: Vec::new(),
             declarations: vec![0; names.len()],
         }
@@ -301,7 +304,14 @@ impl<'a> Scan<'a> {
         self.note(matches!(operator, Operator::Divide | Operator::Remainder), "division", spelling);
         self.note(is_logical, "short-circuit", spelling);
         self.note(is_logical && may_need_skipping(right), "lazy-operands", spelling);
+        let divides_by_zero = matches!(operator, Operator::Divide | Operator::Remainder)
+            && matches!(right, Expr::Int(0, _));
+        self.note(divides_by_zero && !self.is_guarded, DOUBTFUL, spelling);
+
+        let was_guarded = self.is_guarded;
+        self.is_guarded |= is_logical;
         self.expr(right, is_in_test && is_bare(right, operator.level() + 1));
+        self.is_guarded = was_guarded;
     }
 
     fn call(&mut self, name: Name) {

@@ -10,10 +10,13 @@ use crate::oracle::STEPS;
 use faithful_compiler::{Point, PointKind};
 
 const SUSPECTS: usize = 5;
+/// Small programs that are generated to see which rules also fire where all goes well.
 const FRESH_CASES: u64 = 150;
-/// A production that only copies attributes is seldom at fault.
+/// A production that only copies attributes has nothing of its own to get wrong. It fires with the
+/// rule below it and would tie, so any factor below 1 would do.
 const COPYING: f64 = 0.8;
-/// A short variant of a grammar is likelier to be at fault than the grammar that it extends.
+/// A variant that has under a tenth of the rules is likelier to be at fault than the tested grammar
+/// that it extends. The factor lifts its rule over the base's rules that fire with it, and no further.
 const IN_A_VARIANT: f64 = 1.3;
 
 #[derive(Clone)]

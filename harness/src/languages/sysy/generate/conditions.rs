@@ -6,19 +6,20 @@ use faithful_reference::sysy::*;
 
 const RELATIONS: [Operator; 6] = [Less, AtMost, Greater, AtLeast, Equal, Unequal];
 
+type Maker<G> = fn(&mut G, usize) -> Expr;
+
 impl Generator<'_, '_> {
     /// An int that is mostly 0 or 1.
     pub fn condition(&mut self, inside: usize) -> Expr {
         self.fuel -= 1;
-        let logic = u32::from(self.style.logic);
-        let table: [(u32, fn(&mut Self, usize) -> Expr); 5] = [
-            (16, |generator, inside| generator.comparison(inside.min(1))),
-            (28 * logic * u32::from(inside > 0), Self::connective),
-            (4, Self::negated),
-            (logic, |generator, _| generator.settled_by_a_constant()),
-            (2, Self::chained_comparison),
+        let table: [(bool, u32, Maker<Self>); 5] = [
+            (true, 16, |generator, inside| generator.comparison(inside.min(1))),
+            (self.style.logic && inside > 0, 28, Self::connective),
+            (true, 4, Self::negated),
+            (self.style.logic, 1, |generator, _| generator.settled_by_a_constant()),
+            (true, 2, Self::chained_comparison),
         ];
-        table[self.dice.weighted(&table.map(|(weight, _)| weight))].1(self, inside)
+        self.dice.row(table)(self, inside)
     }
 
     fn connective(&mut self, inside: usize) -> Expr {

@@ -9,6 +9,9 @@ use faithful_reference::sysy::*;
 const EDGES: [u64; 12] =
     [127, 128, 255, 256, 2047, 2048, 4096, 32768, 65535, 16_777_217, 1 << 30, 2_147_483_647];
 
+/// Makes an expression of a type, with so many operators inside it.
+type Maker<G> = fn(&mut G, Type, usize) -> Expr;
+
 impl Generator<'_, '_> {
     /// An expression for a place of this type, which may need converting.
     pub fn any_expr_for(&mut self, ty: Type) -> Expr {
@@ -20,29 +23,31 @@ impl Generator<'_, '_> {
     pub fn expr(&mut self, ty: Type, operators: usize) -> Expr {
         self.fuel -= 1;
         let Some(inside) = operators.checked_sub(1) else { return self.leaf(ty) };
-        let (is_int, may_call) = (
-            u32::from(ty == Type::Int && self.style.condition_values),
-            u32::from(!self.only_constants && !self.callees.is_empty()),
-        );
-        let repeats = u32::from(self.recent.iter().any(|(_, own)| *own == ty));
-        match self.dice.weighted(&[24, 4, 6 * is_int, 8 * may_call, 8 * repeats, 1]) {
-            1 => Expr::Unary(
-                self.dice.pick(&[Sign::Minus, Sign::Minus, Sign::Minus, Sign::Plus]),
-                self.expr(ty, inside).into(),
-            ),
-            2 => self.condition(inside),
-            3 => self.call_of_type(ty).unwrap_or_else(|| self.leaf(ty)),
-            4 => {
-                let again = self
-                    .recent
-                    .iter()
-                    .rfind(|(_, own)| *own == ty)
-                    .map_or(build::int(0), |(expr, _)| expr.clone());
-                Expr::binary(self.dice.pick(&[Add, Subtract]), self.expr(ty, inside), again)
-            }
-            5 => Expr::Group(self.expr(ty, inside).into()),
-            _ => self.operation(ty, inside),
-        }
+        let may_call = !self.only_constants && !self.callees.is_empty();
+        let table: [(bool, u32, Maker<Self>); 6] = [
+            (true, 24, Self::operation),
+            (true, 4, Self::signed),
+            (ty == Type::Int && self.style.condition_values, 6, |generator, _, inside| {
+                generator.condition(inside)
+            }),
+            (may_call, 8, |generator, ty, _| {
+                generator.call_of_type(ty).unwrap_or_else(|| generator.leaf(ty))
+            }),
+            (self.recent.iter().any(|(_, own)| *own == ty), 8, Self::with_a_repeat),
+            (true, 1, |generator, ty, inside| Expr::Group(generator.expr(ty, inside).into())),
+        ];
+        self.dice.row(table)(self, ty, inside)
+    }
+
+    fn signed(&mut self, ty: Type, inside: usize) -> Expr {
+        let sign = self.dice.pick(&[Sign::Minus, Sign::Minus, Sign::Minus, Sign::Plus]);
+        Expr::Unary(sign, self.expr(ty, inside).into())
+    }
+
+    fn with_a_repeat(&mut self, ty: Type, inside: usize) -> Expr {
+        let earlier = self.recent.iter().rfind(|(_, own)| *own == ty);
+        let again = earlier.map_or(build::int(0), |(expr, _)| expr.clone());
+        Expr::binary(self.dice.pick(&[Add, Subtract]), self.expr(ty, inside), again)
     }
 
     fn operation(&mut self, ty: Type, inside: usize) -> Expr {

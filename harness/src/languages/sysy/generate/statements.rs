@@ -31,9 +31,7 @@ impl Generator<'_, '_> {
             (style.formats, 2, Self::print_formatted),
             (style.timers && self.depth == 0, 1, Self::timed),
         ];
-        let (_, _, make) = table
-            [self.dice.weighted(&table.map(|(possible, weight, _)| weight * u32::from(possible)))];
-        make(self, out);
+        self.dice.row(table)(self, out);
     }
 
     fn target(&mut self) -> Option<(Place, Type)> {

@@ -1,0 +1,30 @@
+"""A SysY compiler that is clang -O2 with one planted bug: `compiler.py BUG HEADER SOURCE OUT`."""
+
+import subprocess
+import sys
+
+import fresh
+import tuned
+
+OPTIMISER = tuned.IN_THE_OPTIMISER | fresh.IN_THE_OPTIMISER
+BACK_END = tuned.IN_THE_BACK_END | fresh.IN_THE_BACK_END
+FRONT = "clang -x c++ -w -cl-single-precision-constant -ffp-contract=off -fno-exceptions -S -o -"
+
+
+def run(command: str, *more: str, text: str = "") -> str:
+    return subprocess.run([*command.split(), *more], input=text, text=True, stdout=subprocess.PIPE, check=True).stdout
+
+
+def translate(bug: str, header: str, source: str) -> str:
+    """RISC-V assembly for a bug of the back end, and else LLVM IR."""
+    if bug in BACK_END:
+        return BACK_END[bug](run(f"{FRONT} -O2 -fno-inline --target=riscv64-linux-gnu -include", header, source))
+    plain = run(f"{FRONT} -emit-llvm -fno-discard-value-names -Xclang -disable-O0-optnone -include", header, source)
+    module = run("opt -S -passes=mem2reg", text=plain.replace(" noinline ", " "))
+    return run("opt -S -O2", text=OPTIMISER.get(bug, str)(module))
+
+
+if __name__ == "__main__":
+    bug, header, source, out = sys.argv[1:]
+    with open(out, "w") as file:
+        file.write(translate(bug, header, source))
