@@ -154,6 +154,15 @@ impl Words {
     }
 }
 
+/// What word processors make of a minus sign.
+pub const DASHES: [char; 6] =
+    ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}'];
+
+/// Pasted text, with its typographic dashes made minus signs again.
+pub fn plain_dashes(text: &str) -> String {
+    text.replace(DASHES, "-")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -169,13 +178,4 @@ mod tests {
             assert!(words.join_quickly(left, right).is_none_or(|joined| joined == whole));
         }
     }
-}
-
-/// What word processors make of a minus sign.
-pub const DASHES: [char; 6] =
-    ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}'];
-
-/// Pasted text, with its typographic dashes made minus signs again.
-pub fn plain_dashes(text: &str) -> String {
-    text.replace(DASHES, "-")
 }

@@ -4,7 +4,8 @@ use super::diagnosis::diagnose;
 use super::failure::Failure;
 use super::grouping::group;
 use super::lab::Lab;
-use super::marks::{AKIN, Marks};
+use super::marks::Marks;
+use super::minimise::{Identity, minimise};
 use super::peel::{Cause, Peeled, Work, peel};
 use super::search::Search;
 use crate::model::{Error, Finding, Kind, Observer, Report};
@@ -15,6 +16,8 @@ use std::time::Duration;
 const ALLOWANCE: Work = Work { bytes: 2 << 20, runs: 40 };
 const MAX_CAUSES: usize = 64;
 const MAX_WAITING: usize = 2_000;
+const HOPELESS: &str =
+    "the translator fails on every program, even the smallest, so it is probably set up wrongly";
 
 /// Until it has finished, the report has a finding for each cause, in their order.
 pub struct Triage<'a, 'l> {
@@ -102,7 +105,8 @@ impl<'a, 'l> Triage<'a, 'l> {
         self.causes.iter().position(|cause| cause.symptom.matches(&failure.symptom))
     }
 
-    /// A new symptom is always worth a look. A known timeout never is, since each look waits it out.
+    /// A new symptom is always worth a look, and costs nothing. A known timeout never is, since
+    /// each look waits it out.
     fn can_afford(&self, failure: &Failure) -> bool {
         let allowance =
             ALLOWANCE.price(self.lab.costs) * (failure.index + 1).max(self.cases).isqrt();
@@ -149,112 +153,36 @@ impl<'a, 'l> Triage<'a, 'l> {
         report.findings.push(Finding { hits, ..failure.finding(&failure) });
         self.observer.found(report, index);
 
+        let is_free = self.with_symptom(&failure).is_none();
         let mut search = Search::new(self.lab, failure);
         // Whatever stops the search, the best case so far is reported.
-        let result = self.minimise(&mut search, report);
-        self.pay(search.work);
-        if let Ok(Some(known)) = result {
-            self.causes[known].trigger.keep_those_of(&search.trigger);
-            report.findings[known].hits += hits;
-            self.observer.withdrawn(&report.findings.remove(index));
-            return Ok(search.others);
+        let identity = minimise(self.lab, &self.causes, &mut search);
+        self.pay(if is_free { Work::default() } else { search.work });
+
+        match identity {
+            Ok(Identity::Known(known)) => {
+                self.causes[known].trigger.keep_those_of(&search.trigger);
+                report.findings[known].hits += hits;
+                self.observer.withdrawn(&report.findings.remove(index));
+                return Ok(search.others);
+            }
+            Ok(Identity::Hopeless) => {
+                report.advice.push(format!("{HOPELESS}: {}", search.best.disagreement));
+                self.is_hopeless = true;
+            }
+            _ => {}
         }
 
-        let Search { original, best, shared, trigger, passing, others, work, is_cut_short, .. } =
-            search;
         let finding = &mut report.findings[index];
-        let (path, shared_features) =
-            (std::mem::take(&mut finding.path), shared.into_iter().map(str::to_owned).collect());
-        *finding = Finding {
-            hits,
-            path,
-            shared_features,
-            shrink_runs: work.runs,
-            cut_short: is_cut_short,
-            ..best.finding(&original)
-        };
-        if result.is_ok() {
+        *finding = Finding { hits, path: std::mem::take(&mut finding.path), ..search.finding() };
+        let Search { best, trigger, passing, others, .. } = search;
+        if identity.is_ok() {
             self.lab.workers.with_session(0, |session| {
                 diagnose(self.lab.harness, session, &best, &passing, finding)
             });
         }
         self.causes.push(Cause { marks: Marks::of(&best.sample), trigger, symptom: best.symptom });
         self.observer.found(report, index);
-        result.map(|_| others)
+        identity.map(|_| others)
     }
-
-    /// Gives the known cause that the failure has shrunk to, if any.
-    fn minimise(
-        &mut self,
-        search: &mut Search,
-        report: &mut Report,
-    ) -> Result<Option<usize>, Error> {
-        let lab = self.lab;
-        // Shrinking by a slow translator's whims would waste minutes.
-        let mut is_steady =
-            !lab.costs.is_slow || lab.repeats(&search.best, &mut search.work.runs)?;
-        let is_first = self.causes.is_empty()
-            && (search.best.file.is_none() || lab.limits.shrink_time != Some(Duration::ZERO));
-        if is_steady
-            && is_first
-            && let Some(smallest) = lab.total_failure(&search.best)?
-        {
-            report.advice.push(hopeless(&smallest));
-            search.shared = smallest.sample.traits();
-            (search.best, search.is_cut_short, self.is_hopeless) = (smallest, false, true);
-            return Ok(None);
-        }
-        if is_steady {
-            // Waiting out the whole limit for each candidate would take hours.
-            search.is_impatient = search.best.kind() == Kind::Timeout;
-            if let Some(known) = self.shrink_apart(search)? {
-                return Ok(Some(known));
-            }
-            is_steady = lab.repeats(&search.best, &mut search.work.runs)?;
-        }
-        if search.is_impatient && (!is_steady || lab.is_closed()) {
-            // What it has shrunk to may only be slow.
-            search.start_again();
-            return Ok(None);
-        }
-        if !is_steady {
-            search.start_again();
-            search.best.disagreement.kind = Kind::Flaky;
-        }
-        Ok(None)
-    }
-
-    /// A case must not slide into a known bug that it did not hold. Only once it is minimal may it,
-    /// which shows it to be that bug if the two were akin already.
-    fn shrink_apart(&self, search: &mut Search) -> Result<Option<usize>, Error> {
-        let (marks, symptom) = (Marks::of(&search.best.sample), search.best.symptom.clone());
-        let rivals =
-            || self.causes.iter().enumerate().filter(|(_, cause)| cause.symptom.matches(&symptom));
-        let absent: Vec<&Marks> = rivals()
-            .map(|(_, cause)| &cause.trigger)
-            .filter(|trigger| !trigger.is_within(&marks))
-            .collect();
-        search.shrink(&absent)?;
-
-        let mut free = search.clone();
-        let result = if absent.is_empty() { Ok(()) } else { free.shrink(&[]) };
-        let (apart, minimal) = (Marks::of(&search.best.sample), Marks::of(&free.best.sample));
-        match rivals().find(|(_, cause)| cause.marks.is_within(&minimal) && !free.is_cut_short) {
-            Some((_, cause)) if !absent.is_empty() && cause.marks.likeness(&apart) < AKIN => {
-                search.work = free.work;
-                result.map(|()| None)
-            }
-            known => {
-                *search = free;
-                result.map(|()| known.map(|(index, _)| index))
-            }
-        }
-    }
-}
-
-fn hopeless(smallest: &Failure) -> String {
-    format!(
-        "the translator fails on every program, even the smallest, so it is probably set up wrongly: {}",
-        smallest.disagreement
-    )
 }

@@ -6,6 +6,7 @@ mod failure;
 mod grouping;
 mod lab;
 mod marks;
+mod minimise;
 mod peel;
 mod search;
 mod symptom;

@@ -34,7 +34,7 @@ pub struct Work {
 impl Work {
     /// All of it as bytes, so that no result depends on the clock.
     pub fn price(self, costs: Costs) -> u64 {
-        self.bytes + self.runs * if costs.is_slow { 1 << 20 } else { 1 << 10 }
+        self.bytes + self.runs * if costs.is_slow { 3 << 20 } else { 1 << 10 }
     }
 }
 

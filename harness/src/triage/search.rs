@@ -5,7 +5,7 @@ use super::failure::Failure;
 use super::lab::Lab;
 use super::marks::Marks;
 use super::peel::Work;
-use crate::model::{Error, Kind, Sample};
+use crate::model::{Error, Finding, Kind, Sample};
 use crate::oracle::{Expectation, Shrinker};
 use crate::translators::Session;
 use std::time::Instant;
@@ -52,6 +52,15 @@ impl<'a, 'l> Search<'a, 'l> {
             work: Work::default(),
             is_cut_short: true,
             is_impatient: false,
+        }
+    }
+
+    pub fn finding(&self) -> Finding {
+        Finding {
+            shared_features: self.shared.iter().map(|&name| name.to_owned()).collect(),
+            shrink_runs: self.work.runs,
+            cut_short: self.is_cut_short,
+            ..self.best.finding(&self.original)
         }
     }
 

@@ -8,6 +8,7 @@ mod patterns;
 mod shrink;
 mod spellings;
 mod traits;
+mod uses;
 mod walk;
 
 use crate::model::{Case, Dice, Language, Lexicon, Observed, Options, Profile, Reduction, Use};
@@ -90,7 +91,7 @@ impl Language for SysY {
     }
 
     fn uses(&self, program: &Program) -> Vec<Use> {
-        features::of(program)
+        uses::of(program)
     }
 
     fn patterns(&self, program: &Program) -> Vec<u64> {

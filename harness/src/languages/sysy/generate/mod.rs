@@ -13,7 +13,8 @@ mod statements;
 mod style;
 
 use super::build;
-use super::features::{Scan, TRICKY_NAMES};
+use super::features::TRICKY_NAMES;
+use super::uses::Scan;
 use crate::languages::names;
 use crate::model::{Case, Dice};
 use faithful_reference::Settings;

@@ -45,10 +45,14 @@ fn each_compound<'a>(
     }
 }
 
-/// Replaces an expression by its value.
+/// Replaces an operation, a call or an element by its value.
 pub fn settle_expressions(edits: &mut Edits) {
-    each_compound(edits, |edits, number, _, [first, _]| {
-        set_expr(edits, number, move || literal(first))
+    each_compound(edits, |edits, number, expr, [first, _]| {
+        if !matches!(expr, Expr::Place(place) if place.indices.is_empty())
+            && *expr != literal(first)
+        {
+            set_expr(edits, number, move || literal(first))
+        }
     });
 }
 
