@@ -251,12 +251,15 @@ impl Run<'_, '_> {
     }
 }
 
-/// Whatever a program does when it runs, it must be translated.
 fn may_be_excused(verdict: &Verdict, expected: &Expectation) -> bool {
-    let is_about_the_run =
-        |kind| !matches!(kind, Kind::Rejected | Kind::Accepted | Kind::MalformedCode);
-    expected.outcome.ending == Ending::Halt
-        && matches!(verdict, Verdict::Failed(how) if is_about_the_run(how.kind))
+    match (verdict, expected.outcome.ending) {
+        // Whatever a program does when it runs, it must be translated.
+        (Verdict::Failed(how), Ending::Halt) => {
+            !matches!(how.kind, Kind::Rejected | Kind::Accepted | Kind::MalformedCode)
+        }
+        (Verdict::Inconclusive(_), Ending::Fault) => true,
+        _ => false,
+    }
 }
 
 /// Adds a tally to the report, and its failures to the others. Gives its error.

@@ -2,7 +2,7 @@
 
 use super::pipeline::{Back, Link};
 use super::shell::Shell;
-use super::toolchain::Toolchain;
+use super::toolchain::{Flags, Toolchain};
 use crate::model::Error;
 use std::sync::Arc;
 
@@ -13,47 +13,48 @@ pub struct Target {
     pub name: &'static str,
     /// Of the file that `{out}` stands for.
     pub extension: &'static str,
-    /// What tells clang the processor; nothing for this machine's own.
-    flags: &'static str,
     /// The processor, as qemu names it.
     processor: &'static str,
+    flags: Flags,
 }
 
-const fn assembly(name: &'static str, processor: &'static str, flags: &'static str) -> Target {
-    Target { name, extension: "s", flags, processor }
+const fn assembly(
+    name: &'static str,
+    processor: &'static str,
+    clang: &'static str,
+    gnu: &'static str,
+) -> Target {
+    Target { name, extension: "s", processor, flags: Flags { clang, gnu } }
 }
 
 impl Target {
     /// Koopa IR, which needs no tools.
-    pub const KOOPA: Target =
-        Target { name: "koopa", extension: "koopa", flags: "", processor: "" };
+    pub const KOOPA: Target = Target { extension: "koopa", ..assembly("koopa", "", "", "") };
 
     /// Every target. Each assembler takes a little more than the contest or the course demands.
     pub const ALL: &[Target] = &[
         Target::KOOPA,
-        Target {
-            name: "llvm",
-            extension: "ll",
-            flags: "-ffp-contract=off",
-            processor: std::env::consts::ARCH,
-        },
+        Target { extension: "ll", ..assembly("llvm", std::env::consts::ARCH, "", "") },
         assembly(
             "riscv32",
             "riscv32",
             "--target=riscv32-linux-gnu -march=rv32imafdc -mabi=ilp32d -mno-relax",
+            "",
         ),
         assembly(
             "riscv64",
             "riscv64",
             "--target=riscv64-linux-gnu -march=rv64gc_zba_zbb -mabi=lp64d -mno-relax",
+            "riscv64-linux-gnu-as -march=rv64gc_zba_zbb -mabi=lp64d -mno-relax",
         ),
         assembly(
             "arm",
             "arm",
             "--target=armv7a-linux-gnueabihf -march=armv7ve -mfpu=neon-vfpv4 -marm",
+            "arm-linux-gnueabihf-as -march=armv7ve -mfpu=neon-vfpv4 -mfloat-abi=hard",
         ),
-        assembly("aarch64", "aarch64", "--target=aarch64-linux-gnu"),
-        assembly("x86-64", "x86_64", "--target=x86_64-linux-gnu"),
+        assembly("aarch64", "aarch64", "--target=aarch64-linux-gnu", "aarch64-linux-gnu-as"),
+        assembly("x86-64", "x86_64", "--target=x86_64-linux-gnu", "x86_64-linux-gnu-as"),
     ];
 
     /// The target with this name.

@@ -5,6 +5,14 @@ use crate::model::Error;
 use std::process::Command;
 use tempfile::TempDir;
 
+/// What tells the tools the processor.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Flags {
+    pub clang: &'static str,
+    /// With the name of GNU's assembler, which gets what clang's refuses if it is installed.
+    pub gnu: &'static str,
+}
+
 /// clang and lld, with the run-time library built for one target.
 #[derive(Debug)]
 pub struct Toolchain {
@@ -18,11 +26,10 @@ pub struct Toolchain {
 }
 
 impl Toolchain {
-    /// `processor` has the flags that tell clang what to build for.
     pub(super) fn new(
         name: &'static str,
         extension: &'static str,
-        processor: &str,
+        Flags { clang: processor, gnu }: Flags,
         limits: &Shell,
     ) -> Result<Self, Error> {
         let folder =
@@ -51,10 +58,17 @@ impl Toolchain {
         let is_ir = extension == "ll";
         let needs_telling =
             is_ir && !clang("opaque.ll", "declare void @f(ptr)", "-O0")?.status.success();
-        // Each tool is started only once, and clang's driver is not asked to find the linker.
+        let has_gnu = gnu.split_whitespace().next().is_some_and(|tool| which::which(tool).is_ok());
+        let otherwise =
+            if has_gnu { format!("|| {gnu} {{out}} -o {{exe}}.o") } else { String::new() };
+        let linking = format!(
+            "exec ld.lld -static --threads=1 {{exe}}.o {} -o {{exe}}",
+            quote(&folder.path().join("runtime.o"))
+        );
         let link = |flags: &str| {
-            let runtime = quote(&folder.path().join("runtime.o"));
-            limits.like(format!("clang -w {processor} {flags} -c {{out}} -o {{exe}}.o && exec ld.lld -static --threads=1 {{exe}}.o {runtime} -o {{exe}}"))
+            limits.like(format!(
+                "clang -w {processor} {flags} -c {{out}} -o {{exe}}.o {otherwise} && {linking}"
+            ))
         };
         let (link, link_opaque) =
             (link(""), link(if needs_telling { "-mllvm -opaque-pointers" } else { "" }));

@@ -94,7 +94,12 @@ fn replay_says_what_is_fixed_and_runs_no_stored_command() {
     sandbox.check("faithful replay", 2, "never run");
     sandbox.check("faithful replay --compiler 'grep -q \"$(printf \"\\r\")\" {src} && exit 1; faithful compile {src}'", 1, "case.sy: still fails, rejected");
     sandbox.write("faithful.toml", "lang = 'sysy'\nn = 1\ncompiler = 'faithful compile {src}'");
-    sandbox.check("faithful replay", 0, "case.sy: fixed\n1 of 1 fixed");
+    sandbox.check(
+        "faithful test pam --grammar pam-book; faithful replay",
+        0,
+        "case.sy: fixed\n1 of 1 fixed",
+    );
+    sandbox.check("faithful test --out clean && faithful replay clean", 0, "0 of 0 fixed");
 }
 
 #[test]

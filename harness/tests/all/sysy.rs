@@ -129,6 +129,12 @@ fn a_translator_is_not_blamed_for_what_c_leaves_open() {
         sandbox.check("faithful test sysy a.sy --input ab --exec 'exit 99'", 1, reason);
         sandbox.check("faithful test sysy a.sy --input ab", 0, "1 agreed");
     }
+    sandbox.write("a.sy", "int main() { int a;\nreturn a; }");
+    sandbox.check(
+        "faithful test sysy a.sy",
+        1,
+        "a.sy: line 2: C leaves the result open, since a variable is read",
+    );
 }
 
 #[test]

@@ -69,9 +69,10 @@ impl Config {
             let same = own.get_arguments().find(|own| own.get_id() == option.get_id());
             match same.filter(|same| !is_overruled(own, same, given)) {
                 // Only `test` takes its language as a word.
-                Some(same) if same.is_positional() == option.is_positional() => {
-                    words.extend(written)
+                Some(same) if option.is_positional() && !same.is_positional() => {
+                    words.extend(written.iter().map(|lang| format!("--lang={lang}")))
                 }
+                Some(_) => words.extend(written),
                 _ if command == "replay"
                     && key.get_ref() == "out"
                     && !is_given(given, "folder") =>

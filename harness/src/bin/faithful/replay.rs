@@ -7,7 +7,7 @@ use faithful::{Campaign, Cases, Error, Report, Subject};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub fn replay(Replay { folder, json, translator, generation, .. }: &Replay) -> Done {
+pub fn replay(Replay { folder, lang, json, translator, generation, .. }: &Replay) -> Done {
     let folder = folder.as_deref().unwrap_or(Path::new("faithful-out"));
     if !translator.names_one() {
         return Err(Error::Usage(format!(
@@ -16,7 +16,9 @@ pub fn replay(Replay { folder, json, translator, generation, .. }: &Replay) -> D
             folder.display()
         )));
     }
-    let (subject, paths) = stored_cases(folder)?;
+    let Some((subject, paths)) = stored_cases(folder, lang.as_deref())? else {
+        return summarise(Vec::new(), *json);
+    };
     let (sides, mut generation) = (translator.build(subject)?, generation.clone());
     let mut options = generation.options(subject, Some(translator))?;
     // What was found is replayed, whatever is generated today.
@@ -42,6 +44,10 @@ pub fn replay(Replay { folder, json, translator, generation, .. }: &Replay) -> D
         }
         results.push(serde_json::json!({"file": path.display().to_string(), "fixed": report.passed(), "verdict": verdict(&report)}));
     }
+    summarise(results, *json)
+}
+
+fn summarise(results: Vec<serde_json::Value>, json: bool) -> Done {
     let fixed = results.iter().filter(|result| result["fixed"] == true).count();
     match json {
         true => console::print_json(&serde_json::json!({"fixed": fixed, "cases": results}))?,
@@ -58,8 +64,11 @@ fn verdict(report: &Report) -> String {
     }
 }
 
-/// The minimal, similar and unexplained cases in a folder, which must be of one language.
-fn stored_cases(folder: &Path) -> Result<(Subject, Vec<PathBuf>), Error> {
+/// The minimal, similar and unexplained cases in a folder; none if it is that of a clean run.
+fn stored_cases(
+    folder: &Path,
+    lang: Option<&str>,
+) -> Result<Option<(Subject, Vec<PathBuf>)>, Error> {
     std::fs::read_dir(folder).map_err(Error::on(folder))?;
     let mut languages = Vec::new();
     for &subject in Subject::all() {
@@ -67,10 +76,14 @@ fn stored_cases(folder: &Path) -> Result<(Subject, Vec<PathBuf>), Error> {
         paths.retain(|path| path.file_stem().is_some_and(|stem| stem != "original"));
         languages.extend((!paths.is_empty()).then_some((subject, paths)));
     }
-    let complaint = match languages.len() {
-        1 => return Ok(languages.remove(0)),
-        0 => "there is no finding in it",
-        _ => "it has findings of several languages; name the folder of one",
+    let wanted = lang.map(Subject::named).transpose()?.map(|subject| subject.profile().name);
+    let chosen = languages.iter().position(|(subject, _)| Some(subject.profile().name) == wanted);
+    let complaint = match (chosen, languages.len()) {
+        (Some(chosen), _) => return Ok(Some(languages.swap_remove(chosen))),
+        (_, 0) if Report::read(folder).is_ok_and(|report| report.failed == 0) => return Ok(None),
+        (_, 0) => "there is no finding in it",
+        (_, 1) => return Ok(languages.pop()),
+        _ => "it has findings of several languages; name one with `--lang`",
     };
     Err(Error::Usage(format!("{}: {complaint}", folder.display())))
 }

@@ -56,6 +56,9 @@ pub struct Replay {
     /// An output folder, or one finding's [default: faithful-out]
     #[arg(value_name = "DIR")]
     pub folder: Option<PathBuf>,
+    /// Only the findings of this language, if there are several
+    #[arg(long)]
+    pub lang: Option<String>,
     /// Take the options that are not given here from this file [default: faithful.toml]
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
