@@ -162,7 +162,7 @@ fn a_campaign_that_compares_nothing_does_not_pass() {
 #[test]
 fn reports_keep_a_translators_words_as_text() {
     let sandbox = Sandbox::new();
-    sandbox.check(r#"faithful test pam -n 1 --compiler 'printf "<script>\033]]>" >&2; exit 1' --html page.html --junit junit.xml"#, 1, "rejected");
+    sandbox.check(r#"faithful test pam -n 1 --seed 1 --compiler 'printf "<script>\033]]>" >&2; exit 1' --html page.html --junit junit.xml"#, 1, "rejected");
     for page in ["page.html", "junit.xml"].map(|name| sandbox.read(name)) {
         assert!(
             page.contains("&lt;script&gt;") && !page.contains("<script>") && !page.contains('\x1b'),

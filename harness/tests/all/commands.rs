@@ -104,7 +104,7 @@ fn explain_shows_tokens_trees_and_dependencies() {
 #[test]
 fn a_grammar_file_may_extend_one_beside_it() {
     let sandbox = Sandbox::new();
-    sandbox.check("mkdir g; faithful list pam > g/base.ag; echo 'extends base' > g/mine.ag; faithful test pam -n 50 --grammar g/mine.ag", 0, "50 agreed");
+    sandbox.check("mkdir g; faithful list pam > g/base.ag; echo 'extends base' > g/mine.ag; faithful test pam -n 50 --seed 1 --grammar g/mine.ag", 0, "50 agreed");
     sandbox.check("echo 'extends mine' > g/base.ag; faithful check g/mine.ag", 1, "in a circle");
 }
 

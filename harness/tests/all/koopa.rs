@@ -44,8 +44,8 @@ fn ill_formed_code_is_refused_at_its_line() {
                 .contains(&format!("a.koopa:{line}:")),
             "{body}"
         );
-        let report =
-            sandbox.json("faithful test sysy -n 1 --target koopa --compiler 'cat a.koopa'");
+        let report = sandbox
+            .json("faithful test sysy -n 1 --seed 1 --target koopa --compiler 'cat a.koopa'");
         let finding = &report["findings"][0];
         assert!(
             finding["kind"] == "malformed-code"

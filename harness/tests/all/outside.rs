@@ -20,17 +20,17 @@ fn every_arrangement_of_commands_works() {
         Sandbox::new().check(&format!("mkdir \"it's {{out}} é\"; TMPDIR=$PWD/\"it's {{out}} é\" faithful test pam -n 20 --seed 1 {options} && rmdir it*"), 0, "20 agreed");
     }
     Sandbox::new().check(
-        "faithful test imp -n 20 --compiler 'faithful compile {src}'",
+        "faithful test imp -n 20 --seed 1 --compiler 'faithful compile {src}'",
         0,
         "20 agreed",
     );
     Sandbox::new().check(
-        "faithful test sysy -n 10 --compiler 'faithful compile {src} --format triples'",
+        "faithful test sysy -n 10 --seed 1 --compiler 'faithful compile {src} --format triples'",
         0,
         "10 agreed",
     );
     Sandbox::new().check(
-        "faithful test eva -n 40 --compiler 'faithful check {src}'",
+        "faithful test eva -n 40 --seed 1 --compiler 'faithful check {src}'",
         0,
         "40 agreed",
     );
@@ -63,7 +63,7 @@ const NONE_ALIVE: &str = "sleep 0.2; for pid in $(cat pids); do grep -qs 'State:
 #[test]
 fn a_timeout_kills_the_whole_group() {
     let script = format!(
-        "faithful test pam -n 1 --timeout 100ms --compiler 'sleep 60 & echo $! >> pids; wait'; {NONE_ALIVE}; true"
+        "faithful test pam -n 1 --seed 1 --timeout 100ms --compiler 'sleep 60 & echo $! >> pids; wait'; {NONE_ALIVE}; true"
     );
     assert!(!Sandbox::new().check(&script, 0, "timeout: case 0").out.contains("alive"));
 }

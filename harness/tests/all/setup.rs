@@ -5,14 +5,16 @@ use crate::Sandbox;
 #[test]
 fn init_finds_what_a_compiler_lacks_and_test_then_passes() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("cc", "grep -q 'skip\\|/' $1 && { echo not yet >&2; exit 1; }; faithful compile $1");
+    sandbox.write(
+        "cc",
+        "grep -qE '\\bskip\\b|/' $1 && { echo not yet >&2; exit 1; }; faithful compile $1",
+    );
     let said = sandbox.check("faithful init wren --compiler 'sh cc {src}'", 0, "lacks skip").out;
     assert!(said.contains("lacks division") && said.matches("lacks").count() == 2, "{said}");
-    sandbox.check("mkdir sub; cd sub; faithful test -n 60", 0, "60 agreed");
+    sandbox.check("mkdir sub; cd sub; faithful test -n 60 --seed 1", 0, "60 agreed");
     sandbox.check("faithful init wren --compiler 'sh cc {src}'", 2, "`--force` overwrites it");
     sandbox.check(
-        "faithful test wren -n 9 --compiler 'exit 1' --out x; faithful test wren -n 9",
+        "faithful test wren -n 9 --seed 1 --compiler 'exit 1' --out x; faithful test wren -n 9 --seed 1",
         0,
         "9 agreed",
     );
@@ -27,7 +29,7 @@ fn init_works_out_the_edition_and_the_stage() {
     ] {
         let sandbox = Sandbox::new();
         sandbox.check(&format!("faithful init sysy --compiler 'faithful check {{src}} {limit} >&2 && faithful compile {{src}}'"), 0, says);
-        sandbox.check("faithful test -n 12", 0, "12 agreed");
+        sandbox.check("faithful test -n 12 --seed 1", 0, "12 agreed");
     }
 }
 
@@ -69,7 +71,7 @@ fn a_flag_wins_over_its_key_and_a_bad_key_is_located() {
         0,
         "7 agreed, 0 inconclusive, 0 failed; 0 finding(s) (seed 4",
     );
-    sandbox.check("faithful test --grammar pam -n 3", 0, "3 agreed");
+    sandbox.check("faithful test --grammar pam -n 3 --seed 1", 0, "3 agreed");
     sandbox.check("faithful test pam --config faithful.toml", 1, "rejected");
     let table = [
         ("compilr = 'x'", "did you mean `compiler`"),

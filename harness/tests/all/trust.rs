@@ -64,7 +64,7 @@ fn a_child_that_leaves_its_group_is_killed_all_the_same() {
         "cc",
         "setsid sh -c 'echo $$ >> pids; while :; do echo more >&2; sleep 0.01; done' & sleep 60",
     );
-    let script = "faithful test pam -n 1 --timeout 200ms --compiler 'sh cc'; sleep 0.2
+    let script = "faithful test pam -n 1 --seed 1 --timeout 200ms --compiler 'sh cc'; sleep 0.2
         for pid in $(cat pids); do grep -qs 'State:.[RS]' /proc/$pid/status && echo alive; done; true";
     assert!(!sandbox.check(script, 0, "timeout: case 0").out.contains("alive"));
 }
@@ -82,14 +82,14 @@ fn no_run_is_begun_when_the_time_is_up() {
 
 #[test]
 fn being_suspended_is_not_the_translators_fault() {
-    let script = "faithful test pam -n 1 --timeout 1500ms --compiler 'touch started; until [ -e resumed ]; do sleep 0.05; done; faithful compile {src}' &
+    let script = "faithful test pam -n 1 --seed 1 --timeout 1500ms --compiler 'touch started; until [ -e resumed ]; do sleep 0.05; done; faithful compile {src}' &
         until [ -e started ]; do sleep 0.01; done; kill -STOP $!; sleep 2; kill -CONT $!; sleep 0.1; touch resumed; wait $!";
     Sandbox::new().check(script, 0, "1 agreed");
 }
 
 #[test]
 fn a_command_that_takes_too_much_memory_is_killed() {
-    let greedy = "faithful test pam -n 1 --memory 20MiB --compiler '(head -c 90000000 /dev/zero; sleep 60) | tail'";
+    let greedy = "faithful test pam -n 1 --seed 1 --memory 20MiB --compiler '(head -c 90000000 /dev/zero; sleep 60) | tail'";
     Sandbox::new().check(greedy, 1, "killed for using more than 20.0 MiB");
 }
 
