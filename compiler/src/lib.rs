@@ -13,6 +13,7 @@ mod analysis;
 pub mod builtin;
 mod eval;
 mod grammar;
+mod heap;
 mod inspect;
 mod lints;
 mod load;

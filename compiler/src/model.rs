@@ -18,6 +18,14 @@ pub enum Type {
     Set(Box<Type>),
     Map(Box<Type>, Box<Type>),
     Data(usize),
+    Cell(Box<Type>),
+    /// A phrase of this symbol.
+    Phrase(usize),
+}
+
+impl Type {
+    /// What a command gives.
+    pub const NOTHING: Type = Type::Tuple(Vec::new());
 }
 
 #[derive(Debug)]
@@ -60,8 +68,55 @@ pub struct Production {
     /// The values named by `let`. Their slots follow the left side's attributes.
     pub locals: Vec<(String, Type)>,
     pub rules: Vec<Rule>,
+    /// What it does for each action, by the action's index. Empty if the grammar has no action.
+    pub runs: Vec<Option<Op>>,
+    pub hints: Hints,
+    /// Whether it has a run rule or a hint of its own, and so always gets a node.
+    pub is_marked: bool,
     pub signature: String,
     pub span: Span,
+}
+
+/// Advice to the generator about one production.
+#[derive(Debug, Default)]
+pub struct Hints {
+    pub is_idiom: bool,
+    pub weight: Option<f32>,
+    pub features: Vec<String>,
+    /// Conditions that only generated programs meet.
+    pub preferences: Vec<Rule>,
+    pub choices: Vec<Choice>,
+    /// Each occurrence that repeats an earlier one, and that one.
+    pub echoes: Vec<(usize, usize)>,
+}
+
+/// The strings that a token is drawn from.
+#[derive(Debug, Clone)]
+pub struct Choice {
+    pub occurrence: usize,
+    /// A sequence, set or map.
+    pub among: Op,
+    pub ty: Type,
+}
+
+/// Something that phrases do when they run.
+#[derive(Debug)]
+pub struct Action {
+    pub name: String,
+    pub parameters: Vec<(String, Type)>,
+    pub result: Type,
+    pub symbols: Vec<usize>,
+}
+
+/// What run rules share.
+#[derive(Debug, Default)]
+pub struct Meaning {
+    pub actions: Vec<Action>,
+    pub procedures: Vec<Op>,
+    /// The first value of each `state`.
+    pub states: Vec<Op>,
+    /// The features that `uses` names.
+    pub features: Vec<String>,
 }
 
 /// An attribute or local of one occurrence in a production.
@@ -153,6 +208,66 @@ pub enum Op {
     Call(u32, Box<[Op]>),
     /// The type is that of the first argument.
     Builtin(Builtin, Box<(Type, Vec<Op>)>),
+    /// Only in run rules and procedures.
+    Command(Command, Box<[Op]>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Command {
+    Steps,
+    While,
+    For,
+    NewCell,
+    Contents,
+    Assign,
+    /// The cell of this `state`.
+    State(u32),
+    /// The phrase at this occurrence.
+    Phrase(u32),
+    /// This slot of a phrase.
+    Slot(u32),
+    /// This action, on a phrase and then its arguments.
+    Invoke(u32),
+    Procedure(u32),
+    Leave(u32),
+    Catch(u32),
+    Print,
+    Read,
+    Fault,
+    Undefined,
+    Unspecified,
+    Uses(u32),
+}
+
+impl Op {
+    /// It and all the operations inside it.
+    pub fn descendants(&self) -> impl Iterator<Item = &Op> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let op = pending.pop()?;
+            pending.extend(op.parts().iter().rev());
+            if let Op::Code(instructions) = op {
+                pending.extend(instructions.iter().flatten());
+            }
+            Some(op)
+        })
+    }
+
+    fn parts(&self) -> &[Op] {
+        use {Op::*, std::slice::from_ref};
+        match self {
+            Constant(_) | Attribute(_) | Token(_) | Variable(_) | Code(_) => &[],
+            Not(one) | Decimal(one) | Is(_, one) => from_ref(one),
+            Field(field) => from_ref(&field.0),
+            Let(two) | And(two) | Or(two) | Int(_, two) | Float(_, two) | Same(two) | Join(two) => {
+                &two[..]
+            }
+            Compare(_, typed) => &typed.1,
+            If(_, three) => &three[..],
+            Append(all) | Sequence(all) | Record(_, all) | Call(_, all) | Command(_, all) => all,
+            Builtin(_, typed) => &typed.1,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -179,7 +294,17 @@ pub enum Builtin {
     Lower,
     Stem,
     Ordinal,
+    Character,
+    Wrap,
+    Bits(Bits),
     Error,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Bits {
+    And,
+    Or,
+    Xor,
 }
 
 #[derive(Debug, Default)]
@@ -195,11 +320,17 @@ pub struct Model {
     pub data: Vec<Data>,
     pub functions: Vec<Function>,
     pub branches: Vec<Branch>,
+    pub meaning: Meaning,
 }
 
 impl Model {
     pub fn is_terminal(&self, symbol: usize) -> bool {
         symbol < self.terminals
+    }
+
+    /// The text of a terminal that is written in quotes.
+    pub fn literal(&self, symbol: usize) -> Option<&str> {
+        self.symbols[symbol].name.strip_prefix('"')?.strip_suffix('"')
     }
 
     pub fn attributes_of(&self, symbol: usize) -> impl Iterator<Item = &Attribute> {
@@ -247,6 +378,9 @@ impl Model {
             Type::Bool => "bool".into(),
             Type::Text => "string".into(),
             Type::Code => "code".into(),
+            Type::Cell(contents) => format!("cell({})", name(contents)),
+            Type::Phrase(symbol) => self.symbols[*symbol].name.clone(),
+            Type::Tuple(all) if all.is_empty() => "no value".into(),
             Type::Tuple(all) => {
                 format!("({})", all.iter().map(name).collect::<Vec<_>>().join(", "))
             }

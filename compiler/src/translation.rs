@@ -1,9 +1,9 @@
 //! Translates programs by a grammar.
 
-use crate::eval::heap::{EMPTY, Heap};
 use crate::eval::interpreter::{Cause, Failure, Interpreter, Scratch};
 use crate::eval::readings::Search;
 use crate::grammar::Grammar;
+use crate::heap::{EMPTY, Heap};
 use crate::machine::Listing;
 use crate::model::{Place, Value};
 use crate::problem::{Problem, line_at};

@@ -1,8 +1,8 @@
 //! The built-in functions of the notation.
 
-use super::heap::{self, length};
 use super::interpreter::{Evaluated, Interpreter};
-use crate::model::{Builtin, Op, Type, Value};
+use crate::heap::{self, length};
+use crate::model::{Bits, Builtin, Op, Type, Value};
 use crate::numerals;
 use crate::words::Word;
 
@@ -28,10 +28,30 @@ impl Interpreter<'_> {
                 number if number.abs() < 2f64.powi(63) => Ok(number as i64 as Value),
                 number => Err(self.error(format!("{number} does not fit in an integer"))),
             },
+            (Builtin::Character | Builtin::Wrap | Builtin::Bits(_), _) => {
+                self.on_int(builtin, subject, others)
+            }
             (Builtin::Float, _) => Ok((subject as i64 as f64).to_bits()),
             (Builtin::Single, Type::Int) => Ok(f64::from(subject as i64 as f32).to_bits()),
             (Builtin::Single, _) => Ok(f64::from(f64::from_bits(subject) as f32).to_bits()),
             _ => Ok(subject),
+        }
+    }
+
+    fn on_int(&mut self, builtin: Builtin, number: Value, others: &[Op]) -> Evaluated {
+        let other = others.first().map_or(Ok(0), |other| self.value(other))?;
+        match builtin {
+            Builtin::Bits(Bits::And) => Ok(number & other),
+            Builtin::Bits(Bits::Or) => Ok(number | other),
+            Builtin::Bits(Bits::Xor) => Ok(number ^ other),
+            Builtin::Wrap if (1..=64).contains(&other) => {
+                Ok(((number << (64 - other)) as i64 >> (64 - other)) as Value)
+            }
+            Builtin::Wrap => Err(self.error("a word has from 1 to 64 bits")),
+            _ => match u32::try_from(number).ok().and_then(char::from_u32) {
+                Some(character) => self.intern(character.encode_utf8(&mut [0; 4])),
+                None => Err(self.error(format!("no character has the number {}", number as i64))),
+            },
         }
     }
 

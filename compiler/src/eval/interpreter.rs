@@ -1,7 +1,8 @@
 //! The state of one evaluation: its budget, its failures, and the node that it is at.
 
-use super::heap::Heap;
+use super::running::Running;
 use super::values::Values;
+use crate::heap::Heap;
 use crate::model::{Effect, Model, Rule, Value};
 use crate::syntax::tree::{Node, Tree};
 use crate::words::Word;
@@ -9,7 +10,7 @@ use crate::words::Word;
 const BASE_BUDGET: usize = 4_000_000;
 const BUDGET_PER_TOKEN: usize = 400;
 /// Pointers and lengths have 31 bits, and one step may double the heap.
-const MAX_BUDGET: usize = 1 << 29;
+pub const MAX_BUDGET: usize = 1 << 29;
 
 /// Evaluation cannot go on; the last of [`Scratch::failures`] says why.
 pub struct Stop;
@@ -56,10 +57,12 @@ pub struct Interpreter<'a> {
     pub tracing: bool,
     pub node: Node,
     pub rule: usize,
+    /// Present while run rules are at work.
+    pub running: Option<Box<Running<'a>>>,
     pub(super) frame: usize,
     pub(super) depth: usize,
     work: usize,
-    pub(super) budget: usize,
+    pub budget: usize,
 }
 
 impl<'a> Interpreter<'a> {
@@ -80,6 +83,7 @@ impl<'a> Interpreter<'a> {
             heap,
             scratch,
             tracing: false,
+            running: None,
             node,
             rule,
             frame,

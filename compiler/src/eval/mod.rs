@@ -1,12 +1,13 @@
 //! Decorates a tree with attribute values.
 
 mod builtins;
+mod commands;
 pub mod graph;
-pub mod heap;
 pub mod interpreter;
 mod operations;
 pub mod plan;
 pub mod readings;
+pub mod running;
 mod tables;
 pub mod values;
 mod visit;

@@ -1,13 +1,13 @@
 //! Computes the value of an expression.
 
-use super::heap;
 use super::interpreter::{Cause, Evaluated, Fired, Interpreter, Stop};
 use super::values::with_stack;
+use crate::heap;
 use crate::model::{Op, Type, Value};
 use crate::notation::ast::{Arithmetic, Relation};
 use crate::words::Word;
 
-const MAX_CALL_DEPTH: usize = 50_000;
+pub const MAX_CALL_DEPTH: usize = 50_000;
 
 impl Interpreter<'_> {
     /// Most operands are leaves, which are not worth a call.
@@ -90,6 +90,7 @@ impl Interpreter<'_> {
             Op::Is(tag, of) => (heap::length(self.value(of)?) == *tag as usize).into(),
             Op::Call(function, arguments) => return self.call(*function, arguments),
             Op::Builtin(builtin, typed) => return self.builtin(*builtin, &typed.0, &typed.1),
+            Op::Command(command, parts) => return self.command(*command, parts),
         })
     }
 

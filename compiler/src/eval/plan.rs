@@ -56,6 +56,7 @@ impl Plan {
             _ => false,
         };
         !model.is_terminal(child)
+            && !production.is_marked
             && model.symbols[parent].attributes == model.symbols[child].attributes
             && self.visits[parent] == self.visits[child]
             && production.locals.is_empty()

@@ -4,8 +4,8 @@
 //! costs O(log n) to extend. To keep that small, a tree node is only two cells: a pointer to a key
 //! and its value, and the pointers to both subtrees.
 
-use super::heap::{self, Heap};
 use super::interpreter::{Evaluated, Interpreter};
+use crate::heap::{self, Heap};
 use crate::model::{Type, Value};
 
 impl Heap {

@@ -1,6 +1,6 @@
 //! Orders and prints values, guided by their types.
 
-use super::heap::{self, Heap};
+use crate::heap::{self, Heap};
 use crate::model::{Model, Type, Value};
 use crate::words::Word;
 use std::cell::Cell;
@@ -67,7 +67,7 @@ impl<'a> Values<'a> {
     pub fn compare(&self, ty: &Type, a: Value, b: Value) -> Ordering {
         match ty {
             _ if a == b || !self.spend() => Ordering::Equal,
-            Type::Int | Type::Bool => (a as i64).cmp(&(b as i64)),
+            Type::Int | Type::Bool | Type::Cell(_) | Type::Phrase(_) => (a as i64).cmp(&(b as i64)),
             Type::Float => f64::from_bits(a).total_cmp(&f64::from_bits(b)),
             Type::Text => self.heap.words.text(Word(a)).cmp(&self.heap.words.text(Word(b))),
             Type::Data(_) if heap::length(a) != heap::length(b) => {
@@ -95,6 +95,7 @@ impl<'a> Values<'a> {
         };
         match ty {
             Type::Int | Type::Bool | Type::Float | Type::Text => mix(0, value ^ value >> 29),
+            Type::Cell(_) | Type::Phrase(_) => mix(0, value),
             _ => with_stack(|| {
                 let parts = self.parts(ty, value).take_while(|_| self.spend());
                 parts.fold(heap::length(value) as u64, |state, (ty, part)| {
@@ -121,6 +122,7 @@ impl<'a> Values<'a> {
             Type::Float => return out.push_str(&format!("{:?}", f64::from_bits(value))),
             Type::Text => return out.push_str(&format!("{:?}", self.heap.words.text(Word(value)))),
             Type::Code => return self.write_code(value, out),
+            Type::Cell(_) | Type::Phrase(_) => return out.push_str(&self.model.type_name(ty)),
             Type::Tuple(_) => ('(', ')'),
             Type::Sequence(_) => ('[', ']'),
             Type::Set(_) | Type::Map(..) => ('{', '}'),

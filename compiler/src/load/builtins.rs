@@ -2,11 +2,11 @@
 
 use super::collections::{as_text, check_count};
 use super::typing::{Checker, Signature, Typed};
-use crate::model::{Builtin, Op, Type};
+use crate::model::{Bits, Builtin, Op, Type};
 use crate::notation::ast::{Expr, Name};
-use crate::problem::did_you_mean;
+use crate::problem::{Flaw, did_you_mean};
 
-const BUILTINS: [(&str, Builtin); 20] = [
+const BUILTINS: [(&str, Builtin); 25] = [
     ("length", Builtin::Length),
     ("first", Builtin::First),
     ("last", Builtin::Last),
@@ -26,6 +26,11 @@ const BUILTINS: [(&str, Builtin); 20] = [
     ("lower", Builtin::Lower),
     ("stem", Builtin::Stem),
     ("ordinal", Builtin::Ordinal),
+    ("character", Builtin::Character),
+    ("wrap", Builtin::Wrap),
+    ("bitand", Builtin::Bits(Bits::And)),
+    ("bitor", Builtin::Bits(Bits::Or)),
+    ("bitxor", Builtin::Bits(Bits::Xor)),
     ("error", Builtin::Error),
 ];
 
@@ -42,6 +47,8 @@ fn shape(builtin: Builtin, first: &Type, given: usize) -> Option<(Vec<Type>, Typ
         (B::Put, Map(key, value)) => (vec![(**key).clone(), (**value).clone()], same),
         (B::Get, Map(key, value)) => (vec![(**key).clone(), (**value).clone()], (**value).clone()),
         (B::Keys, Set(key) | Map(key, _)) => (vec![], Sequence(key.clone())),
+        (B::Character, Int) => (vec![], Text),
+        (B::Wrap | B::Bits(_), Int) => (vec![Int], Int),
         (B::Word, Code) => (vec![Int], Text),
         (B::Int, Text) if given == 2 => (vec![Int], Int),
         (B::Int, Text | Float | Bool) | (B::Ordinal, Text) => (vec![], Int),
@@ -53,17 +60,10 @@ fn shape(builtin: Builtin, first: &Type, given: usize) -> Option<(Vec<Type>, Typ
 
 impl Checker<'_> {
     pub fn call(&mut self, name: &Name, given: &[Expr], hint: Option<&Type>) -> Typed {
-        let signatures = self.signatures;
+        let signatures = &self.names.functions;
         if let Some(index) = signatures.iter().position(|known| known.name == name.text) {
             let Signature { parameters, result, .. } = &signatures[index];
-            check_count(parameters.len(), given.len(), name.span)?;
-            let (height, mut arguments) = (self.scope.variables.len(), Vec::new());
-            for (argument, (_, ty)) in given.iter().zip(parameters) {
-                arguments.push(self.check(argument, ty)?);
-                // It waits on the stack, beneath any `let` of the next argument.
-                self.scope.variables.push((String::new(), ty.clone()));
-            }
-            self.scope.variables.truncate(height);
+            let arguments = self.arguments(name, given, parameters)?;
             return Ok((Op::Call(index as u32, arguments.into()), result.clone()));
         }
         if let Some(constructor) = self.constructor(&name.text) {
@@ -72,10 +72,30 @@ impl Checker<'_> {
         if let Some(&(_, builtin)) = BUILTINS.iter().find(|(known, _)| *known == name.text) {
             return self.builtin(builtin, name, given, hint);
         }
-        let known =
-            signatures.iter().map(|known| &*known.name).chain(BUILTINS.map(|(name, _)| name));
+        if let Some(command) = self.command(name, given, hint)? {
+            return Ok(command);
+        }
+        let declared = signatures.iter().chain(&self.names.procedures);
+        let known = declared.map(|known| &*known.name).chain(BUILTINS.map(|(name, _)| name));
         let hint = did_you_mean(&name.text, known);
         Err(name.span.says(format!("there is no function `{}`{hint}", name.text)))
+    }
+
+    pub fn arguments(
+        &mut self,
+        callee: &Name,
+        given: &[Expr],
+        parameters: &[(String, Type)],
+    ) -> Result<Vec<Op>, Flaw> {
+        check_count(parameters.len(), given.len(), callee.span)?;
+        let (height, mut arguments) = (self.scope.variables.len(), Vec::new());
+        for (argument, (_, ty)) in given.iter().zip(parameters) {
+            arguments.push(self.check(argument, ty)?);
+            // It waits on the stack, beneath any `let` of the next argument.
+            self.scope.variables.push((String::new(), ty.clone()));
+        }
+        self.scope.variables.truncate(height);
+        Ok(arguments)
     }
 
     fn builtin(

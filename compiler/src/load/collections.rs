@@ -110,12 +110,14 @@ impl Checker<'_> {
         if let (ExprKind::Name(owner), Some((production, _))) = (&of.kind, self.scope.production)
             && !self.scope.variables.iter().chain(&self.scope.locals).any(|(name, _)| name == owner)
             && let Some(occurrence) = self.occurrence(owner, of.span)?
+            && !self.is_action(&field.text)
         {
             let (place, attribute) = self.attribute(production, occurrence, field)?;
             return Ok((self.read(place), attribute.ty.clone()));
         }
         let (op, ty) = self.infer(of, None)?;
         let constructors = match ty {
+            Type::Phrase(symbol) => return self.phrase_field(op, symbol, field),
             Type::Data(data) => &self.model.data[data].constructors[..],
             _ => &[],
         };

@@ -1,6 +1,6 @@
 //! Numbers the symbols, types and attributes of a grammar.
 
-use super::merge::Definition;
+use super::merge::{Definition, Merged};
 use crate::model::*;
 use crate::notation::ast::{self, Name};
 use crate::problem::{Flaw, Span, did_you_mean};
@@ -20,10 +20,13 @@ pub fn declare(definition: &Definition) -> Result<Model, Vec<Flaw>> {
     declare_types(definition, &mut model).map_err(|flaw| vec![flaw])?;
     let mut flaws = Vec::new();
     for merged in &definition.productions {
-        flaws.extend(declare_production(merged.header(), &mut model).err());
+        flaws.extend(declare_production(merged, &mut model).err());
     }
     for attribute in &definition.attributes {
         flaws.extend(declare_attribute(attribute, definition, &mut model).err());
+    }
+    for action in &definition.actions {
+        flaws.extend(declare_action(action, definition, &mut model).err());
     }
     let inherited = model.attributes_of(model.start).find(|attribute| attribute.inherited);
     flaws.extend(inherited.map(|attribute| {
@@ -78,9 +81,21 @@ fn nonterminal(name: &Name, model: &Model) -> Result<usize, Flaw> {
     Ok(found)
 }
 
-fn declare_production(header: &ast::Header, model: &mut Model) -> Result<(), Flaw> {
-    let names = [&header.left].into_iter().chain(header.right.iter().map(|right| &right.symbol));
-    let symbols = names.map(|name| symbol(name, model)).collect::<Result<Vec<_>, _>>()?;
+fn declare_production(merged: &Merged, model: &mut Model) -> Result<(), Flaw> {
+    let header = merged.header();
+    let mut hints = Hints { is_idiom: merged.is_idiom, ..Hints::default() };
+    let mut symbols = vec![symbol(&header.left, model)?];
+    for (at, right) in header.right.iter().enumerate() {
+        let echoed = header.right[..at].iter().position(|earlier| right.echoes(earlier));
+        match echoed.filter(|_| merged.is_idiom) {
+            // An echo has no attributes and no text of its own, like the end of the text.
+            Some(earlier) => {
+                hints.echoes.push((at + 1, earlier + 1));
+                symbols.push(0);
+            }
+            None => symbols.push(symbol(&right.symbol, model)?),
+        }
+    }
     let labels =
         [&*header.left.text].into_iter().chain(header.right.iter().map(|right| right.name()));
     model.symbols[symbols[0]].productions.push(model.productions.len());
@@ -89,6 +104,9 @@ fn declare_production(header: &ast::Header, model: &mut Model) -> Result<(), Fla
         labels: labels.map(str::to_owned).collect(),
         locals: Vec::new(),
         rules: Vec::new(),
+        runs: Vec::new(),
+        hints,
+        is_marked: merged.layers.iter().any(|own| !own.runs.is_empty() || !own.hints.is_empty()),
         signature: header.signature(),
         span: header.span,
     });
@@ -106,9 +124,7 @@ fn declare_types(definition: &Definition, model: &mut Model) -> Result<(), Flaw>
             if known.any(|constructor| constructor.name == name.text) {
                 return Err(name.span.says(format!("`{}` is defined twice", name.text)));
             }
-            let field =
-                |field: &ast::Typed| Ok((field.name.text.clone(), resolve(&field.ty, model)?));
-            let fields = fields.iter().map(field).collect::<Result<_, Flaw>>()?;
+            let fields = resolve_all(fields, model)?;
             model.data[index].constructors.push(Constructor { name: name.text.clone(), fields });
         }
     }
@@ -122,9 +138,12 @@ pub fn resolve(ty: &ast::Type, model: &Model) -> Result<Type, Flaw> {
         ast::Type::Sequence(item) => Type::Sequence(inner(item)?.into()),
         ast::Type::Set(item) => Type::Set(inner(item)?.into()),
         ast::Type::Map(key, value) => Type::Map(inner(key)?.into(), inner(value)?.into()),
+        ast::Type::Cell(contents) => Type::Cell(inner(contents)?.into()),
         ast::Type::Named(Name { text, span }) => {
             let own = model.data.iter().enumerate().map(|(at, data)| (&*data.name, Type::Data(at)));
-            let mut known = PRIMITIVES.into_iter().chain(own);
+            let phrases = model.symbols.iter().enumerate().skip(model.terminals);
+            let phrases = phrases.map(|(at, symbol)| (&*symbol.name, Type::Phrase(at)));
+            let mut known = PRIMITIVES.into_iter().chain(own).chain(phrases);
             let names = known.clone().map(|(name, _)| name);
             let unknown =
                 || span.says(format!("unknown type `{text}`{}", did_you_mean(text, names)));
@@ -149,7 +168,7 @@ fn declare_attribute(
         model.attributes[inherited].partner = Some(synthesized);
         model.attributes[synthesized].partner = Some(inherited);
     }
-    for name in declared.symbols.iter().flat_map(|name| members(name, definition)) {
+    for name in definition.members(&declared.symbols) {
         let symbol = nonterminal(name, model)?;
         let attributes = &mut model.symbols[symbol].attributes;
         attributes.extend(&halves);
@@ -159,11 +178,37 @@ fn declare_attribute(
     Ok(())
 }
 
-/// The symbols of the group with this name, or else the name itself.
-fn members<'a>(name: &'a Name, definition: &'a Definition) -> Vec<&'a Name> {
-    let groups = definition.groups.iter().filter(|(group, _)| group.text == name.text);
-    let members: Vec<&Name> = groups.flat_map(|(_, members)| members).collect();
-    if members.is_empty() { vec![name] } else { members }
+pub fn resolve_all(all: &[ast::Typed], model: &Model) -> Result<Vec<(String, Type)>, Flaw> {
+    all.iter().map(|typed| Ok((typed.name.text.clone(), resolve(&typed.ty, model)?))).collect()
+}
+
+/// An action that is declared again gains symbols.
+fn declare_action(
+    declared: &ast::Action,
+    definition: &Definition,
+    model: &mut Model,
+) -> Result<(), Flaw> {
+    let Name { text: name, span } = &declared.name;
+    let (parameters, result) =
+        (resolve_all(&declared.parameters, model)?, resolve(&declared.result, model)?);
+    let symbols = definition.members(&declared.symbols).map(|name| nonterminal(name, model));
+    let symbols = symbols.collect::<Result<Vec<_>, _>>()?;
+    if model.attributes.iter().any(|attribute| attribute.name == *name) {
+        return Err(span.says(format!("`{name}` is already an attribute")));
+    } else if symbols.contains(&model.start) && (!parameters.is_empty() || result != Type::NOTHING)
+    {
+        return Err(span.says("the start symbol's action can have no parameter and no result"));
+    }
+    match model.meaning.actions.iter_mut().find(|known| known.name == *name) {
+        None => {
+            model.meaning.actions.push(Action { name: name.clone(), parameters, result, symbols })
+        }
+        Some(known) if known.parameters == parameters && known.result == result => {
+            known.symbols.extend(symbols)
+        }
+        Some(_) => return Err(span.says(format!("`{name}` is already declared, with other types"))),
+    }
+    Ok(())
 }
 
 fn add_attribute(

@@ -10,7 +10,7 @@ const MAX_EXTENSIONS: usize = 32;
 /// Finds the grammar that a file names after `extends`, or says why it cannot.
 pub type Resolver<'a> = &'a dyn Fn(&str, &SourceFile) -> Result<SourceFile, String>;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub struct Definition {
     pub language: Option<Name>,
     pub machine: Option<Name>,
@@ -24,14 +24,23 @@ pub struct Definition {
     pub attributes: Vec<Attribute>,
     pub functions: Vec<Function>,
     pub productions: Vec<Merged>,
+    pub extension: Option<Name>,
+    pub actions: Vec<Action>,
+    pub procedures: Vec<Function>,
+    pub states: Vec<(Typed, Expr)>,
+    pub escapes: Vec<Typed>,
+    pub idioms: Vec<Production>,
+    pub stages: Vec<(Name, Vec<Name>)>,
+    pub optional: Vec<Name>,
 }
 
 /// A production whose rules may come from several files.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Merged {
     pub signature: String,
     /// Each statement of it, oldest first. Rules use the labels of their own header.
     pub layers: Vec<Production>,
+    pub is_idiom: bool,
 }
 
 impl Merged {
@@ -58,6 +67,30 @@ pub fn read(files: &mut Vec<Arc<SourceFile>>, resolve: Resolver) -> Result<Defin
 }
 
 impl Definition {
+    /// The grammar that the generator follows: this one, with its idioms as further productions.
+    pub fn with_idioms(&self) -> Definition {
+        let mut hinted = self.clone();
+        hinted.productions.extend(hinted.idioms.drain(..).map(|idiom| Merged {
+            signature: idiom.header.signature(),
+            layers: vec![idiom],
+            is_idiom: true,
+        }));
+        hinted
+    }
+
+    /// The symbols that these names stand for, some as groups. Those that only idioms have are left out.
+    pub fn members<'a>(&'a self, names: &'a [Name]) -> impl Iterator<Item = &'a Name> {
+        let expand = |name: &'a Name| {
+            let groups = self.groups.iter().filter(|(group, _)| group.text == name.text);
+            let members: Vec<&Name> = groups.flat_map(|(_, members)| members).collect();
+            if members.is_empty() { vec![name] } else { members }
+        };
+        names.iter().flat_map(expand).filter(|name| {
+            self.idioms.iter().all(|idiom| idiom.header.left.text != name.text)
+                || self.productions.iter().any(|own| own.header().left.text == name.text)
+        })
+    }
+
     fn add(&mut self, item: Item) -> Result<(), Flaw> {
         match item {
             Item::Extends(base) => {
@@ -74,6 +107,14 @@ impl Definition {
             Item::Token(token) => put(&mut self.tokens, token, |token| &token.name)?,
             Item::Type(ty) => put(&mut self.types, ty, |ty| &ty.name)?,
             Item::Function(new) => put(&mut self.functions, new, |function| &function.name)?,
+            Item::Extension(name) => self.extension = Some(name),
+            Item::Action(action) => self.actions.push(action),
+            Item::Procedure(new) => put(&mut self.procedures, new, |procedure| &procedure.name)?,
+            Item::State(typed, value) => put(&mut self.states, (typed, value), |own| &own.0.name)?,
+            Item::Escape(escape) => put(&mut self.escapes, escape, |escape| &escape.name)?,
+            Item::Idiom(idiom) => self.idioms.push(idiom),
+            Item::Stage(name, brings) => put(&mut self.stages, (name, brings), |stage| &stage.0)?,
+            Item::Optional(features) => self.optional.extend(features),
             Item::Production(production) => self.overlay(production)?,
             Item::Replace(production) => {
                 let index = self.existing(&production.header)?;
@@ -95,7 +136,11 @@ impl Definition {
         // Pinned here, so that removing the first production does not move it.
         self.start.get_or_insert_with(|| production.header.left.clone());
         match self.productions.iter_mut().find(|merged| merged.signature == signature) {
-            None => self.productions.push(Merged { signature, layers: vec![production] }),
+            None => self.productions.push(Merged {
+                signature,
+                layers: vec![production],
+                is_idiom: false,
+            }),
             Some(merged) if merged.header().span.file != span.file => {
                 merged.layers.push(production)
             }

@@ -2,10 +2,13 @@
 
 mod builtins;
 mod collections;
+mod commands;
 mod copies;
 mod declarations;
+mod hints;
 pub mod merge;
 mod rules;
+mod runs;
 mod typing;
 
 use crate::model::Model;

@@ -1,27 +1,32 @@
 //! Checks the functions, and the rules of each production.
 
 use super::copies;
-use super::declarations::resolve;
+use super::declarations::{resolve, resolve_all};
 use super::merge::{Definition, Merged};
-use super::typing::{Checker, Scope, Signature};
+use super::typing::{Checker, Names, Scope, Signature};
 use crate::model::{Effect, Function, Model, Place, Production, Rule, Type};
 use crate::notation::ast::{self, ExprKind, RuleKind};
 use crate::problem::Flaw;
 use crate::words::Words;
 
 pub fn define(definition: &Definition, model: &mut Model) -> Result<Words, Vec<Flaw>> {
-    let signatures = definition.functions.iter().map(|function| signature(function, model));
-    let signatures = signatures.collect::<Result<Vec<_>, _>>().map_err(|flaw| vec![flaw])?;
-    let mut checker = Checker::new(model, &signatures);
+    let names = names(definition, model).map_err(|flaw| vec![flaw])?;
+    let mut checker = Checker::new(model, &names);
     let mut flaws = Vec::new();
     let mut bodies = Vec::new();
     for (index, merged) in definition.productions.iter().enumerate() {
         checker.scope = Scope { owner: index, ..Scope::default() };
-        let rules = production_rules(merged, &model.productions[index], &mut checker, &mut flaws);
-        bodies.push((rules, std::mem::take(&mut checker.scope.locals)));
+        let production = &model.productions[index];
+        let rules = production_rules(merged, production, &mut checker, &mut flaws);
+        let hints = checker.hints(merged, production).map_err(|flaw| flaws.push(flaw));
+        let runs = checker.run_rules(merged, production).map_err(|flaw| flaws.push(flaw));
+        let locals = std::mem::take(&mut checker.scope.locals);
+        bodies.push((rules, locals, hints.unwrap_or_default(), runs.unwrap_or_default()));
     }
     let mut functions = Vec::new();
-    for (index, (function, signature)) in definition.functions.iter().zip(&signatures).enumerate() {
+    for (index, (function, signature)) in
+        definition.functions.iter().zip(&names.functions).enumerate()
+    {
         let (owner, variables) = (bodies.len() + index, signature.parameters.clone());
         checker.scope = Scope { owner, variables, ..Scope::default() };
         let (name, span) = (function.name.text.clone(), function.name.span);
@@ -30,20 +35,35 @@ pub fn define(definition: &Definition, model: &mut Model) -> Result<Words, Vec<F
             Err(flaw) => flaws.push(flaw),
         }
     }
-    let Checker { words, branches, .. } = checker;
+    let (procedures, states) = checker.procedures_and_states(definition, &mut flaws);
+    let Checker { words, branches, features, .. } = checker;
+    let meaning = &mut model.meaning;
+    (meaning.procedures, meaning.states, meaning.features) = (procedures, states, features);
     (model.functions, model.branches) = (functions, branches);
-    for (production, (rules, locals)) in model.productions.iter_mut().zip(bodies) {
-        (production.rules, production.locals) = (rules, locals);
+    for (production, body) in model.productions.iter_mut().zip(bodies) {
+        (production.rules, production.locals, production.hints, production.runs) = body;
     }
     flaws.dedup();
     if flaws.is_empty() { Ok(words) } else { Err(flaws) }
 }
 
+fn names(definition: &Definition, model: &Model) -> Result<Names, Flaw> {
+    let signatures = |all: &[ast::Function]| -> Result<Vec<_>, Flaw> {
+        all.iter().map(|function| signature(function, model)).collect()
+    };
+    let states: Vec<_> = definition.states.iter().map(|(typed, _)| typed.clone()).collect();
+    Ok(Names {
+        functions: signatures(&definition.functions)?,
+        procedures: signatures(&definition.procedures)?,
+        states: resolve_all(&states, model)?,
+        escapes: resolve_all(&definition.escapes, model)?,
+    })
+}
+
 fn signature(function: &ast::Function, model: &Model) -> Result<Signature, Flaw> {
-    let parameter = |typed: &ast::Typed| Ok((typed.name.text.clone(), resolve(&typed.ty, model)?));
     Ok(Signature {
         name: function.name.text.clone(),
-        parameters: function.parameters.iter().map(parameter).collect::<Result<_, Flaw>>()?,
+        parameters: resolve_all(&function.parameters, model)?,
         result: resolve(&function.result, model)?,
     })
 }
@@ -90,6 +110,8 @@ fn production_rules<'a>(
     for implied in copies::implied(checker.model, production, &defined) {
         match implied {
             Ok(rule) => rules.push(rule),
+            // The generator does without what it cannot know, and the parser has the last word.
+            Err(_) if merged.is_idiom => {}
             Err(flaw) => flaws.push(flaw),
         }
     }
@@ -103,7 +125,7 @@ fn surviving_rules<'a>(
     flaws: &mut Vec<Flaw>,
 ) -> Vec<Stated<'a>> {
     let mut all: Vec<Stated> = Vec::new();
-    for ast::Production { header, rules } in &merged.layers {
+    for ast::Production { header, rules, .. } in &merged.layers {
         checker.scope.production = Some((production, header));
         for rule in rules {
             let Ok(key) = key(rule, production, checker).map_err(|flaw| flaws.push(flaw)) else {

@@ -1,6 +1,6 @@
 //! Gives each expression a type and lowers it to an [`Op`].
 
-use crate::model::{Attribute, Branch, Builtin, Model, Op, Place, Production, Type};
+use crate::model::{Attribute, Branch, Builtin, Command, Model, Op, Place, Production, Type};
 use crate::notation::ast::{Arithmetic, Expr, ExprKind, Header, Name, Operator, Relation};
 use crate::problem::{Flaw, Span, did_you_mean};
 use crate::words::Words;
@@ -13,6 +13,14 @@ pub struct Signature {
     pub result: Type,
 }
 
+/// What a grammar declares for its expressions to name.
+pub struct Names {
+    pub functions: Vec<Signature>,
+    pub procedures: Vec<Signature>,
+    pub states: Vec<(String, Type)>,
+    pub escapes: Vec<(String, Type)>,
+}
+
 /// What the expression being checked can see.
 #[derive(Default)]
 pub struct Scope<'a> {
@@ -21,21 +29,26 @@ pub struct Scope<'a> {
     pub locals: Vec<(String, Type)>,
     pub variables: Vec<(String, Type)>,
     pub reads: Vec<Place>,
+    /// In a run rule or a procedure.
+    pub is_running: bool,
 }
 
 pub struct Checker<'a> {
     pub model: &'a Model,
-    pub signatures: &'a [Signature],
+    pub names: &'a Names,
     pub words: Words,
     pub branches: Vec<Branch>,
+    /// Those that `uses` has named.
+    pub features: Vec<String>,
     pub scope: Scope<'a>,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(model: &'a Model, signatures: &'a [Signature]) -> Self {
+    pub fn new(model: &'a Model, names: &'a Names) -> Self {
         Checker {
             model,
-            signatures,
+            names,
+            features: vec![],
             words: Words::new(),
             branches: vec![],
             scope: Scope::default(),
@@ -63,6 +76,15 @@ impl<'a> Checker<'a> {
             ExprKind::Text(text) => (Op::Constant(self.words.intern(text).0), Type::Text),
             ExprKind::Name(name) => self.name(name, expr.span)?,
             ExprKind::Field(of, field) => self.field(of, field)?,
+            ExprKind::Steps(all) => self.steps(all, hint)?,
+            ExprKind::While(test, body) => self.while_loop(test, body)?,
+            ExprKind::For(name, items, body) => self.for_loop(name, items, body)?,
+            ExprKind::Contents(cell) => self.contents(cell)?,
+            ExprKind::Assign(cell, value) => self.assign(cell, value)?,
+            ExprKind::Invoke(phrase, action, arguments) => {
+                let typed = self.infer(phrase, None)?;
+                self.invoke(typed, action, Some(arguments))?
+            }
             ExprKind::Index(of, index) => self.index(of, index)?,
             ExprKind::Call(name, arguments) => self.call(name, arguments, hint)?,
             ExprKind::Not(test) => (Op::Not(self.check(test, &Type::Bool)?.into()), Type::Bool),
@@ -85,7 +107,10 @@ impl<'a> Checker<'a> {
             ExprKind::If(test, yes, no) => {
                 let (owner, branch) = (self.scope.owner, self.branches.len() as u32);
                 let arms = [("then", yes.span), ("else", no.span)];
-                self.branches.extend(arms.map(|(arm, span)| Branch { owner, arm, span }));
+                // Coverage and blame are of the translation, so a run rule has no branches.
+                if !self.scope.is_running {
+                    self.branches.extend(arms.map(|(arm, span)| Branch { owner, arm, span }));
+                }
                 let test = self.check(test, &Type::Bool)?;
                 let ([yes, no], ty) = self.alike(yes, no, hint)?;
                 (Op::If(branch, [test, yes, no].into()), ty)
@@ -160,7 +185,9 @@ impl<'a> Checker<'a> {
             Type::Data(data) => {
                 self.model.data[*data].constructors.iter().all(|c| c.fields.is_empty())
             }
-            _ => matches!(ty, Type::Int | Type::Bool | Type::Text),
+            _ => {
+                matches!(ty, Type::Int | Type::Bool | Type::Text | Type::Cell(_) | Type::Phrase(_))
+            }
         }
     }
 
@@ -188,11 +215,21 @@ impl<'a> Checker<'a> {
             if let Some((slot, attribute)) = own.find(|(_, attribute)| attribute.name == name) {
                 return Ok(Some((self.read(Place::new(0, slot)), attribute.ty.clone())));
             }
-            if let Some(at) = self.occurrence(name, span)?
-                && self.model.is_terminal(production.symbols[at])
-            {
-                return Ok(Some((Op::Token(at as u32), Type::Text)));
+            match self.occurrence(name, span)?.map(|at| (at as u32, production.symbols[at])) {
+                Some((at, symbol)) if self.model.is_terminal(symbol) => {
+                    return Ok(Some((Op::Token(at), Type::Text)));
+                }
+                Some((at, symbol)) if self.scope.is_running => {
+                    return Ok(Some((
+                        Op::Command(Command::Phrase(at), [].into()),
+                        Type::Phrase(symbol),
+                    )));
+                }
+                _ => {}
             }
+        }
+        if let Some((cell, ty)) = self.state(name) {
+            return Ok(Some((Op::Command(Command::Contents, [cell].into()), ty)));
         }
         let constructor = self.constructor(name);
         constructor.map(|found| self.construct(found, &[], span)).transpose()
@@ -209,8 +246,10 @@ impl<'a> Checker<'a> {
 
     /// The occurrence with this name: one on the right side, or else the left side.
     pub fn occurrence(&self, name: &str, span: Span) -> Result<Option<usize>, Flaw> {
-        let Some((_, header)) = self.scope.production else { return Ok(None) };
-        let mut found = (1..=header.right.len()).filter(|at| header.right[at - 1].name() == name);
+        let Some((production, header)) = self.scope.production else { return Ok(None) };
+        let is_echo = |at: usize| production.symbols[at] == 0;
+        let mut found = (1..=header.right.len())
+            .filter(|&at| header.right[at - 1].name() == name && !is_echo(at));
         match (found.next(), found.next()) {
             (_, Some(_)) => Err(span.says(format!(
                 "`{name}` occurs twice in this production; give each a label, as in `left:{name}`"
@@ -240,7 +279,8 @@ fn needs_hint(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::List(items) => items.iter().all(|words| words.len() == 1),
         ExprKind::Set(items) => items.is_empty(),
-        ExprKind::Call(name, _) => name.text == "error",
+        ExprKind::Call(name, _) => ["error", "fault", "undefined", "leave"].contains(&&*name.text),
+        ExprKind::Steps(all) => all.last().is_some_and(needs_hint),
         _ => false,
     }
 }

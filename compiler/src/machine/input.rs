@@ -7,8 +7,11 @@ pub const USED_UP: &str = "the input has no further number";
 const MAX_LENGTH: usize = 256;
 
 pub fn int(input: &mut &[u8]) -> Option<i32> {
-    let is_part = |byte: &u8| byte.is_ascii_digit();
-    longest(input, is_part, |text| text.parse().ok().map(|wide: i64| wide as i32))
+    long(input).map(|wide| wide as i32)
+}
+
+pub fn long(input: &mut &[u8]) -> Option<i64> {
+    longest(input, u8::is_ascii_digit, |text| text.parse().ok())
 }
 
 pub fn float(input: &mut &[u8]) -> Option<f32> {

@@ -2,7 +2,7 @@
 
 use super::three_address::{self, records};
 use super::{Machine, Malformed, RecordForm};
-use crate::eval::heap::{self, Heap};
+use crate::heap::{self, Heap};
 use crate::model::Value;
 use crate::problem::Problem;
 use crate::words::{Word, Words, plain_dashes};

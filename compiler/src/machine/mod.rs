@@ -1,7 +1,7 @@
 //! The target machines: their listings, loaders and emulators.
 
 mod accumulator;
-mod input;
+pub(crate) mod input;
 pub mod koopa;
 mod listing;
 mod three_address;
@@ -103,11 +103,11 @@ pub enum Exit {
 }
 
 impl Exit {
-    fn out_of_steps() -> Exit {
+    pub(crate) fn out_of_steps() -> Exit {
         Exit::Runaway("the step budget ran out".into())
     }
 
-    fn refused(_: std::io::Error) -> Exit {
+    pub(crate) fn refused(_: std::io::Error) -> Exit {
         Exit::Runaway("the output was cut off".into())
     }
 }

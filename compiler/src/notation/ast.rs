@@ -27,6 +27,25 @@ pub enum Item {
     /// Like `Production`, but none of the base grammar's rules for it survive.
     Replace(Production),
     Remove(Header),
+    Extension(Name),
+    Action(Action),
+    Procedure(Function),
+    State(Typed, Expr),
+    Escape(Typed),
+    /// A production that only the generator uses.
+    Idiom(Production),
+    /// A stage, and the features that it brings in.
+    Stage(Name, Vec<Name>),
+    Optional(Vec<Name>),
+}
+
+/// Something that phrases do when they run.
+#[derive(Debug, Clone)]
+pub struct Action {
+    pub name: Name,
+    pub parameters: Vec<Typed>,
+    pub result: Type,
+    pub symbols: Vec<Name>,
 }
 
 /// A terminal and its regular expression. A literal's name keeps its quotes.
@@ -49,6 +68,7 @@ pub enum Type {
     Sequence(Box<Type>),
     Set(Box<Type>),
     Map(Box<Type>, Box<Type>),
+    Cell(Box<Type>),
 }
 
 /// A parameter or a field.
@@ -79,6 +99,25 @@ pub struct Function {
 pub struct Production {
     pub header: Header,
     pub rules: Vec<Rule>,
+    pub runs: Vec<Run>,
+    pub hints: Vec<Hint>,
+}
+
+/// What a production does for an action: the one named, or else its symbol's first.
+#[derive(Debug, Clone)]
+pub struct Run {
+    pub action: Option<Name>,
+    pub body: Expr,
+}
+
+/// Advice to the generator.
+#[derive(Debug, Clone)]
+pub enum Hint {
+    Weight(f32),
+    Feature(Name),
+    Prefer(Expr),
+    /// A token, and the strings to draw it from.
+    Choose(Name, Expr),
 }
 
 #[derive(Debug, Clone)]
@@ -98,6 +137,12 @@ impl Occurrence {
     /// What rules call it.
     pub fn name(&self) -> &str {
         &self.label.as_ref().unwrap_or(&self.symbol).text
+    }
+
+    /// Whether this is only the label of an earlier occurrence.
+    pub fn echoes(&self, earlier: &Occurrence) -> bool {
+        self.label.is_none()
+            && earlier.label.as_ref().is_some_and(|label| label.text == self.symbol.text)
     }
 }
 
@@ -151,6 +196,13 @@ pub enum ExprKind {
     List(Vec<Vec<Expr>>),
     Set(Vec<Expr>),
     Map(Vec<(Expr, Expr)>),
+    /// The rest are only in run rules and procedures.
+    Steps(Vec<Expr>),
+    While(Box<Expr>, Box<Expr>),
+    For(Name, Box<Expr>, Box<Expr>),
+    Contents(Box<Expr>),
+    Assign(Box<Expr>, Box<Expr>),
+    Invoke(Box<Expr>, Name, Vec<Expr>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -188,10 +240,12 @@ impl Expr {
         use ExprKind::*;
         match &self.kind {
             Int(_) | Float(_) | Bool(_) | Text(_) | Name(_) => vec![],
-            Field(a, _) | Not(a) | Negate(a) | Is(a, _) => vec![a],
+            Field(a, _) | Not(a) | Negate(a) | Is(a, _) | Contents(a) => vec![a],
             Index(a, b) | Binary(_, a, b) | Let(_, a, b) => vec![a, b],
+            While(a, b) | For(_, a, b) | Assign(a, b) => vec![a, b],
+            Invoke(a, _, all) => [&**a].into_iter().chain(all).collect(),
             If(a, b, c) => vec![a, b, c],
-            Call(_, all) | Tuple(all) | Set(all) => all.iter().collect(),
+            Call(_, all) | Tuple(all) | Set(all) | Steps(all) => all.iter().collect(),
             List(items) => items.iter().flatten().collect(),
             Map(entries) => entries.iter().flat_map(|(key, value)| [key, value]).collect(),
         }

@@ -18,11 +18,13 @@ pub struct Cursor<'a> {
     /// The token that began that item or rule.
     opener: usize,
     depth: usize,
+    /// In a run rule or a procedure, which have words of their own.
+    pub is_running: bool,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, tokens: Vec<Token>) -> Self {
-        Cursor { text, tokens, next: 0, margin: 0, opener: 0, depth: 0 }
+        Cursor { text, tokens, next: 0, margin: 0, opener: 0, depth: 0, is_running: false }
     }
 
     /// Begins an item or a rule at the next token.

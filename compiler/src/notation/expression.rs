@@ -36,7 +36,7 @@ impl Cursor<'_> {
         self.binding_above(0)
     }
 
-    fn since(&self, start: Span, kind: ExprKind) -> Expr {
+    pub fn since(&self, start: Span, kind: ExprKind) -> Expr {
         Expr { kind, span: start.to(self.previous()) }
     }
 
@@ -64,7 +64,11 @@ impl Cursor<'_> {
 
     fn prefixed(&mut self) -> Result<Expr, Flaw> {
         let start = self.span();
-        let kind = if self.eat("not") {
+        let kind = if let Some(command) = self.control()? {
+            command
+        } else if self.is_running && self.eat("!") {
+            ExprKind::Contents(self.binding_above(SIGN)?.into())
+        } else if self.eat("not") {
             ExprKind::Not(self.binding_above(NEGATION)?.into())
         } else if self.eat("-") {
             ExprKind::Negate(self.binding_above(SIGN)?.into())
@@ -81,7 +85,7 @@ impl Cursor<'_> {
         Ok(self.since(start, kind))
     }
 
-    fn followed_by(&mut self, spelling: &str) -> Result<Box<Expr>, Flaw> {
+    pub fn followed_by(&mut self, spelling: &str) -> Result<Box<Expr>, Flaw> {
         let expr = self.expression()?;
         self.expect(spelling)?;
         Ok(expr.into())
@@ -93,7 +97,11 @@ impl Cursor<'_> {
         let mut expr = self.since(start, kind);
         loop {
             let kind = if self.eat(".") {
-                ExprKind::Field(expr.into(), self.name()?)
+                let name = self.name()?;
+                match self.is_running && self.touches() && self.eat("(") {
+                    true => ExprKind::Invoke(expr.into(), name, self.until(")", Self::steps)?),
+                    false => ExprKind::Field(expr.into(), name),
+                }
             } else if self.touches() && self.eat("[") {
                 ExprKind::Index(expr.into(), self.followed_by("]")?)
             } else {
@@ -116,12 +124,11 @@ impl Cursor<'_> {
             let name = self.take();
             // With a space between, `LOAD (n)` is two words of an instruction.
             if self.touches() && self.eat("(") {
-                return Ok(ExprKind::Call(name, self.until(")", Self::expression)?));
+                return Ok(ExprKind::Call(name, self.until(")", Self::steps)?));
             }
             Ok(ExprKind::Name(name.text))
         } else if self.eat("(") {
-            let mut parts = self.separated(",", Self::expression)?;
-            self.expect(")")?;
+            let mut parts = self.until(")", Self::steps)?;
             Ok(if parts.len() == 1 { parts.remove(0).kind } else { ExprKind::Tuple(parts) })
         } else if self.eat("[") {
             Ok(ExprKind::List(self.until("]", Self::words)?))

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind};
 use crate::problem::{Flaw, did_you_mean};
 
-const KEYWORDS: [&str; 16] = [
+const KEYWORDS: [&str; 24] = [
     "extends",
     "language",
     "machine",
@@ -22,6 +22,14 @@ const KEYWORDS: [&str; 16] = [
     "replace",
     "remove",
     "shift",
+    "extension",
+    "action",
+    "procedure",
+    "state",
+    "escape",
+    "idiom",
+    "stage",
+    "optional",
 ];
 
 pub fn parse(file: usize, text: &str) -> Result<Vec<Item>, Flaw> {
@@ -37,6 +45,8 @@ pub fn parse(file: usize, text: &str) -> Result<Vec<Item>, Flaw> {
             items.extend(cursor.productions()?.into_iter().map(Item::Production));
         } else if cursor.eat("replace") {
             items.extend(cursor.productions()?.into_iter().map(Item::Replace));
+        } else if cursor.eat("idiom") {
+            items.extend(cursor.productions()?.into_iter().map(Item::Idiom));
         } else if cursor.eat("remove") {
             let left = cursor.left_side()?;
             items.extend(cursor.alternatives(&left)?.into_iter().map(Item::Remove));
@@ -70,7 +80,25 @@ impl Cursor<'_> {
                 Item::Group(name, self.separated(",", Self::name)?)
             }
             "inherited" | "synthesized" | "threaded" => self.attribute(&keyword.text)?,
-            "function" => Item::Function(self.function()?),
+            "function" => Item::Function(self.function(Self::annotation, Self::expression)?),
+            "procedure" => Item::Procedure(self.function(Self::result, Self::body)?),
+            "extension" => Item::Extension(self.name()?),
+            "action" => Item::Action(self.action()?),
+            "escape" => Item::Escape(Typed { name: self.name()?, ty: self.result()? }),
+            "state" => {
+                let typed = self.typed()?;
+                self.expect("=")?;
+                Item::State(typed, self.body()?)
+            }
+            "stage" => {
+                let name = self.feature()?;
+                let has_features = self.eat("=");
+                Item::Stage(
+                    name,
+                    if has_features { self.separated(",", Self::feature)? } else { vec![] },
+                )
+            }
+            "optional" => Item::Optional(self.separated(",", Self::feature)?),
             other => {
                 let hint = did_you_mean(other, KEYWORDS);
                 return Err(keyword.span.says(format!(
@@ -94,6 +122,18 @@ impl Cursor<'_> {
         Ok(name)
     }
 
+    /// A name such as `for-loops`.
+    pub fn feature(&mut self) -> Result<Name, Flaw> {
+        if *self.kind() != Kind::Word {
+            return Err(self.expected("a name"));
+        }
+        let mut name = self.take();
+        while self.touches() && !matches!(self.spelling(), "" | "," | "=") {
+            name.text += &self.take().text;
+        }
+        Ok(Name { span: name.span.to(self.previous()), ..name })
+    }
+
     fn pattern(&mut self) -> Result<Name, Flaw> {
         if *self.kind() != Kind::Pattern {
             return Err(self.expected("a regular expression between slashes"));
@@ -102,7 +142,7 @@ impl Cursor<'_> {
         Ok(Name { text: text[1..text.len() - 1].to_owned(), span })
     }
 
-    fn symbol(&mut self) -> Result<Name, Flaw> {
+    pub fn symbol(&mut self) -> Result<Name, Flaw> {
         match self.kind() {
             Kind::Text(text) if text.is_empty() => {
                 Err(self.span().says("a token cannot be empty; write `empty` for no symbols"))
@@ -132,6 +172,11 @@ impl Cursor<'_> {
         self.ty()
     }
 
+    /// Without an annotation, there is no result.
+    fn result(&mut self) -> Result<Type, Flaw> {
+        if self.spelling() == ":" { self.annotation() } else { Ok(Type::Tuple(Vec::new())) }
+    }
+
     fn ty(&mut self) -> Result<Type, Flaw> {
         self.nested(|cursor| {
             let (ty, close) = if cursor.eat("(") {
@@ -143,6 +188,9 @@ impl Cursor<'_> {
                 let key = cursor.ty()?.into();
                 let keyed = cursor.eat(":");
                 (if keyed { Type::Map(key, cursor.ty()?.into()) } else { Type::Set(key) }, "}")
+            } else if cursor.sign_after_next("(") && cursor.eat("cell") {
+                cursor.take();
+                (Type::Cell(cursor.ty()?.into()), ")")
             } else {
                 return cursor.name().map(Type::Named);
             };
@@ -163,82 +211,24 @@ impl Cursor<'_> {
         Ok(Item::Attribute(Attribute { inherited, synthesized, ty, symbols }))
     }
 
-    fn function(&mut self) -> Result<Function, Flaw> {
+    fn action(&mut self) -> Result<Action, Flaw> {
+        let name = self.name()?;
+        let parameters = if self.eat("(") { self.until(")", Self::typed)? } else { Vec::new() };
+        let result = self.result()?;
+        self.expect("on")?;
+        Ok(Action { name, parameters, result, symbols: self.separated(",", Self::name)? })
+    }
+
+    fn function(
+        &mut self,
+        result: fn(&mut Self) -> Result<Type, Flaw>,
+        body: fn(&mut Self) -> Result<Expr, Flaw>,
+    ) -> Result<Function, Flaw> {
         let name = self.name()?;
         self.expect("(")?;
         let parameters = self.until(")", Self::typed)?;
-        let result = self.annotation()?;
+        let result = result(self)?;
         self.expect("=")?;
-        Ok(Function { name, parameters, result, body: self.expression()? })
-    }
-
-    fn left_side(&mut self) -> Result<Name, Flaw> {
-        let left = self.name()?;
-        self.expect("::=").map(|()| left)
-    }
-
-    /// Lines of alternatives, each followed by the rules that they share.
-    fn productions(&mut self) -> Result<Vec<Production>, Flaw> {
-        let left = self.left_side()?;
-        let mut productions = Vec::new();
-        loop {
-            let headers = self.alternatives(&left)?;
-            let mut rules = Vec::new();
-            let mut continued = false;
-            while !continued && self.indent().is_some_and(|column| column > 0) {
-                self.open();
-                continued = self.eat("|");
-                if !continued {
-                    rules.push(self.rule()?);
-                }
-            }
-            let with_rules = |header| Production { header, rules: rules.clone() };
-            productions.extend(headers.into_iter().map(with_rules));
-            if !continued {
-                return Ok(productions);
-            }
-        }
-    }
-
-    fn alternatives(&mut self, left: &Name) -> Result<Vec<Header>, Flaw> {
-        let mut headers = vec![self.header(left)?];
-        while self.indent().is_none() && self.eat("|") {
-            headers.push(self.header(left)?);
-        }
-        Ok(headers)
-    }
-
-    fn header(&mut self, left: &Name) -> Result<Header, Flaw> {
-        let start = self.previous();
-        let mut right = Vec::new();
-        while self.indent().is_none() && self.spelling() != "|" && !self.eat("empty") {
-            let label = if self.sign_after_next(":") { Some(self.name()?) } else { None };
-            self.eat(":");
-            right.push(Occurrence { label, symbol: self.symbol()? });
-        }
-        Ok(Header { left: left.clone(), right, span: start.to(self.previous()) })
-    }
-
-    fn rule(&mut self) -> Result<Rule, Flaw> {
-        let start = self.span();
-        let (kind, value) = if self.eat("condition") {
-            let test = self.expression()?;
-            self.expect("else")?;
-            (RuleKind::Condition { message: self.expression()? }, test)
-        } else {
-            let kind = if self.eat("let") {
-                RuleKind::Local(self.name()?)
-            } else {
-                let owner = if self.sign_after_next(".") { Some(self.name()?) } else { None };
-                self.eat(".");
-                RuleKind::Attribute { owner, attribute: self.name()? }
-            };
-            self.expect("=")?;
-            (kind, self.expression()?)
-        };
-        if *self.kind() != Kind::End {
-            return Err(self.expected("the end of the rule"));
-        }
-        Ok(Rule { kind, value, span: start.to(self.previous()) })
+        Ok(Function { name, parameters, result, body: body(self)? })
     }
 }

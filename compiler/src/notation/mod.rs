@@ -1,9 +1,11 @@
 //! Reads the text of one `.ag` file into a syntax tree. Names mean nothing yet.
 
 pub mod ast;
+mod commands;
 mod cursor;
 mod expression;
 mod items;
 mod lexer;
+mod productions;
 
 pub use items::parse;

@@ -1,0 +1,30 @@
+//! What run rules have around them: input, output, a budget, and a record of what they did.
+
+use crate::machine::Exit;
+use crate::model::Value;
+use crate::syntax::tree::Node;
+use std::io::Write;
+
+/// Why evaluation is unwinding, unless a rule could not be evaluated.
+pub enum Unwinding {
+    Escape(u32, Value),
+    Exit(Exit),
+}
+
+pub struct Running<'a> {
+    pub input: &'a [u8],
+    pub out: &'a mut dyn Write,
+    /// What `unspecified` marks ends the run.
+    pub is_strict: bool,
+    pub max_steps: u64,
+    pub steps: u64,
+    /// Where the cells of the states begin.
+    pub states: usize,
+    pub unwinding: Option<Unwinding>,
+    /// The phrase that ended the run.
+    pub culprit: Option<Node>,
+    /// For each node, whether it has run.
+    pub has_run: Vec<bool>,
+    /// For each feature that `uses` names, where it was first used.
+    pub uses: Vec<Option<Node>>,
+}

@@ -1,0 +1,113 @@
+//! Parses productions, with their rules and hints.
+
+use super::ast::*;
+use super::cursor::Cursor;
+use super::lexer::Kind;
+use crate::problem::Flaw;
+
+impl Cursor<'_> {
+    pub fn left_side(&mut self) -> Result<Name, Flaw> {
+        let left = self.name()?;
+        self.expect("::=").map(|()| left)
+    }
+
+    /// Lines of alternatives, each followed by the rules that they share.
+    pub fn productions(&mut self) -> Result<Vec<Production>, Flaw> {
+        let left = self.left_side()?;
+        let mut productions = Vec::new();
+        loop {
+            let headers = self.alternatives(&left)?;
+            let header = headers[0].clone();
+            let mut shared = Production { header, rules: vec![], runs: vec![], hints: vec![] };
+            let mut continued = false;
+            while !continued && self.indent().is_some_and(|column| column > 0) {
+                self.open();
+                continued = self.eat("|");
+                if !continued {
+                    self.line(&mut shared)?;
+                }
+            }
+            let with_rules = |header| Production { header, ..shared.clone() };
+            productions.extend(headers.into_iter().map(with_rules));
+            if !continued {
+                return Ok(productions);
+            }
+        }
+    }
+
+    pub fn alternatives(&mut self, left: &Name) -> Result<Vec<Header>, Flaw> {
+        let mut headers = vec![self.header(left)?];
+        while self.indent().is_none() && self.eat("|") {
+            headers.push(self.header(left)?);
+        }
+        Ok(headers)
+    }
+
+    fn header(&mut self, left: &Name) -> Result<Header, Flaw> {
+        let start = self.previous();
+        let mut right = Vec::new();
+        while self.indent().is_none() && self.spelling() != "|" && !self.eat("empty") {
+            let label = if self.sign_after_next(":") { Some(self.name()?) } else { None };
+            self.eat(":");
+            right.push(Occurrence { label, symbol: self.symbol()? });
+        }
+        Ok(Header { left: left.clone(), right, span: start.to(self.previous()) })
+    }
+
+    fn line(&mut self, production: &mut Production) -> Result<(), Flaw> {
+        // An attribute or a child may be called `run` or `weight`.
+        let may_be_keyword = !self.sign_after_next("=") && !self.sign_after_next(".");
+        let mut begins = |keyword| may_be_keyword && self.eat(keyword);
+        match ["run", "weight", "feature", "prefer", "choose"].into_iter().find(|word| begins(word))
+        {
+            None => production.rules.push(self.rule()?),
+            Some("run") => {
+                let action = if self.sign_after_next(":") { Some(self.name()?) } else { None };
+                self.eat(":");
+                production.runs.push(Run { action, body: self.body()? });
+            }
+            Some(keyword) => production.hints.push(self.hint(keyword)?),
+        }
+        if *self.kind() == Kind::End { Ok(()) } else { Err(self.expected("the end of the rule")) }
+    }
+
+    fn hint(&mut self, keyword: &str) -> Result<Hint, Flaw> {
+        const MAX_WEIGHT: f32 = 1e6;
+        Ok(match keyword {
+            "weight" => {
+                let weight = self.spelling().parse().ok().filter(|weight| *weight <= MAX_WEIGHT);
+                let weight =
+                    weight.ok_or_else(|| self.expected("a number of at most a million"))?;
+                self.take();
+                Hint::Weight(weight)
+            }
+            "feature" => Hint::Feature(self.feature()?),
+            "prefer" => Hint::Prefer(self.expression()?),
+            _ => {
+                let token = self.name()?;
+                self.expect("from")?;
+                Hint::Choose(token, self.expression()?)
+            }
+        })
+    }
+
+    fn rule(&mut self) -> Result<Rule, Flaw> {
+        let start = self.span();
+        let (kind, value) = if self.eat("condition") {
+            let test = self.expression()?;
+            self.expect("else")?;
+            (RuleKind::Condition { message: self.expression()? }, test)
+        } else {
+            let kind = if self.eat("let") {
+                RuleKind::Local(self.name()?)
+            } else {
+                let owner = if self.sign_after_next(".") { Some(self.name()?) } else { None };
+                self.eat(".");
+                RuleKind::Attribute { owner, attribute: self.name()? }
+            };
+            self.expect("=")?;
+            (kind, self.expression()?)
+        };
+        Ok(Rule { kind, value, span: start.to(self.previous()) })
+    }
+}
