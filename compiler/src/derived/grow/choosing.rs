@@ -1,0 +1,189 @@
+//! Chooses a production for a symbol, and what to ask of its children.
+
+use super::{Aim, Grower, Grown, Order, Setback, Site};
+use crate::derived::survey::needs::Child;
+use crate::derived::survey::routes::{FAR, Goal};
+use crate::derived::survey::shapes::unit;
+use crate::derived::survey::vocabulary::Sort;
+use crate::syntax::tree::Node;
+use std::ops::Range;
+
+/// A failed attempt that began more phrases than this is followed by a smaller one.
+const COSTLY: u32 = 12;
+/// No derivation goes deeper, apart from its lists.
+const MAX_NESTING: u32 = 40_000;
+
+/// How a phrase's order is divided among its children.
+#[derive(Clone, Copy)]
+pub struct Shares {
+    whole: Order,
+    /// Where its size is cut, as a fraction of 256.
+    cut: u32,
+    /// The child that takes on its aim, and what is left of that.
+    heir: (usize, Aim),
+    /// The spelling of its own first token.
+    is_marked: bool,
+}
+
+impl Aim {
+    fn goal(&self) -> Option<Goal> {
+        let production = self.marker.map(|marker| Goal::Production(marker.production));
+        production.or(self.name.map(|(terminal, _)| Goal::Token(terminal)))
+    }
+}
+
+impl Grower<'_> {
+    /// Tries each production at most once.
+    pub(super) fn derive(&mut self, site: Site, mut order: Order, demands: Range<usize>) -> Grown {
+        let (tried, plans, save) = (self.tried.len(), self.plans.len(), self.save());
+        if self.terrain.shapes.roles[site.symbol].is_list && order.plan.is_none() {
+            order = self.plan_list(site.symbol, order);
+        }
+        let mut grown = Err(Setback::Refused);
+        while grown.is_err() && self.fuel > 0 && self.nesting < MAX_NESTING {
+            let Some(production) = self.choose(site.symbol, &order, tried) else { break };
+            self.fuel -= 1;
+            let (node, fuel) = (self.hang(site, production), self.fuel);
+            let guide = order.guide.filter(|&guide| self.eval.tree.production(guide) == production);
+            let own = Order { guide, ..order };
+            grown = self.deeper(|grower| grower.fill(node, own, demands.clone()));
+            if grown.is_ok() {
+                self.logs.finished.push((site.symbol, node));
+            } else {
+                self.restore(save);
+                self.tried.push(production);
+                order.size >>= u32::from(fuel - self.fuel > COSTLY);
+            }
+        }
+        self.tried.truncate(tried);
+        self.plans.truncate(plans);
+        grown
+    }
+
+    fn choose(&mut self, symbol: usize, order: &Order, tried: usize) -> Option<usize> {
+        let (model, routes, tried) = (self.model, self.terrain.routes, &self.tried[tried..]);
+        let all = model.symbols[symbol].productions.iter().copied();
+        let open = all.filter(|own| routes.lengths[*own] < FAR && !tried.contains(own));
+        let (dice, weights) = (&mut self.dice, &self.style.weights);
+        if let Some(guide) = order.guide.map(|guide| self.eval.tree.production(guide))
+            && open.clone().any(|own| own == guide)
+            && (!routes.is_leaf[guide] && model.children(&model.productions[guide]).next().is_some() || !dice.percent(self.style.drift))
+        {
+            return Some(guide);
+        }
+        if let Some(goal) = order.aim.goal() {
+            let detours = routes.detours(model, goal);
+            let cost = |own| routes.by(model, own, goal, detours);
+            let is_exact = order.aim.marker.is_some() || !self.terrain.shapes.roles[symbol].is_major;
+            let bound = (detours[symbol] + if is_exact { 0 } else { 3 }).min(FAR - 1);
+            let fits = |&own: &usize| {
+                cost(own) <= bound && (is_exact || routes.is_leaf[own] && !self.terrain.lore.prints(own))
+            };
+            return dice.weighted(open.filter(fits).map(|own| (own, if is_exact { 1.0 } else { weights[own].leaf.max(0.1) })));
+        }
+        let is_wanted = |own: usize| self.is_planned(own, order);
+        if order.plan.is_some() {
+            let may_be_tried = |own: &usize| is_wanted(*own) || order.overrun < TOO_LONG;
+            let weight = |own: usize| (weights[own].leaf + weights[own].inner).max(0.01);
+            let ranked: Vec<_> = open.filter(may_be_tried).map(|own| (own, is_wanted(own), weight(own))).collect();
+            let has_wanted = ranked.iter().any(|own| own.1);
+            return self.dice.weighted(ranked.iter().filter(|own| own.1 == has_wanted).map(|own| (own.0, own.2)));
+        }
+        let (dice, is_spent) = (&mut self.dice, self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens);
+        if is_spent {
+            let rank = |own: usize| (!routes.is_lowest[own], routes.lengths[own]);
+            let best = open.clone().filter(|&own| routes.is_leaf[own] || order.size > 0).map(rank).min()?;
+            return dice.weighted(open.filter(|&own| rank(own) == best).map(|own| (own, 1.0)));
+        }
+        let inner = open.clone().filter(|_| order.size > 0).map(|own| (own, weights[own].inner));
+        dice.weighted(inner).or_else(|| dice.weighted(open.map(|own| (own, weights[own].leaf))))
+    }
+
+    pub(super) fn share_out(&mut self, node: Node, order: Order) -> Shares {
+        let production = self.eval.tree.production(node);
+        let mut aim = order.aim;
+        let is_marked = aim.marker.is_some_and(|marker| marker.production == production);
+        if is_marked {
+            aim.marker = aim.marker.filter(|_| aim.repeats > 0);
+            aim.repeats = aim.repeats.saturating_sub(1);
+        }
+        let cut = if order.size > 1 { self.dice.below(256) as u32 } else { 128 };
+        let heir = aim.goal().map_or(0, |goal| self.heir(production, goal, is_marked));
+        Shares { whole: order, cut, heir: (heir, aim), is_marked }
+    }
+
+    /// The child by which a goal is best reached.
+    fn heir(&mut self, production: usize, goal: Goal, is_marked: bool) -> usize {
+        let (model, routes) = (self.model, self.terrain.routes);
+        let (detours, symbols) = (routes.detours(model, goal), &model.productions[production].symbols);
+        let cost = |&at: &usize| detours[symbols[at]] - routes.shortest[symbols[at]].min(detours[symbols[at]]);
+        let able = (1..symbols.len()).filter(|&at| detours[symbols[at]] < FAR);
+        match goal {
+            Goal::Token(_) if !is_marked => able.min_by_key(cost),
+            Goal::Token(_) => able.last(),
+            Goal::Production(_) if !is_marked => able.min_by_key(cost),
+            Goal::Production(_) if self.style.nests_first => able.min(),
+            Goal::Production(_) => able.max(),
+        }
+        .unwrap_or(0)
+    }
+
+    /// `spelt` is how many tokens came before the node.
+    pub(super) fn order_for(&mut self, node: Node, child: &Child, shares: Shares, spelt: usize, tries: u32) -> Order {
+        let (at, whole, production) = (child.occurrence, shares.whole, self.eval.tree.production(node));
+        let (own, sharers) = (&self.model.productions[production], &self.terrain.shapes.sharers[production]);
+        let is_loop = self.terrain.lore.loops.contains(&production);
+        let mut order = self.planned(production, at, &whole).unwrap_or_else(|| {
+            let Some(position) = sharers.iter().position(|&own| own == at) else {
+                let is_modest = whole.aim.is_set() || is_loop && self.dice.percent(70);
+                let size = if is_modest && !self.focus.is_step() { 0 } else { self.natural_size() };
+                return Order { size, depth: whole.depth, ..Order::default() };
+            };
+            let is_free = unit(self.model, own).is_some() || self.style.weights[production].is_bracket;
+            let size = whole.size.saturating_sub(u32::from(!is_free || whole.size > 1 && shares.cut < 32));
+            let is_last = position + 1 == sharers.len();
+            let first = (size * shares.cut + 128) / 256;
+            let size = match sharers.len() as u32 {
+                1 => size,
+                others if position == 0 && others > 1 => first,
+                others => (size - first).div_ceil(others - 1),
+            };
+            Order { size, depth: whole.depth, counter: whole.counter.filter(|_| is_last), ..Order::default() }
+        });
+        if is_loop && sharers.last() == Some(&at) {
+            order.counter = self.name_among(spelt);
+            order.size = order.size.max(1);
+        }
+        if shares.heir.0 == at {
+            order.aim = shares.heir.1;
+        } else if shares.is_marked && self.model.is_terminal(own.symbols[at]) {
+            order.aim.name = whole.aim.marker.and_then(|own| own.spelling).filter(|name| name.0 == own.symbols[at]);
+        }
+        let is_guided = tries == 0 || self.dice.percent(40);
+        if let Some(guide) = whole.guide.filter(|_| is_guided) {
+            order.guide = Some(self.eval.tree.occurrence(guide, at as u32)).filter(|&own| own != 0);
+        }
+        if !self.terrain.shapes.roles[own.symbols[at]].is_major {
+            order.size >>= tries / 2;
+        }
+        order
+    }
+
+    pub(super) fn natural_size(&mut self) -> u32 {
+        match self.focus.is_step() {
+            true => 1,
+            false if self.logs.spelt.len() > self.style.max_tokens => 0,
+            false => self.dice.streak(self.style.growth),
+        }
+    }
+
+    /// One of the names that have been spelt since.
+    pub(super) fn name_among(&mut self, since: usize) -> Option<super::Name> {
+        let stocks = &self.terrain.vocabulary.stocks;
+        let names = self.logs.spelt[since..].iter().filter(|name| stocks[name.0].sort == Sort::Name);
+        self.dice.weighted(names.map(|&name| (name, 1.0)))
+    }
+}
+
+/// How many items a list may have beyond its plan, to meet a condition.
+pub const TOO_LONG: u8 = 12;

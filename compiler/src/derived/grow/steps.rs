@@ -1,0 +1,193 @@
+//! Follows a production's recipe, and backs up within it.
+
+use super::{Deferred, Grower, Grown, Order, Setback, Site};
+use crate::derived::survey::needs::{Child, Formula, Task};
+use crate::model::Place;
+use crate::syntax::tree::Node;
+use std::ops::Range;
+
+/// How often one phrase may take a step again.
+const TRIES: u32 = 12;
+
+impl<'a> Grower<'a> {
+    /// Grows the children of a node. `demands` are the values wanted of its attributes.
+    pub(super) fn fill(&mut self, node: Node, order: Order, demands: Range<usize>) -> Grown {
+        let heights = (self.demands.len(), self.saves.len(), self.plans.len());
+        let filled = self.follow_recipe(node, order, demands);
+        self.demands.truncate(heights.0);
+        self.saves.truncate(heights.1);
+        self.plans.truncate(heights.2);
+        filled
+    }
+
+    fn follow_recipe(&mut self, node: Node, order: Order, demands: Range<usize>) -> Grown {
+        let (recipe, first_deferred) = (self.recipe(node), self.logs.deferred.len());
+        let passed_on = self.pass_on(node, demands.clone())?;
+        self.satisfy(node, demands.clone(), None).map_err(|_| Setback::Refused)?;
+        let shares = self.share_out(node, order);
+        let (saves, spelt) = (self.saves.len(), self.logs.spelt.len());
+        let (mut next, mut tries) = (0, 0);
+        while let Some(step) = recipe.steps.get(next) {
+            self.saves.truncate(saves + next);
+            self.saves.push(self.save());
+            let own = match &step.task {
+                Task::Grow(child) => self.order_for(node, child, shares, spelt, tries),
+                _ => order,
+            };
+            let taken = match self.take(node, next, own, passed_on.clone(), false) {
+                Err(Setback::Blocked) => {
+                    self.restore(self.saves[saves + next]);
+                    self.logs.deferred.push(Deferred { node, step: next, order: own, is_done: false });
+                    Ok(())
+                }
+                taken => taken.map_err(|_| &step.rests_on[..]),
+            };
+            let Err(causes) = taken.and_then(|()| self.satisfy(node, demands.clone(), Some(next))) else {
+                next += 1;
+                continue;
+            };
+            tries += 1;
+            self.note_refusal(node, self.saves[saves + causes.first().ok_or(Setback::Refused)?]);
+            next = self.step_to_retake(node, causes, tries).ok_or(Setback::Refused)?;
+            self.restore(self.saves[saves + next]);
+        }
+        if recipe.feeds_back {
+            self.resume(first_deferred, false)?;
+        }
+        // Worked out now, from children that are at hand, and not later through a deep recursion.
+        let symbol = self.model.productions[self.eval.tree.production(node)].symbols[0];
+        for &slot in &self.terrain.needs.synthesized[symbol] {
+            if self.know(node, Place { occurrence: 0, slot }) == Err(Setback::Refused) {
+                return Err(Setback::Refused);
+            }
+        }
+        Ok(())
+    }
+
+    /// The latest cause, or now and then an earlier one that is cheap to make again.
+    fn step_to_retake(&mut self, node: Node, causes: &[usize], tries: u32) -> Option<usize> {
+        let (steps, production) = (&self.recipe(node).steps, self.eval.tree.production(node));
+        let (symbols, shapes) = (&self.model.productions[production].symbols, self.terrain.shapes);
+        let role = |step: usize| match &steps[step].task {
+            Task::Grow(child) => shapes.roles[symbols[child.occurrence]],
+            _ => unreachable!("steps rest on those that grow"),
+        };
+        let any = self.dice.pick(causes);
+        let is_cheap = |step| role(step).is_small || !role(step).is_major && !role(step).is_list;
+        let step = if tries % 3 == 0 && is_cheap(any) { any } else { causes[causes.len() - 1] };
+        let allowed = if role(step).is_small { TRIES } else { TRIES / 3 };
+        (tries <= allowed && self.fuel > 0).then_some(step)
+    }
+
+    /// Turns what is wanted of a node into what is wanted of its children.
+    fn pass_on(&mut self, node: Node, demands: Range<usize>) -> Grown<Range<usize>> {
+        let (start, results) = (self.demands.len(), &self.recipe(node).results);
+        for index in demands {
+            let (place, value) = self.demands[index];
+            let mut demand = |place, value| self.demands.push((place, value));
+            if !results[place.slot as usize].wish.solve(value, self.eval.heap, &mut demand) {
+                return Err(Setback::Refused);
+            }
+        }
+        Ok(start..self.demands.len())
+    }
+
+    /// Checks the demands that this step has settled. An error has the steps that they rest on.
+    fn satisfy(&mut self, node: Node, demands: Range<usize>, step: Option<usize>) -> Result<(), &'a [usize]> {
+        for index in demands {
+            let (Place { slot, .. }, wanted) = self.demands[index];
+            let (place, causes) = (Place { occurrence: 0, slot }, &self.recipe(node).results[slot as usize].rests_on);
+            if causes.last().copied() != step {
+                continue;
+            }
+            let (_, ty) = self.model.slot(&self.model.productions[self.eval.tree.production(node)], place);
+            let is_met = match self.know(node, place) {
+                Ok(()) => self.eval.equal(ty, self.eval.tree.get(node, place), wanted).unwrap_or(false),
+                Err(setback) => setback == Setback::Blocked,
+            };
+            if !is_met {
+                return Err(causes);
+            }
+        }
+        Ok(())
+    }
+
+    /// With `at_last`, a child no longer waits for what it inherits.
+    fn take(&mut self, node: Node, step: usize, order: Order, demands: Range<usize>, at_last: bool) -> Grown {
+        match &self.recipe(node).steps[step].task {
+            Task::Compute(place) => self.know(node, *place),
+            Task::Check(test, rule) => self.check(node, test, *rule),
+            Task::Grow(child) => {
+                let symbol = self.model.productions[self.eval.tree.production(node)].symbols[child.occurrence];
+                let site = Site { parent: node, occurrence: child.occurrence as u32, symbol };
+                match self.bequeath(site) {
+                    Err(Setback::Blocked) if !child.can_wait || at_last => {}
+                    inherited => inherited?,
+                }
+                let (start, outer) = (self.demands.len(), self.sources);
+                if self.terrain.shapes.roles[symbol].is_small && !child.sources.is_empty() {
+                    self.sources = Some((node, &child.sources));
+                }
+                let grown = self.demand(node, child, demands).and_then(|()| match self.model.is_terminal(symbol) {
+                    true => self.spell(site, child, order),
+                    false => self.grow(site, order, start..self.demands.len()),
+                });
+                self.sources = outer;
+                self.demands.truncate(start);
+                grown
+            }
+        }
+    }
+
+    fn check(&mut self, node: Node, test: &Formula, rule: Option<usize>) -> Grown {
+        let holds = self.evaluate(node, test)? != 0;
+        match (self.breach, rule) {
+            (Some(breach), Some(rule)) if breach == (node, rule) => match holds {
+                true => return Err(Setback::Refused),
+                // The rest of the condition no longer matters, nor does a check that follows from it.
+                false => self.breach = Some((node, usize::MAX)),
+            },
+            (Some(breach), _) if breach == (node, usize::MAX) => {}
+            _ if holds => {}
+            _ => {
+                self.refusals.extend(rule.map(|rule| (self.eval.tree.production(node), rule)));
+                return Err(Setback::Refused);
+            }
+        }
+        Ok(())
+    }
+
+    /// Stacks up what is wanted of one child.
+    fn demand(&mut self, node: Node, child: &Child, passed_on: Range<usize>) -> Grown {
+        let is_own = |place: Place| place.occurrence as usize == child.occurrence;
+        for index in passed_on {
+            self.demands.extend(Some(self.demands[index]).filter(|own| is_own(own.0)));
+        }
+        for (known, wish) in child.equations.iter().filter(|_| self.breach.is_none_or(|own| own.0 != node)).collect::<Vec<_>>() {
+            let Ok(value) = self.evaluate(node, known) else { continue };
+            let mut demand = |place, value| self.demands.extend(is_own(place).then_some((place, value)));
+            if !wish.solve(value, self.eval.heap, &mut demand) {
+                return Err(Setback::Refused);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the steps that were put off, from this one on, if they can be taken now.
+    pub(super) fn resume(&mut self, first: usize, at_last: bool) -> Grown {
+        let mut index = first;
+        while let Some(&Deferred { node, step, order, is_done }) = self.logs.deferred.get(index) {
+            let save = self.save();
+            match if is_done { Err(Setback::Blocked) } else { self.take(node, step, order, 0..0, at_last) } {
+                Ok(()) => {
+                    self.logs.deferred[index].is_done = true;
+                    self.logs.resumed.push(index);
+                }
+                Err(Setback::Blocked) => self.restore(save),
+                Err(Setback::Refused) => return Err(Setback::Refused),
+            }
+            index += 1;
+        }
+        Ok(())
+    }
+}
