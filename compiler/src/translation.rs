@@ -73,9 +73,14 @@ impl<'g> Engine<'g> {
 
     /// Parses and decorates a text. The other methods then describe the result.
     pub fn translate(&mut self, text: &str, detail: Detail) -> Result<(), Rejection> {
+        self.decorate(text, detail, detail != Detail::Fast)
+    }
+
+    /// With `is_complete`, the tree has a node for every production.
+    pub(crate) fn decorate(&mut self, text: &str, detail: Detail, is_complete: bool) -> Result<(), Rejection> {
         let Grammar { model, table, plan, words, target, .. } = self.grammar;
         self.code = EMPTY;
-        let parsed = self.parse(text, detail != Detail::Fast);
+        let parsed = self.parse(text, is_complete);
         self.parsed = parsed.is_ok();
         parsed
             .map_err(|problem| Rejection { refusal: Refusal::Syntax, problems: vec![problem] })?;

@@ -5,8 +5,9 @@ use super::operations::MAX_CALL_DEPTH;
 use super::running::{Running, Unwinding};
 use super::values::with_stack;
 use crate::heap;
+use crate::machine::overseer::Mishap;
 use crate::machine::{Exit, input};
-use crate::model::{Command, Op, Place, Value};
+use crate::model::{Command, Op, Place, Type, Value};
 use crate::syntax::tree::Node;
 use crate::words::Word;
 
@@ -15,14 +16,14 @@ const CALLS_A_CHECK: usize = 2;
 
 impl<'a> Interpreter<'a> {
     /// Sets up the states, and does this action of the root. The tree is decorated.
-    pub fn run(&mut self, action: usize) -> Evaluated<()> {
+    pub fn run(&mut self, action: usize) -> Evaluated {
         let firsts = &self.model.meaning.states;
         let states = self.heap.reserve(firsts.len());
         self.world().states = states;
         for (cell, first) in (states..).zip(firsts) {
             self.heap.cells[cell] = self.value(first)?;
         }
-        self.invoke(self.tree.root, action, &[]).map(drop)
+        self.invoke(self.tree.root, action, &[])
     }
 
     fn world(&mut self) -> &mut Running<'a> {
@@ -65,6 +66,8 @@ impl<'a> Interpreter<'a> {
             Command::Invoke(action) => {
                 let phrase = match parts[0] {
                     Op::Command(Command::Phrase(at), _) => self.tree.occurrence(self.node, at),
+                    // A phrase that is held as a value is a routine's body, or the like.
+                    _ if !self.may_repeat(false) => return Err(self.end(Exit::out_of_steps())),
                     _ => self.value(&parts[0])? as Node,
                 };
                 self.invoke(phrase, action as usize, &parts[1..])
@@ -86,6 +89,11 @@ impl<'a> Interpreter<'a> {
     fn interact(&mut self, command: Command, parts: &[Op]) -> Evaluated {
         let text = parts.first().map_or(Ok(String::new()), |part| self.said(part))?;
         let (node, world) = (self.node, self.world());
+        match (command, &mut world.notes) {
+            (Command::Print, Some(notes)) => notes.printers.push(node),
+            (Command::Read, Some(notes)) => notes.readers.push(node),
+            _ => {}
+        }
         let exit = match command {
             Command::Print => world.out.write_all(text.as_bytes()).err().map(Exit::refused),
             Command::Read => match input::long(&mut world.input) {
@@ -114,25 +122,18 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// A loop that is broken off after more than half of the steps is the one that does not end.
     fn repeat(&mut self, test: &Op, body: &Op) -> Evaluated {
-        let (node, start) = (self.node, self.world().steps);
-        let mut turn = || {
-            Ok(self.value(test)? != 0
-                && self.step().and_then(|()| self.value(body)).map(|_| true)?)
-        };
-        let stop: Stop = loop {
-            match turn() {
-                Ok(true) => {}
-                Ok(false) => return Ok(0),
-                Err(stop) => break stop,
-            }
-        };
-        let world = self.world();
-        if world.steps > world.max_steps && start < world.max_steps / 2 {
-            world.culprit.get_or_insert(node);
+        while self.value(test)? != 0 && self.may_repeat(true) {
+            self.step()?;
+            self.value(body)?;
         }
-        Err(stop)
+        Ok(0)
+    }
+
+    #[inline]
+    fn may_repeat(&mut self, is_loop: bool) -> bool {
+        let node = self.node;
+        self.world().notes.as_mut().is_none_or(|notes| notes.repeats(node, is_loop))
     }
 
     fn for_each(&mut self, items: &Op, body: &Op) -> Evaluated {
@@ -147,11 +148,48 @@ impl<'a> Interpreter<'a> {
         Ok(0)
     }
 
+    #[inline]
     fn invoke(&mut self, phrase: Node, action: usize, arguments: &[Op]) -> Evaluated {
-        self.world().has_run[phrase as usize] = true;
         // A node may stand in for a parent that has an action which it lacks, and so does nothing.
         let body = self.model.productions[self.tree.production(phrase)].runs[action].as_ref();
-        self.enter(phrase, body.unwrap_or(&Op::Constant(0)), arguments)
+        let body = body.unwrap_or(&Op::Constant(0));
+        match self.world().notes {
+            None => self.enter(phrase, body, arguments),
+            Some(_) => self.enter_forgivingly(phrase, body, action, arguments),
+        }
+    }
+
+    #[inline(never)]
+    fn enter_forgivingly(&mut self, phrase: Node, body: &Op, action: usize, arguments: &[Op]) -> Evaluated {
+        let (here, result) = (self.standing(), &self.model.meaning.actions[action].result);
+        let outcome = self.enter(phrase, body, arguments);
+        let (culprit, world) = (self.node, self.world());
+        let Running { notes: Some(notes), unwinding, steps, max_steps, .. } = world else { return outcome };
+        let mishap = match (&outcome, &unwinding) {
+            (Ok(value), _) if *result == Type::Int => {
+                notes.value(phrase, *value as i64);
+                return outcome;
+            }
+            (Ok(_), _) | (_, Some(Unwinding::Escape(..))) => return outcome,
+            (_, Some(Unwinding::Exit(Exit::Fault(_)))) => Mishap::Fault,
+            _ => Mishap::Undefined,
+        };
+        notes.mishap(culprit, mishap);
+        if *result != Type::NOTHING || steps > max_steps {
+            return outcome;
+        }
+        *unwinding = None;
+        self.return_to(here);
+        Ok(0)
+    }
+
+    fn standing(&self) -> (Node, usize, usize, usize) {
+        (self.node, self.frame, self.depth, self.scratch.variables.len())
+    }
+
+    fn return_to(&mut self, (node, frame, depth, height): (Node, usize, usize, usize)) {
+        (self.node, self.frame, self.depth) = (node, frame, depth);
+        self.scratch.variables.truncate(height);
     }
 
     /// On a stop, the node stays that at which it came about.
@@ -180,12 +218,11 @@ impl<'a> Interpreter<'a> {
     }
 
     fn catch(&mut self, escape: u32, body: &Op) -> Evaluated {
-        let (here, height) = ((self.node, self.frame, self.depth), self.scratch.variables.len());
+        let here = self.standing();
         self.value(body).or_else(|stop| match self.world().unwinding {
             Some(Unwinding::Escape(own, carried)) if own == escape => {
                 self.world().unwinding = None;
-                (self.node, self.frame, self.depth) = here;
-                self.scratch.variables.truncate(height);
+                self.return_to(here);
                 Ok(carried)
             }
             _ => Err(stop),

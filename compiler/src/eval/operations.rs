@@ -32,7 +32,10 @@ impl Interpreter<'_> {
                 unreachable!("`value` reads leaves")
             }
             Op::Token(occurrence) => {
-                let token = self.tree.tokens[self.tree.occurrence(self.node, *occurrence) as usize];
+                let index = self.tree.occurrence(self.node, *occurrence) as usize;
+                let Some(token) = self.tree.tokens.get(index) else {
+                    return Ok(self.tree.spellings[index]);
+                };
                 self.heap.words.intern(&self.text[token.start as usize..token.end as usize]).0
             }
             Op::Let(parts) => {

@@ -1,6 +1,7 @@
 //! What run rules have around them: input, output, a budget, and a record of what they did.
 
 use crate::machine::Exit;
+use crate::machine::overseer::Notes;
 use crate::model::Value;
 use crate::syntax::tree::Node;
 use std::io::Write;
@@ -21,10 +22,8 @@ pub struct Running<'a> {
     /// Where the cells of the states begin.
     pub states: usize,
     pub unwinding: Option<Unwinding>,
-    /// The phrase that ended the run.
-    pub culprit: Option<Node>,
-    /// For each node, whether it has run.
-    pub has_run: Vec<bool>,
+    /// With these, what goes wrong is noted, and the run goes on after the statement that it is in.
+    pub notes: Option<&'a mut Notes>,
     /// For each feature that `uses` names, where it was first used.
     pub uses: Vec<Option<Node>>,
 }

@@ -22,6 +22,17 @@ impl Heap {
         entries
     }
 
+    /// The entry that the bits of `path`, below its highest, lead to or towards. There must be one.
+    pub fn some_entry(&self, table: Value, mut path: usize) -> (Value, Value) {
+        let mut node = heap::pointer(table);
+        while path > 1 {
+            let subtrees = self.subtrees(node);
+            let Some(below) = [path & 1, !path & 1].into_iter().find(|&side| subtrees[side] != 0) else { break };
+            (node, path) = (subtrees[below], path >> 1);
+        }
+        self.entry(node)
+    }
+
     fn entry(&self, node: usize) -> (Value, Value) {
         let entry = self.cells[node] as usize;
         (self.cells[entry], self.cells[entry + 1])

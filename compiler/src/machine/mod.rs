@@ -4,11 +4,13 @@ mod accumulator;
 pub(crate) mod input;
 pub mod koopa;
 mod listing;
+pub(crate) mod overseer;
 mod three_address;
 
 pub use listing::{Aliases, Listing, ListingText};
 pub use three_address::records::RecordForm;
 
+use overseer::Overseer;
 use std::fmt;
 use std::io::Write;
 
@@ -107,6 +109,10 @@ impl Exit {
         Exit::Runaway("the step budget ran out".into())
     }
 
+    pub(crate) fn division_by_zero() -> Exit {
+        Exit::Fault("division by zero".into())
+    }
+
     pub(crate) fn refused(_: std::io::Error) -> Exit {
         Exit::Runaway("the output was cut off".into())
     }
@@ -191,11 +197,16 @@ impl<'a> Executable<'a> {
 
     /// Runs it from the start.
     pub fn run(&self, setup: &Setup, out: &mut dyn Write, watcher: Option<Watcher>) -> Exit {
-        match (&self.0, watcher) {
-            (Loaded::Accumulator(program), None) => program.run(setup, out, |_| {}),
-            (Loaded::Accumulator(program), Some(watcher)) => program.run(setup, out, watcher),
-            (Loaded::ThreeAddress(program), None) => program.run(setup, out, |_| {}),
-            (Loaded::ThreeAddress(program), Some(watcher)) => program.run(setup, out, watcher),
+        match watcher {
+            None => self.oversee(setup, out, &mut |_| {}),
+            Some(mut watcher) => self.oversee(setup, out, &mut watcher),
+        }
+    }
+
+    pub(crate) fn oversee(&self, setup: &Setup, out: &mut dyn Write, by: &mut impl Overseer) -> Exit {
+        match &self.0 {
+            Loaded::Accumulator(program) => program.run(setup, out, by),
+            Loaded::ThreeAddress(program) => program.run(setup, out, by),
         }
     }
 }

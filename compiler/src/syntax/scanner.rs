@@ -62,7 +62,7 @@ impl Scanner {
     }
 }
 
-fn pattern(source: &Name, ignore_case: bool) -> Result<Hir, Flaw> {
+pub fn pattern(source: &Name, ignore_case: bool) -> Result<Hir, Flaw> {
     let mut parser = regex_syntax::ParserBuilder::new().case_insensitive(ignore_case).build();
     let hir = parser.parse(&source.text).map_err(|error| {
         let explanation = error.to_string();

@@ -23,6 +23,8 @@ pub struct Reading {
 pub struct Tree {
     cells: Vec<Value>,
     pub tokens: Vec<Token>,
+    /// In a tree that is grown and not parsed, each token's word.
+    pub spellings: Vec<Value>,
     pub root: Node,
     /// The readings of each ambiguous node, best first.
     pub readings: FxHashMap<Node, Vec<Reading>>,
@@ -47,6 +49,10 @@ impl Tree {
         self.cells.push(header(node, production));
         self.cells.extend(std::iter::repeat_n(0, slots));
         node
+    }
+
+    pub fn attach(&mut self, parent: Node, occurrence: u32, child: u32) {
+        self.cells[(parent - occurrence) as usize] = child.into();
     }
 
     /// Makes an ambiguous node read another way. It was made with room for any.

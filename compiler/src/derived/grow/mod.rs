@@ -56,6 +56,13 @@ pub struct Site {
     pub symbol: usize,
 }
 
+impl Site {
+    /// The root hangs from the first node of the tree, which stands for nothing.
+    pub fn is_root(self) -> bool {
+        self.parent == 1
+    }
+}
+
 /// What is asked of a phrase, beyond being legal.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Order {
@@ -158,7 +165,7 @@ impl<'a> Grower<'a> {
     /// `reader` says whether a text scans as a terminal.
     pub fn new(
         terrain: Terrain<'a>,
-        mut eval: Interpreter<'a>,
+        eval: Interpreter<'a>,
         reader: &'a mut (dyn FnMut(&str, usize) -> bool + 'a),
         dice: Dice<'a>,
         style: Style,

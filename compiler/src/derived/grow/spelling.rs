@@ -155,9 +155,8 @@ impl Grower<'_> {
         let oddity = if stock.sort == Sort::Name { style.odd_names } else { style.odd_values };
         let odd = match self.dice.percent(oddity).then(|| self.dice.below(8)) {
             None => None,
-            Some(0..4) if stock.sort != Sort::Name => self.dice.any(&stock.tricky).copied(),
-            Some(0..3) => self.dice.any(&stock.tricky).copied(),
-            Some(3..6) => self.lookalike(terminal),
+            Some(0..4) => self.dice.any(&stock.tricky).copied(),
+            Some(4..7) => self.lookalike(terminal),
             Some(_) => self.dice.any(&stock.random).copied(),
         };
         if stock.sort != Sort::Name {

@@ -79,13 +79,12 @@ impl Routes {
     }
 
     pub fn detours(&self, model: &Model, goal: Goal) -> &[u32] {
-        let mut start = || vec![FAR; model.symbols.len()];
         let index = match goal {
             Goal::Production(production) => production,
             Goal::Token(terminal) => model.productions.len() + terminal,
         };
         self.detours[index].get_or_init(|| {
-            let mut values = start();
+            let mut values = vec![FAR; model.symbols.len()];
             if let Goal::Token(terminal) = goal {
                 values[terminal] = 1;
             }

@@ -5,6 +5,7 @@
 use super::loader::is_constant;
 use super::opcodes::{Opcode, Signs};
 use super::{Instruction, Program, STACK, UNSET};
+use crate::machine::overseer::{Overseer, Repeat};
 use crate::machine::{Datum, Exit, Setup, Step};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -25,7 +26,7 @@ struct State<'a> {
 }
 
 impl Program<'_> {
-    pub fn run(&self, setup: &Setup, out: &mut dyn Write, watch: impl FnMut(Step)) -> Exit {
+    pub fn run(&self, setup: &Setup, out: &mut dyn Write, overseer: &mut impl Overseer) -> Exit {
         let (cells, spare_bits) =
             (self.cells.clone(), setup.word_bits.map_or(0, |bits| 128 - bits));
         let mut state = State {
@@ -46,8 +47,8 @@ impl Program<'_> {
         }
         let steps = setup.steps.unwrap_or(u64::MAX);
         let ended = match setup.store {
-            Some(shown) => state.run_on_store(shown, steps, watch),
-            None => state.run(steps, watch),
+            Some(shown) => state.run_on_store(shown, steps, overseer),
+            None => state.run(steps, overseer),
         };
         ended.err().unwrap_or(Exit::Halt(None))
     }
@@ -58,24 +59,28 @@ fn holds(signs: Signs, value: i128) -> bool {
 }
 
 impl<'a> State<'a> {
-    fn run(&mut self, mut steps: u64, mut watch: impl FnMut(Step)) -> Result<(), Exit> {
+    fn run(&mut self, mut steps: u64, overseer: &mut impl Overseer) -> Result<(), Exit> {
         let (program, mut next, mut accumulator) = (self.program, 0, 0);
         while let Some(&instruction) = program.code.get(next) {
             steps = steps.checked_sub(1).ok_or_else(Exit::out_of_steps)?;
             let index = next;
             next += 1;
             if let Err(exit) = self.execute(instruction, &mut accumulator, &mut next) {
-                watch(Step { instruction: index, stored: None, value: None });
-                return Err(exit);
+                overseer.step(Step { instruction: index, stored: None, value: None }, self.input.len());
+                if !overseer.forgives(index, &exit) {
+                    return Err(exit);
+                }
+                accumulator = 1;
+                continue;
+            }
+            if next <= index && !overseer.allows(Repeat::Turn(next)) {
+                next = index + 1;
             }
             let stores = matches!(instruction.opcode, Opcode::Store | Opcode::Pop | Opcode::Get);
             let cell = self.cells.get(instruction.operand as usize).filter(|_| stores);
             let stored = cell.map(|_| program.listing.row(index).len() - 1);
-            watch(Step {
-                instruction: index,
-                stored,
-                value: Some(Datum::Int(*cell.unwrap_or(&accumulator))),
-            });
+            let value = Some(Datum::Int(*cell.unwrap_or(&accumulator)));
+            overseer.step(Step { instruction: index, stored, value }, self.input.len());
         }
         Ok(())
     }
@@ -105,7 +110,7 @@ impl<'a> State<'a> {
             Opcode::Subtract => self.combine(operand, top, i128::checked_sub)?,
             Opcode::Multiply => self.combine(operand, top, multiply)?,
             Opcode::Divide => match self.operand(operand, top)? {
-                0 => return Err(Exit::Fault("division by zero".into())),
+                0 => return Err(Exit::division_by_zero()),
                 divisor => *top = self.fit(Some(divide(*top, divisor)))?,
             },
             Opcode::And => self.combine(operand, top, |a, b| Some((a != 0 && b != 0).into()))?,
@@ -214,7 +219,7 @@ impl<'a> State<'a> {
         &mut self,
         shown: &dyn Fn(&str) -> bool,
         steps: u64,
-        watch: impl FnMut(Step),
+        overseer: &mut impl Overseer,
     ) -> Result<(), Exit> {
         let program = self.program;
         let mut cells = BTreeMap::new();
@@ -233,7 +238,7 @@ impl<'a> State<'a> {
             let cell = *cells.entry(name.into()).or_insert(self.cells.len() - 1);
             self.cells[cell] = self.get()?;
         }
-        self.run(steps, watch)?;
+        self.run(steps, overseer)?;
         for (name, cell) in cells {
             let value = self.cells[cell];
             if value == UNSET {

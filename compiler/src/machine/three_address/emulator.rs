@@ -4,6 +4,7 @@ use super::library::Library;
 use super::memory::{Arrays, Value, fault};
 use super::quadruple::Operation;
 use super::{Callee, Instruction, Program, Slot};
+use crate::machine::overseer::{Overseer, Repeat};
 use crate::machine::{Exit, Setup, Step};
 use std::io::Write;
 
@@ -31,7 +32,7 @@ struct State<'a> {
 }
 
 impl Program<'_> {
-    pub fn run(&self, setup: &Setup, out: &mut dyn Write, mut watch: impl FnMut(Step)) -> Exit {
+    pub fn run(&self, setup: &Setup, out: &mut dyn Write, overseer: &mut impl Overseer) -> Exit {
         let mut state = State {
             program: self,
             slots: self.statics.clone(),
@@ -62,11 +63,21 @@ impl Program<'_> {
             };
             let Some(left) = steps.checked_sub(1) else { return Exit::out_of_steps() };
             (steps, state.next) = (left, index + 1);
-            let outcome = state.execute(instruction);
+            let outcome = match instruction.operation {
+                Operation::Call if !overseer.allows(Repeat::Call(index)) => Err(Exit::out_of_steps()),
+                _ => state.execute(instruction),
+            };
             let value = outcome.as_ref().ok().and_then(|value| value.datum());
-            watch(Step { instruction: index, stored: value.and(Some(0)), value });
-            if let Err(exit) = outcome {
-                return exit;
+            let step = Step { instruction: index, stored: value.and(Some(0)), value };
+            overseer.step(step, state.library.input.len());
+            let jumps = matches!(instruction.operation, Operation::Goto | Operation::Branch(..));
+            match outcome {
+                Err(exit) if !overseer.forgives(index, &exit) => return exit,
+                Err(_) => state.make_do(instruction),
+                Ok(_) if jumps && state.next <= index && !overseer.allows(Repeat::Turn(state.next)) => {
+                    state.next = index + 1;
+                }
+                Ok(_) => {}
             }
         }
     }
@@ -130,6 +141,21 @@ impl State<'_> {
         };
         self.set(result, value);
         Ok(value)
+    }
+
+    /// Goes on as if an instruction that went wrong had given 1.
+    #[cold]
+    fn make_do(&mut self, instruction: &Instruction) {
+        match instruction.operation {
+            Operation::Param => self.arguments.push(Value::Int(1)),
+            Operation::Return | Operation::End => {
+                if self.leave(Value::Int(1)).is_err() {
+                    self.callers.clear();
+                }
+            }
+            Operation::StoreIndexed | Operation::Store => {}
+            _ => self.deliver(instruction.result, Value::Int(1)),
+        }
     }
 
     fn variable(&mut self, position: u32) -> Result<&mut Value, Exit> {

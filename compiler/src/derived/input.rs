@@ -1,0 +1,50 @@
+//! A program's input: numbers, or a value for each name where the store is what is compared.
+
+use super::dice::Dice;
+
+/// Enough for a program to read in a loop for a while.
+const LENGTH: usize = 64;
+
+pub fn number(dice: &mut Dice) -> i64 {
+    match dice.below(20) {
+        0..4 => dice.pick(&[0, 1, 2, -1]),
+        4..14 => dice.between(1, 9).into(),
+        14..17 => -i64::from(dice.between(1, 9)),
+        17 | 18 => i64::from(dice.between(0, 400)) - 150,
+        _ => ((1 << dice.pick(&[7, 8, 11, 15, 16, 20])) + dice.pick(&[0, -1, 1])) * dice.pick(&[1, -1]),
+    }
+}
+
+pub fn numbers(dice: &mut Dice, more: usize) -> String {
+    let mut text = String::new();
+    for _ in 0..LENGTH + more {
+        text.push_str(if text.is_empty() { "" } else { " " });
+        text.push_str(itoa::Buffer::new().format(number(dice)));
+    }
+    text
+}
+
+/// Gives a value to each name that has none yet.
+pub fn extend_store<'a>(input: &mut String, names: impl Iterator<Item = &'a str>, dice: &mut Dice) {
+    let mut known: rustc_hash::FxHashSet<String> = items(input).map(|(name, _)| name.to_owned()).collect();
+    for name in names.filter(|name| known.insert(format!("{name}="))) {
+        *input += &format!("{}{name}={}", if input.is_empty() { "" } else { " " }, number(dice));
+    }
+}
+
+/// Each value, with `name=` if it has that.
+pub fn items(input: &str) -> impl Iterator<Item = (&str, &str)> + Clone {
+    input.split_whitespace().map(|item| item.split_at(item.find('=').map_or(0, |sign| sign + 1)))
+}
+
+pub fn join<S: AsRef<str>>(items: impl Iterator<Item = (impl AsRef<str>, S)>) -> String {
+    items.map(|(name, value)| format!("{}{}", name.as_ref(), value.as_ref())).collect::<Vec<_>>().join(" ")
+}
+
+/// Another input with the same names, and at least as many values.
+pub fn vary(input: &str, variant: usize) -> String {
+    let dice = &mut Dice::seeded(variant as u64 + 1);
+    let has_names = items(input).any(|(name, _)| !name.is_empty());
+    let spare = std::iter::repeat_n("", if has_names { 0 } else { 4 });
+    join(items(input).map(|(name, _)| name).chain(spare).map(|name| (name, number(dice).to_string())))
+}

@@ -1,0 +1,148 @@
+//! What lies between tokens: plainly, an item of a sequence to a line, or as people write.
+//!
+//! Whatever is tried is scanned again, and is given up unless it has the same tokens.
+
+use super::dice::Dice;
+use super::program::Program;
+use super::survey::vocabulary::{Reader, Sort};
+use super::Derived;
+
+pub const COMMENTS: &str = "comments";
+pub const TABS: &str = "tabs";
+pub const CRLF: &str = "crlf";
+pub const NO_FINAL_NEWLINE: &str = "no-final-newline";
+pub const MIXED_CASE: &str = "mixed-case";
+pub const TIGHT: &str = "tight";
+
+/// Which white space the scanner skips.
+#[derive(Debug, Clone, Copy)]
+pub struct Spacing {
+    /// What sets two tokens apart.
+    pub gap: &'static str,
+    pub has_lines: bool,
+}
+
+impl Spacing {
+    pub fn new(reader: &mut Reader) -> Self {
+        let gap = [" ", "\n", "\t"].into_iter().find(|gap| reader.skips(gap)).unwrap_or("");
+        Spacing { gap, has_lines: reader.skips("\n") && reader.skips("\n  ") }
+    }
+}
+
+impl Program {
+    /// Takes another text, if that has the same tokens.
+    fn rewrite(&mut self, text: String, reader: &mut Reader) -> bool {
+        let is_same = |tokens: &&[crate::syntax::scanner::Token]| {
+            let pairs = tokens.iter().zip(&self.tokens);
+            tokens.len() == self.tokens.len()
+                && pairs.clone().all(|(new, old)| new.terminal == old.terminal && new.end - new.start == old.end - old.start)
+        };
+        let Some(tokens) = reader.tokens(&text).filter(is_same) else { return false };
+        (self.tokens, self.text) = (tokens.to_vec(), text);
+        true
+    }
+}
+
+impl Derived<'_> {
+    /// The ways to vary a text that this language has.
+    pub(super) fn layouts(&self, reader: &mut Reader) -> Vec<&'static str> {
+        let all = [
+            (COMMENTS, !self.vocabulary.comments.is_empty()),
+            (TABS, reader.skips("\t")),
+            (CRLF, reader.skips("\r\n")),
+            (NO_FINAL_NEWLINE, self.spacing.has_lines),
+            (MIXED_CASE, self.grammar.definition.ignore_case),
+            (TIGHT, !self.spacing.gap.is_empty()),
+        ];
+        all.into_iter().filter_map(|(name, is_there)| is_there.then_some(name)).collect()
+    }
+
+    /// For each token that begins a line, its depth.
+    fn line_starts(&self, program: &Program) -> Vec<Option<usize>> {
+        let (mut starts, mut depths) = (vec![None; program.length() + 1], vec![0; program.phrases.len()]);
+        for (index, phrase) in program.phrases.iter().enumerate() {
+            let Some(parent) = phrase.parent else { continue };
+            let (own, outer) = (self.symbol(phrase), self.symbol(&program.phrases[parent]));
+            let opens = self.shapes.roles[own].is_sequence && own != outer;
+            depths[index] = depths[parent] + usize::from(opens && phrase.tokens.len() < program.length());
+            if opens && !phrase.tokens.is_empty() && self.sort(program, phrase.tokens.end) == Some(Sort::Sign) {
+                starts[phrase.tokens.end].get_or_insert(depths[parent]);
+            }
+            if self.shapes.roles[outer].is_sequence && own != outer && !phrase.tokens.is_empty() {
+                starts[phrase.tokens.start] = Some(depths[parent]);
+            }
+        }
+        starts
+    }
+
+    pub(super) fn plain_text(&self, program: &Program) -> String {
+        let (starts, mut text) = (self.line_starts(program), String::with_capacity(2 * program.text.len()));
+        let (mut before, mut is_prefix) = ("", false);
+        for (token, start) in starts.into_iter().enumerate().take(program.length()) {
+            let own = program.spelling(token);
+            let is_applied = matches!(own, "(" | "[") && token > 0 && self.sort(program, token - 1) == Some(Sort::Name);
+            match start.filter(|_| self.spacing.has_lines && own != ";") {
+                _ if token == 0 || before.ends_with('\n') => {}
+                Some(depth) => text.extend(["\n"].into_iter().chain(std::iter::repeat_n("  ", depth.min(20)))),
+                None if is_applied || is_prefix || matches!(own, "," | ";" | ")" | "]" | ".") || own.starts_with('\n') => {}
+                None => text.push_str(self.spacing.gap),
+            }
+            text.push_str(own);
+            (before, is_prefix) = (own, matches!(own, "(" | "[" | "." | "!"));
+        }
+        text + if self.spacing.has_lines { "\n" } else { "" }
+    }
+
+    pub(super) fn lay_out(&self, program: &mut Program, reader: &mut Reader) {
+        if !program.rewrite(self.plain_text(program), reader) {
+            let tokens: Vec<&str> = (0..program.length()).map(|token| program.spelling(token)).collect();
+            program.rewrite(tokens.join(self.spacing.gap), reader);
+        }
+    }
+
+    /// `layout` is one of [`Derived::layouts`].
+    pub(super) fn ornament(&self, program: &mut Program, layout: &str, dice: &mut Dice, reader: &mut Reader) {
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let (rate, mut text) = (dice.pick(&[2, 10, 40]), String::new());
+        for token in 0..=program.length() {
+            let gap = &program.text[program.gap(token)];
+            let own = if token < program.length() { program.spelling(token) } else { "" };
+            match layout {
+                COMMENTS if dice.percent(rate) => {
+                    let comment = dice.any(&self.vocabulary.comments).map_or("", String::as_str);
+                    let runs_on = reader.skips(&format!("{comment} {own}"));
+                    text.extend([self.spacing.gap, comment, if runs_on { "\n" } else { "" }, gap]);
+                }
+                TABS => text.push_str(&gap.replace("  ", "\t").replace(' ', if dice.percent(rate) { "\t" } else { " " })),
+                CRLF => text.push_str(&gap.replace('\n', "\r\n")),
+                NO_FINAL_NEWLINE if own.is_empty() => text.push_str(gap.trim_end()),
+                TIGHT if gap == " " && text.ends_with(is_word) != own.starts_with(is_word) => {}
+                _ => text.push_str(gap),
+            }
+            match layout {
+                MIXED_CASE if self.sort(program, token) == Some(Sort::Sign) && dice.percent(2 * rate) => {
+                    text.push_str(&own.to_ascii_uppercase());
+                }
+                _ => text.push_str(own),
+            }
+        }
+        program.rewrite(text, reader);
+    }
+
+    /// Those of [`Derived::layouts`] that a program shows.
+    pub(super) fn layouts_of(&self, program: &Program) -> Vec<&'static str> {
+        let gaps = || (0..=program.length()).map(|token| &program.text[program.gap(token)]);
+        let is_recased = |token: usize| {
+            let literal = self.grammar.model.literal(program.tokens[token].terminal as usize);
+            literal.is_some_and(|own| own != program.spelling(token) && own.eq_ignore_ascii_case(program.spelling(token)))
+        };
+        let all = [
+            (COMMENTS, gaps().any(|gap| !gap.trim().is_empty())),
+            (TABS, self.spacing.gap != "\t" && gaps().any(|gap| gap.contains('\t'))),
+            (CRLF, gaps().any(|gap| gap.contains('\r'))),
+            (NO_FINAL_NEWLINE, self.spacing.has_lines && !program.text.ends_with('\n')),
+            (MIXED_CASE, (0..program.length()).any(is_recased)),
+        ];
+        all.into_iter().filter_map(|(name, is_there)| is_there.then_some(name)).collect()
+    }
+}
