@@ -1,17 +1,22 @@
 //! Sets the harness on planted bugs.
 
 use crate::planted::{self, Bug};
-use faithful::{Campaign, Cases, Harness, Options, Report};
+use faithful::{Campaign, Cases, Harness, Options, Report, Subject};
 
 /// Each bug must be found within this many programs.
 pub const PROGRAMS: u64 = 2_000;
 
 /// A campaign on one thread against some bugs of one language, all switched on at once.
 pub fn hunt(bugs: &[&Bug], seed: u64, keep_going: bool) -> Report {
+    hunt_in(bugs[0].subject(), bugs, seed, keep_going)
+}
+
+/// The same, with the programs of another generator.
+pub fn hunt_in(subject: Subject, bugs: &[&Bug], seed: u64, keep_going: bool) -> Report {
     let pipeline =
         planted::pipeline(bugs[0].dialect, &bugs.iter().map(|bug| bug.name).collect::<Vec<_>>());
-    let harness = Harness::new(bugs[0].subject(), &pipeline, Options::default())
-        .expect("the options are the defaults");
+    let harness =
+        Harness::new(subject, &pipeline, Options::default()).expect("the options are the defaults");
     let mut campaign = Campaign::new(Cases::Random { seed, count: PROGRAMS });
     (campaign.threads, campaign.keep_going) = (1, keep_going);
     harness.run(&campaign, &()).expect("nothing outside this process is needed")

@@ -94,6 +94,16 @@ impl Grammar {
         self.definition.language.as_ref().map(|name| &*name.text)
     }
 
+    /// The extension that it gives its programs' files.
+    pub fn extension(&self) -> Option<&str> {
+        self.definition.extension.as_ref().map(|name| &*name.text)
+    }
+
+    /// Whether it says what programs do, apart from how they are translated.
+    pub fn has_run_rules(&self) -> bool {
+        !self.model.meaning.actions.is_empty()
+    }
+
     /// The machine that its code is for. A grammar without one only computes attributes.
     pub fn machine(&self) -> Option<Machine> {
         self.target.map(|(machine, _)| machine)

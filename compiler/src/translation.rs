@@ -77,7 +77,12 @@ impl<'g> Engine<'g> {
     }
 
     /// With `is_complete`, the tree has a node for every production.
-    pub(crate) fn decorate(&mut self, text: &str, detail: Detail, is_complete: bool) -> Result<(), Rejection> {
+    pub(crate) fn decorate(
+        &mut self,
+        text: &str,
+        detail: Detail,
+        is_complete: bool,
+    ) -> Result<(), Rejection> {
         let Grammar { model, table, plan, words, target, .. } = self.grammar;
         self.code = EMPTY;
         let parsed = self.parse(text, is_complete);

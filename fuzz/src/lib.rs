@@ -4,6 +4,7 @@ pub mod readers;
 
 use faithful::{Fuzzer, Subject};
 use std::cell::RefCell;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 const COUNTERS: usize = 1 << 14;
@@ -37,6 +38,15 @@ pub fn translation(language: &str, bytes: &[u8]) {
         Ok(Some(report)) => panic!("the translation disagrees with the reference\n\n{report}"),
         Err(error) => give_up(&error),
     }
+}
+
+/// The same for the language that `FAITHFUL_DEFINITION` defines.
+pub fn definition(bytes: &[u8]) {
+    static FILE: LazyLock<String> = LazyLock::new(|| {
+        let unset = || faithful::Error::Usage("set FAITHFUL_DEFINITION to a `.ag` file".into());
+        std::env::var("FAITHFUL_DEFINITION").unwrap_or_else(|_| give_up(&unset()))
+    });
+    translation(&FILE, bytes);
 }
 
 fn give_up(error: &faithful::Error) -> ! {

@@ -1,5 +1,6 @@
 //! Prints the figures that are measured in process. An argument picks sections by name.
 
+mod derived;
 mod finding;
 mod scaling;
 mod speed;
@@ -27,7 +28,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 10] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -36,6 +37,8 @@ fn main() {
         ("mutants", finding::mutants),
         ("planted", finding::planted),
         ("mixes", finding::mixes),
+        ("derived-bugs", derived::finding),
+        ("derived-speed", derived::speed),
     ];
     for (_, section) in sections
         .iter()

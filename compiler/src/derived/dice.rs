@@ -59,7 +59,10 @@ impl<'a> Dice<'a> {
     }
 
     /// One of the items that have a weight.
-    pub fn weighted<T: Copy>(&mut self, items: impl Iterator<Item = (T, f32)> + Clone) -> Option<T> {
+    pub fn weighted<T: Copy>(
+        &mut self,
+        items: impl Iterator<Item = (T, f32)> + Clone,
+    ) -> Option<T> {
         let items = items.filter(|&(_, weight)| weight > 0.0);
         let (count, total) =
             items.clone().fold((0, 0.0), |(count, total), (_, weight)| (count + 1, total + weight));

@@ -45,10 +45,25 @@ impl Draft {
 }
 
 impl Derived<'_> {
-    pub(super) fn draft(&self, grower: &mut Grower, root: Site, engine: &mut Engine, input: &mut String, word_bits: Option<u32>) -> Draft {
+    pub(super) fn draft(
+        &self,
+        grower: &mut Grower,
+        root: Site,
+        engine: &mut Engine,
+        input: &mut String,
+        word_bits: Option<u32>,
+    ) -> Draft {
         let (text, spans) = self.write(grower, root);
-        let mut draft = Draft { program: Program::read(engine, text), notes: Notes::default(), uses: Vec::new(), spans };
-        let Some(program) = draft.program.as_ref().ok().filter(|own| own.rejection.is_none()) else { return draft };
+        let mut draft = Draft {
+            program: Program::read(engine, text),
+            notes: Notes::default(),
+            uses: Vec::new(),
+            spans,
+        };
+        let Some(program) = draft.program.as_ref().ok().filter(|own| own.rejection.is_none())
+        else {
+            return draft;
+        };
         if let Meaning::Store(_) = self.meaning {
             let names = self.tokens_of(program, Sort::Name).map(|token| program.spelling(token));
             input::extend_store(input, names, &mut grower.dice);
@@ -56,9 +71,11 @@ impl Derived<'_> {
         let steps = Some(STEPS + STEPS_A_TOKEN * program.length() as u64);
         let (terms, notes) = (Terms { input, steps, word_bits, is_strict: true }, &mut draft.notes);
         notes.unread = input.len();
-        let ran = self.meaning.run(engine, &program.text, &terms, &mut std::io::sink(), Some(notes));
+        let ran =
+            self.meaning.run(engine, &program.text, &terms, &mut std::io::sink(), Some(notes));
         if !matches!(ran.exit, Exit::Halt(_)) {
-            let busiest = |counts: &[(Node, u32)]| counts.iter().max_by_key(|own| own.1).map(|own| own.0);
+            let busiest =
+                |counts: &[(Node, u32)]| counts.iter().max_by_key(|own| own.1).map(|own| own.0);
             let (busiest_loop, busiest_call) = (busiest(&notes.loops), busiest(&notes.calls));
             notes.mishaps.extend(busiest_loop.map(|node| (node, Mishap::Endless)));
             notes.mishaps.extend(busiest_call.map(|node| (node, Mishap::Undefined)));

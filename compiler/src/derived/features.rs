@@ -19,9 +19,13 @@ pub struct Feature {
 /// Those that the definition names. If it names none, each keyword, operator and symbol that
 /// programs can do without.
 pub fn survey(model: &Model, shapes: &Shapes) -> Vec<Feature> {
-    let having = |has: &dyn Fn(usize) -> bool| (0..model.productions.len()).filter(|&own| has(own)).collect();
+    let having = |has: &dyn Fn(usize) -> bool| {
+        (0..model.productions.len()).filter(|&own| has(own)).collect()
+    };
     let mut features: Vec<Feature> = Vec::new();
-    for name in model.productions.iter().flat_map(|own| &own.hints.features).chain(&model.meaning.features) {
+    for name in
+        model.productions.iter().flat_map(|own| &own.hints.features).chain(&model.meaning.features)
+    {
         if features.iter().all(|known| known.name != *name) {
             let productions = having(&|own| model.productions[own].hints.features.contains(name));
             features.push(Feature { name: name.clone(), productions });
@@ -30,13 +34,20 @@ pub fn survey(model: &Model, shapes: &Shapes) -> Vec<Feature> {
     if !features.is_empty() {
         return features;
     }
-    let is_punctuation = |symbol| matches!(model.literal(symbol), Some("," | ";" | "(" | ")" | "]" | "{" | "}" | ":"));
-    let mut symbols: Vec<usize> = (1..model.symbols.len()).filter(|&own| !is_punctuation(own)).collect();
+    let is_punctuation = |symbol| {
+        matches!(model.literal(symbol), Some("," | ";" | "(" | ")" | "]" | "{" | "}" | ":"))
+    };
+    let mut symbols: Vec<usize> =
+        (1..model.symbols.len()).filter(|&own| !is_punctuation(own)).collect();
     // Of those that stand for the same productions, a keyword is the best name.
-    symbols.sort_by_key(|&own| model.literal(own).is_none_or(|text| !text.starts_with(char::is_alphabetic)));
+    symbols.sort_by_key(|&own| {
+        model.literal(own).is_none_or(|text| !text.starts_with(char::is_alphabetic))
+    });
     for symbol in symbols {
-        let productions: Vec<usize> = having(&|own| model.productions[own].symbols[1..].contains(&symbol));
-        let is_banned: Vec<bool> = (0..model.productions.len()).map(|own| productions.contains(&own)).collect();
+        let productions: Vec<usize> =
+            having(&|own| model.productions[own].symbols[1..].contains(&symbol));
+        let is_banned: Vec<bool> =
+            (0..model.productions.len()).map(|own| productions.contains(&own)).collect();
         let name = model.literal(symbol).unwrap_or(&model.symbols[symbol].name);
         if productions.iter().any(|&own| !model.productions[own].hints.is_idiom)
             && features.iter().all(|known| known.productions != productions && known.name != name)
@@ -52,7 +63,8 @@ pub fn survey(model: &Model, shapes: &Shapes) -> Vec<Feature> {
 /// Whether a symbol is a level of precedence, or a list, and so no construct of its own.
 fn is_level(model: &Model, symbol: usize) -> bool {
     let own = || model.symbols[symbol].productions.iter().map(|&own| &model.productions[own]);
-    own().any(|own| own.symbols[1..].contains(&symbol)) || own().any(|own| unit(model, own).is_some())
+    own().any(|own| own.symbols[1..].contains(&symbol))
+        || own().any(|own| unit(model, own).is_some())
 }
 
 impl<'g> Derived<'g> {
@@ -75,9 +87,14 @@ impl<'g> Derived<'g> {
     pub(super) fn check_stages(&self) -> Result<(), Remark> {
         let definition = &self.grammar.definition;
         let mut named = definition.stages.iter().flat_map(|own| &own.1).chain(&definition.optional);
-        let Some(name) = named.find(|name| self.features().all(|own| own != name.text)) else { return Ok(()) };
+        let Some(name) = named.find(|name| self.features().all(|own| own != name.text)) else {
+            return Ok(());
+        };
         let hint = did_you_mean(&name.text, self.features());
-        Err(name.span.says(format!("there is no feature `{}`{hint}", name.text)).locate(&self.grammar.files))
+        Err(name
+            .span
+            .says(format!("there is no feature `{}`{hint}", name.text))
+            .locate(&self.grammar.files))
     }
 
     fn uses_at_run_time(&self, program: &Program, input: &str) -> Vec<(&str, usize)> {
@@ -108,8 +125,10 @@ impl<'g> Derived<'g> {
         let productions = &self.grammar.model.productions;
         let notable = program.phrases.iter().filter(|phrase| self.is_notable(phrase.production));
         let reads = program.phrases.iter().any(|phrase| {
-            let spells = |text: &str| phrase.tokens.clone().any(|token| program.spelling(token) == text);
-            let mut readers = self.lore.readers.iter().filter(|own| own.production == phrase.production);
+            let spells =
+                |text: &str| phrase.tokens.clone().any(|token| program.spelling(token) == text);
+            let mut readers =
+                self.lore.readers.iter().filter(|own| own.production == phrase.production);
             readers.any(|own| own.spelling.is_none_or(|(_, word)| spells(&self.words.text(word))))
         });
         let names = notable.map(|phrase| &*productions[phrase.production].signature);
@@ -126,13 +145,21 @@ impl<'g> Derived<'g> {
     /// A number for each notable phrase together with the one that it is a part of, and for each operator.
     pub fn patterns(&self, program: &Program) -> Vec<u64> {
         let phrases = &program.phrases;
-        let pairs = phrases.iter().filter(|own| self.is_notable(own.production)).filter_map(|own| {
-            let mut ancestors = std::iter::successors(own.parent, |&above| phrases[above].parent).take(16);
-            let whole = &phrases[ancestors.find(|&above| self.is_notable(phrases[above].production))?];
-            Some(FxBuildHasher.hash_one((whole.production, own.production, own.tokens.start == whole.tokens.start)))
-        });
+        let pairs =
+            phrases.iter().filter(|own| self.is_notable(own.production)).filter_map(|own| {
+                let mut ancestors =
+                    std::iter::successors(own.parent, |&above| phrases[above].parent).take(16);
+                let whole = &phrases
+                    [ancestors.find(|&above| self.is_notable(phrases[above].production))?];
+                Some(FxBuildHasher.hash_one((
+                    whole.production,
+                    own.production,
+                    own.tokens.start == whole.tokens.start,
+                )))
+            });
         let signs = (0..program.length()).filter(|&token| {
-            let is_literal = self.grammar.model.literal(program.tokens[token].terminal as usize).is_some();
+            let is_literal =
+                self.grammar.model.literal(program.tokens[token].terminal as usize).is_some();
             self.sort(program, token) == Some(Sort::Sign) && !is_literal
         });
         pairs.chain(signs.map(|token| FxBuildHasher.hash_one(program.spelling(token)))).collect()
@@ -140,7 +167,8 @@ impl<'g> Derived<'g> {
 
     /// Of two programs with as many tokens, the one with less of this is the plainer.
     pub fn clutter(&self, program: &Program) -> usize {
-        let mut names: Vec<&str> = self.tokens_of(program, Sort::Name).map(|own| program.spelling(own)).collect();
+        let mut names: Vec<&str> =
+            self.tokens_of(program, Sort::Name).map(|own| program.spelling(own)).collect();
         let occurrences = names.len();
         names.sort_unstable();
         names.dedup();

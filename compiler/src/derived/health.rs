@@ -7,6 +7,7 @@ use super::{Derived, Generated, Wanted};
 use crate::machine::Exit;
 use crate::problem::{Remark, Span};
 use std::collections::BTreeMap;
+use std::fmt;
 
 /// What a sample of generated programs is like.
 #[derive(Debug, Clone, PartialEq)]
@@ -37,7 +38,10 @@ impl Derived<'_> {
         let (model, routes) = (&self.model, self.routes(wanted.without));
         let start = &model.symbols[model.start];
         if routes.shortest[model.start] == FAR {
-            return Err(self.remark(start.span, format!("with these productions switched off, `{}` derives no program", start.name)));
+            return Err(self.remark(
+                start.span,
+                format!("with these productions switched off, `{}` derives no program", start.name),
+            ));
         }
         if let Some(found) = self.in_workshop(|workshop| self.smallest(workshop, wanted)) {
             return Ok(found);
@@ -58,17 +62,35 @@ impl Derived<'_> {
     /// Generates so many programs, and says how that went.
     pub fn health(&self, wanted: &Wanted, programs: usize) -> Health {
         let (grown, ended, refusals) = self.trials(wanted, programs);
-        let mut health = Health { programs, tokens: 0, grown, ended, conclusive: 0, printing: 0, advice: Vec::new() };
+        let mut health = Health {
+            programs,
+            tokens: 0,
+            grown,
+            ended,
+            conclusive: 0,
+            printing: 0,
+            advice: Vec::new(),
+        };
         let mut is_reached = vec![false; self.model.productions.len()];
         for seed in 0..programs {
             let dice = &mut Dice::seeded(seed as u64);
             let bytes: Vec<u8> = (0..1024).map(|_| dice.below(256) as u8).collect();
-            let Generated { program, input } = self.generate(&bytes, &Wanted { ill_formed: 0, ..*wanted });
-            let (terms, mut output) = (Terms { input: &input, steps: Some(1_000_000), word_bits: wanted.word_bits, is_strict: true }, Vec::new());
+            let Generated { program, input } =
+                self.generate(&bytes, &Wanted { ill_formed: 0, ..*wanted });
+            let (terms, mut output) = (
+                Terms {
+                    input: &input,
+                    steps: Some(1_000_000),
+                    word_bits: wanted.word_bits,
+                    is_strict: true,
+                },
+                Vec::new(),
+            );
             let exit = self.run(&program, &terms, &mut output).exit;
             health.tokens += program.length();
             health.conclusive += usize::from(matches!(exit, Exit::Halt(_) | Exit::Fault(_)));
-            health.printing += usize::from(!output.is_empty() || matches!(exit, Exit::Halt(Some(1..))));
+            health.printing +=
+                usize::from(!output.is_empty() || matches!(exit, Exit::Halt(Some(1..))));
             program.phrases.iter().for_each(|phrase| is_reached[phrase.production] = true);
         }
         health.tokens /= programs.max(1);
@@ -76,22 +98,40 @@ impl Derived<'_> {
         health
     }
 
-    fn advice(&self, health: &Health, refusals: &Refusals, is_reached: &[bool], wanted: &Wanted) -> Vec<Remark> {
+    fn advice(
+        &self,
+        health: &Health,
+        refusals: &Refusals,
+        is_reached: &[bool],
+        wanted: &Wanted,
+    ) -> Vec<Remark> {
         let (model, routes, mut advice) = (&self.model, self.routes(wanted.without), Vec::new());
-        if let Some((span, count)) = self.worst(refusals).map(|(span, count)| (span, count / health.programs))
+        if let Some((span, count)) =
+            self.worst(refusals).map(|(span, count)| (span, count / health.programs))
             && (10 * health.grown < 9 * health.programs || count > health.tokens)
         {
-            advice.push(self.remark(span, format!("this condition refuses most, {count} times a program; {HINTS}")));
+            advice.push(self.remark(
+                span,
+                format!("this condition refuses most, {count} times a program; {HINTS}"),
+            ));
         }
         for (index, production) in self.grammar.model.productions.iter().enumerate() {
-            if !is_reached[index] && routes.detours(model, Goal::Production(index))[model.start] < FAR {
-                let message = format!("no program has `{}`; a `weight`, or an `idiom` that sets up what it needs, would help", production.signature);
+            if !is_reached[index]
+                && routes.detours(model, Goal::Production(index))[model.start] < FAR
+            {
+                let message = format!(
+                    "no program has `{}`; a `weight`, or an `idiom` that sets up what it needs, would help",
+                    production.signature
+                );
                 advice.push(self.remark(production.span, message));
             }
         }
         let start = model.symbols[model.start].span;
         if self.meaning != Meaning::Legality && 2 * health.printing < health.programs {
-            let message = format!("only {} of {} programs print anything; an `idiom` that shows a variable would help", health.printing, health.programs);
+            let message = format!(
+                "only {} of {} programs print anything; an `idiom` that shows a variable would help",
+                health.printing, health.programs
+            );
             advice.push(self.remark(start, message));
         }
         advice
@@ -103,15 +143,27 @@ impl Derived<'_> {
         let routes = self.routes(wanted.without);
         self.in_workshop(|workshop| {
             for seed in 0..count {
-                self.with_grower(workshop, Dice::seeded(seed as u64), &routes, 8, |grower, engine| {
-                    if let Some(root) = grower.program() {
-                        let mut input = self.first_input(grower);
-                        let draft = self.draft(grower, root, engine, &mut input, wanted.word_bits);
-                        grown += 1;
-                        ended += usize::from(draft.legal().is_some() && draft.notes.mishaps.is_empty());
-                    }
-                    grower.refusals.iter().for_each(|&rule| *refusals.entry(rule).or_default() += 1);
-                });
+                self.with_grower(
+                    workshop,
+                    Dice::seeded(seed as u64),
+                    &routes,
+                    8,
+                    |grower, engine| {
+                        if let Some(root) = grower.program() {
+                            let mut input = self.first_input(grower);
+                            let draft =
+                                self.draft(grower, root, engine, &mut input, wanted.word_bits);
+                            grown += 1;
+                            ended += usize::from(
+                                draft.legal().is_some() && draft.notes.mishaps.is_empty(),
+                            );
+                        }
+                        grower
+                            .refusals
+                            .iter()
+                            .for_each(|&rule| *refusals.entry(rule).or_default() += 1);
+                    },
+                );
             }
         });
         (grown, ended, refusals)
@@ -128,3 +180,22 @@ impl Derived<'_> {
 }
 
 const HINTS: &str = "write it as an equation, say which strings to `choose` a token from, or give an `idiom` that meets it";
+
+impl fmt::Display for Health {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let share = |count: usize| 100 * count / self.programs.max(1);
+        write!(out, "generation: {} tokens a program; ", self.tokens)?;
+        write!(
+            out,
+            "{}% are legal at the first try, and {}% also end; ",
+            share(self.grown),
+            share(self.ended)
+        )?;
+        write!(
+            out,
+            "after repair {}% are conclusive, and {}% print",
+            share(self.conclusive),
+            share(self.printing)
+        )
+    }
+}

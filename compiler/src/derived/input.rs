@@ -11,7 +11,10 @@ pub fn number(dice: &mut Dice) -> i64 {
         4..14 => dice.between(1, 9).into(),
         14..17 => -i64::from(dice.between(1, 9)),
         17 | 18 => i64::from(dice.between(0, 400)) - 150,
-        _ => ((1 << dice.pick(&[7, 8, 11, 15, 16, 20])) + dice.pick(&[0, -1, 1])) * dice.pick(&[1, -1]),
+        _ => {
+            ((1 << dice.pick(&[7, 8, 11, 15, 16, 20])) + dice.pick(&[0, -1, 1]))
+                * dice.pick(&[1, -1])
+        }
     }
 }
 
@@ -26,7 +29,8 @@ pub fn numbers(dice: &mut Dice, more: usize) -> String {
 
 /// Gives a value to each name that has none yet.
 pub fn extend_store<'a>(input: &mut String, names: impl Iterator<Item = &'a str>, dice: &mut Dice) {
-    let mut known: rustc_hash::FxHashSet<String> = items(input).map(|(name, _)| name.to_owned()).collect();
+    let mut known: rustc_hash::FxHashSet<String> =
+        items(input).map(|(name, _)| name.to_owned()).collect();
     for name in names.filter(|name| known.insert(format!("{name}="))) {
         *input += &format!("{}{name}={}", if input.is_empty() { "" } else { " " }, number(dice));
     }
@@ -38,7 +42,10 @@ pub fn items(input: &str) -> impl Iterator<Item = (&str, &str)> + Clone {
 }
 
 pub fn join<S: AsRef<str>>(items: impl Iterator<Item = (impl AsRef<str>, S)>) -> String {
-    items.map(|(name, value)| format!("{}{}", name.as_ref(), value.as_ref())).collect::<Vec<_>>().join(" ")
+    items
+        .map(|(name, value)| format!("{}{}", name.as_ref(), value.as_ref()))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Another input with the same names, and at least as many values.
@@ -46,5 +53,10 @@ pub fn vary(input: &str, variant: usize) -> String {
     let dice = &mut Dice::seeded(variant as u64 + 1);
     let has_names = items(input).any(|(name, _)| !name.is_empty());
     let spare = std::iter::repeat_n("", if has_names { 0 } else { 4 });
-    join(items(input).map(|(name, _)| name).chain(spare).map(|name| (name, number(dice).to_string())))
+    join(
+        items(input)
+            .map(|(name, _)| name)
+            .chain(spare)
+            .map(|name| (name, number(dice).to_string())),
+    )
 }

@@ -2,10 +2,10 @@
 //!
 //! Whatever is tried is scanned again, and is given up unless it has the same tokens.
 
+use super::Derived;
 use super::dice::Dice;
 use super::program::Program;
 use super::survey::vocabulary::{Reader, Sort};
-use super::Derived;
 
 pub const COMMENTS: &str = "comments";
 pub const TABS: &str = "tabs";
@@ -35,7 +35,9 @@ impl Program {
         let is_same = |tokens: &&[crate::syntax::scanner::Token]| {
             let pairs = tokens.iter().zip(&self.tokens);
             tokens.len() == self.tokens.len()
-                && pairs.clone().all(|(new, old)| new.terminal == old.terminal && new.end - new.start == old.end - old.start)
+                && pairs.clone().all(|(new, old)| {
+                    new.terminal == old.terminal && new.end - new.start == old.end - old.start
+                })
         };
         let Some(tokens) = reader.tokens(&text).filter(is_same) else { return false };
         (self.tokens, self.text) = (tokens.to_vec(), text);
@@ -59,13 +61,18 @@ impl Derived<'_> {
 
     /// For each token that begins a line, its depth.
     fn line_starts(&self, program: &Program) -> Vec<Option<usize>> {
-        let (mut starts, mut depths) = (vec![None; program.length() + 1], vec![0; program.phrases.len()]);
+        let (mut starts, mut depths) =
+            (vec![None; program.length() + 1], vec![0; program.phrases.len()]);
         for (index, phrase) in program.phrases.iter().enumerate() {
             let Some(parent) = phrase.parent else { continue };
             let (own, outer) = (self.symbol(phrase), self.symbol(&program.phrases[parent]));
             let opens = self.shapes.roles[own].is_sequence && own != outer;
-            depths[index] = depths[parent] + usize::from(opens && phrase.tokens.len() < program.length());
-            if opens && !phrase.tokens.is_empty() && self.sort(program, phrase.tokens.end) == Some(Sort::Sign) {
+            depths[index] =
+                depths[parent] + usize::from(opens && phrase.tokens.len() < program.length());
+            if opens
+                && !phrase.tokens.is_empty()
+                && self.sort(program, phrase.tokens.end) == Some(Sort::Sign)
+            {
                 starts[phrase.tokens.end].get_or_insert(depths[parent]);
             }
             if self.shapes.roles[outer].is_sequence && own != outer && !phrase.tokens.is_empty() {
@@ -76,15 +83,23 @@ impl Derived<'_> {
     }
 
     pub(super) fn plain_text(&self, program: &Program) -> String {
-        let (starts, mut text) = (self.line_starts(program), String::with_capacity(2 * program.text.len()));
+        let (starts, mut text) =
+            (self.line_starts(program), String::with_capacity(2 * program.text.len()));
         let (mut before, mut is_prefix) = ("", false);
         for (token, start) in starts.into_iter().enumerate().take(program.length()) {
             let own = program.spelling(token);
-            let is_applied = matches!(own, "(" | "[") && token > 0 && self.sort(program, token - 1) == Some(Sort::Name);
+            let is_applied = matches!(own, "(" | "[")
+                && token > 0
+                && self.sort(program, token - 1) == Some(Sort::Name);
             match start.filter(|_| self.spacing.has_lines && own != ";") {
                 _ if token == 0 || before.ends_with('\n') => {}
-                Some(depth) => text.extend(["\n"].into_iter().chain(std::iter::repeat_n("  ", depth.min(20)))),
-                None if is_applied || is_prefix || matches!(own, "," | ";" | ")" | "]" | ".") || own.starts_with('\n') => {}
+                Some(depth) => {
+                    text.extend(["\n"].into_iter().chain(std::iter::repeat_n("  ", depth.min(20))))
+                }
+                None if is_applied
+                    || is_prefix
+                    || matches!(own, "," | ";" | ")" | "]" | ".")
+                    || own.starts_with('\n') => {}
                 None => text.push_str(self.spacing.gap),
             }
             text.push_str(own);
@@ -95,13 +110,20 @@ impl Derived<'_> {
 
     pub(super) fn lay_out(&self, program: &mut Program, reader: &mut Reader) {
         if !program.rewrite(self.plain_text(program), reader) {
-            let tokens: Vec<&str> = (0..program.length()).map(|token| program.spelling(token)).collect();
+            let tokens: Vec<&str> =
+                (0..program.length()).map(|token| program.spelling(token)).collect();
             program.rewrite(tokens.join(self.spacing.gap), reader);
         }
     }
 
     /// `layout` is one of [`Derived::layouts`].
-    pub(super) fn ornament(&self, program: &mut Program, layout: &str, dice: &mut Dice, reader: &mut Reader) {
+    pub(super) fn ornament(
+        &self,
+        program: &mut Program,
+        layout: &str,
+        dice: &mut Dice,
+        reader: &mut Reader,
+    ) {
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let (rate, mut text) = (dice.pick(&[2, 10, 40]), String::new());
         for token in 0..=program.length() {
@@ -113,14 +135,19 @@ impl Derived<'_> {
                     let runs_on = reader.skips(&format!("{comment} {own}"));
                     text.extend([self.spacing.gap, comment, if runs_on { "\n" } else { "" }, gap]);
                 }
-                TABS => text.push_str(&gap.replace("  ", "\t").replace(' ', if dice.percent(rate) { "\t" } else { " " })),
+                TABS => text.push_str(
+                    &gap.replace("  ", "\t")
+                        .replace(' ', if dice.percent(rate) { "\t" } else { " " }),
+                ),
                 CRLF => text.push_str(&gap.replace('\n', "\r\n")),
                 NO_FINAL_NEWLINE if own.is_empty() => text.push_str(gap.trim_end()),
                 TIGHT if gap == " " && text.ends_with(is_word) != own.starts_with(is_word) => {}
                 _ => text.push_str(gap),
             }
             match layout {
-                MIXED_CASE if self.sort(program, token) == Some(Sort::Sign) && dice.percent(2 * rate) => {
+                MIXED_CASE
+                    if self.sort(program, token) == Some(Sort::Sign) && dice.percent(2 * rate) =>
+                {
                     text.push_str(&own.to_ascii_uppercase());
                 }
                 _ => text.push_str(own),
@@ -134,7 +161,9 @@ impl Derived<'_> {
         let gaps = || (0..=program.length()).map(|token| &program.text[program.gap(token)]);
         let is_recased = |token: usize| {
             let literal = self.grammar.model.literal(program.tokens[token].terminal as usize);
-            literal.is_some_and(|own| own != program.spelling(token) && own.eq_ignore_ascii_case(program.spelling(token)))
+            literal.is_some_and(|own| {
+                own != program.spelling(token) && own.eq_ignore_ascii_case(program.spelling(token))
+            })
         };
         let all = [
             (COMMENTS, gaps().any(|gap| !gap.trim().is_empty())),

@@ -76,7 +76,8 @@ impl Derived<'_> {
     /// production that gives a name to a body.
     fn entries(&mut self, reader: &mut Reader) -> Vec<Marker> {
         let (model, routes) = (&self.model, self.routes(&[]));
-        let is_name = |own: usize| self.vocabulary.stocks.get(own).is_some_and(|own| own.sort == Sort::Name);
+        let is_name =
+            |own: usize| self.vocabulary.stocks.get(own).is_some_and(|own| own.sort == Sort::Name);
         let is_routine = |&own: &usize| {
             let is_outermost = |(list, role): (usize, &super::survey::shapes::Role)| {
                 role.is_outer && routes.detours(model, Goal::Production(own))[list] < FAR
@@ -86,40 +87,69 @@ impl Derived<'_> {
                 && self.shapes.roles.iter().enumerate().any(is_outermost)
         };
         let routines = (0..model.productions.len()).filter(is_routine);
-        let nearest = routines.min_by_key(|&own| routes.detours(model, Goal::Production(own))[model.start]);
+        let nearest =
+            routines.min_by_key(|&own| routes.detours(model, Goal::Production(own))[model.start]);
         let Some(production) = nearest else { return Vec::new() };
-        let Some(terminal) = model.productions[production].symbols.iter().copied().find(|&own| is_name(own)) else { return Vec::new() };
+        let Some(terminal) =
+            model.productions[production].symbols.iter().copied().find(|&own| is_name(own))
+        else {
+            return Vec::new();
+        };
 
-        let rules = model.symbols[model.start].productions.iter().flat_map(|&own| &model.productions[own].rules);
-        let tests = rules.filter(|rule| matches!(rule.effect, Effect::Require(_))).map(|rule| &rule.value);
+        let rules = model.symbols[model.start]
+            .productions
+            .iter()
+            .flat_map(|&own| &model.productions[own].rules);
+        let tests =
+            rules.filter(|rule| matches!(rule.effect, Effect::Require(_))).map(|rule| &rule.value);
         let mut ops: Vec<&Op> = tests.flat_map(Op::descendants).collect();
-        let called = ops.iter().filter_map(|op| if let Op::Call(own, _) = op { Some(*own as usize) } else { None });
-        ops.extend(called.flat_map(|own| model.functions[own].body.descendants()).collect::<Vec<_>>());
-        let constants = ops.iter().filter_map(|op| if let Op::Constant(value) = op { Some(Word(*value)) } else { None });
+        let called = ops
+            .iter()
+            .filter_map(|op| if let Op::Call(own, _) = op { Some(*own as usize) } else { None });
+        ops.extend(
+            called.flat_map(|own| model.functions[own].body.descendants()).collect::<Vec<_>>(),
+        );
+        let constants = ops
+            .iter()
+            .filter_map(|op| if let Op::Constant(value) = op { Some(Word(*value)) } else { None });
         let strings = constants.filter(|word| (1..self.words.stems()).contains(&word.stem()));
-        let mut names: Vec<String> = strings.map(|word| self.words.text(word).into_owned()).collect();
-        names.extend((self.meaning == Meaning::Output(Machine::ThreeAddress)).then(|| "main".into()));
+        let mut names: Vec<String> =
+            strings.map(|word| self.words.text(word).into_owned()).collect();
+        names.extend(
+            (self.meaning == Meaning::Output(Machine::ThreeAddress)).then(|| "main".into()),
+        );
         names.retain(|name| reader.reads_as(name, &model.symbols[terminal].name));
-        names.iter().map(|name| Marker { production, spelling: Some((terminal, self.words.intern(name))) }).collect()
+        names
+            .iter()
+            .map(|name| Marker { production, spelling: Some((terminal, self.words.intern(name))) })
+            .collect()
     }
 
     /// Runs trials. False if they show that rules break down, so that every rule has to be tried.
     pub(super) fn learn(&mut self) -> bool {
-        let (mut tally, workshop) = (Tally::default(), &mut Workshop::new(self.grammar, &self.words));
+        let (mut tally, workshop) =
+            (Tally::default(), &mut Workshop::new(self.grammar, &self.words));
         for seed in 0..TRIALS {
-            self.with_grower(workshop, Dice::seeded(seed), &self.routes(&[]), SIZE, |grower, engine| {
-                let Some(root) = grower.program() else { return };
-                let mut input = self.first_input(grower);
-                let draft = self.draft(grower, root, engine, &mut input, None);
-                self.count(&draft, grower, &mut tally);
-            });
+            self.with_grower(
+                workshop,
+                Dice::seeded(seed),
+                &self.routes(&[]),
+                SIZE,
+                |grower, engine| {
+                    let Some(root) = grower.program() else { return };
+                    let mut input = self.first_input(grower);
+                    let draft = self.draft(grower, root, engine, &mut input, None);
+                    self.count(&draft, grower, &mut tally);
+                },
+            );
             if !self.needs.is_thorough && tally.breakdowns > 2 + seed / 20 {
                 return false;
             }
         }
         self.lore.printers = self.markers(&tally.printed, &tally.seen);
         self.lore.readers = self.markers(&tally.read, &tally.seen);
-        self.lore.needs_setting = tally.undefined > TRIALS / 8 && !matches!(self.meaning, Meaning::Store(_));
+        self.lore.needs_setting =
+            tally.undefined > TRIALS / 8 && !matches!(self.meaning, Meaning::Store(_));
         self.lore.loops = tally.loops;
         true
     }
@@ -134,47 +164,78 @@ impl Derived<'_> {
     fn count(&self, draft: &Draft, grower: &Grower, tally: &mut Tally) {
         let (tree, words) = (&*grower.eval.tree, &grower.eval.heap.words);
         let rejection = draft.program.as_ref().ok().and_then(|own| own.rejection.as_ref());
-        tally.breakdowns += u64::from(rejection.is_some_and(|own| own.refusal == Refusal::Breakdown));
-        tally.undefined += u64::from(draft.notes.mishaps.iter().any(|own| own.1 == Mishap::Undefined));
+        tally.breakdowns +=
+            u64::from(rejection.is_some_and(|own| own.refusal == Refusal::Breakdown));
+        tally.undefined +=
+            u64::from(draft.notes.mishaps.iter().any(|own| own.1 == Mishap::Undefined));
         let key = |node: Node| -> Key {
             let symbols = self.model.productions[tree.production(node)].symbols.iter().zip(0..);
-            let names = symbols.filter(|own| self.vocabulary.stocks.get(*own.0).is_some_and(|own| own.sort == Sort::Name));
-            let mut texts = names.map(|(&own, at)| (own, words.text(Word(tree.spellings[tree.occurrence(node, at) as usize]))));
+            let names = symbols.filter(|own| {
+                self.vocabulary.stocks.get(*own.0).is_some_and(|own| own.sort == Sort::Name)
+            });
+            let mut texts = names.map(|(&own, at)| {
+                (own, words.text(Word(tree.spellings[tree.occurrence(node, at) as usize])))
+            });
             let known = texts.find(|(_, text)| text.len() > 2 && self.is_in_rules(text));
             (tree.production(node), known.map(|(terminal, text)| (terminal, text.into_owned())))
         };
         if draft.legal().is_some() {
-            draft.spans.iter().for_each(|(node, _)| *tally.seen.entry(key(*node)).or_default() += 1);
+            draft
+                .spans
+                .iter()
+                .for_each(|(node, _)| *tally.seen.entry(key(*node)).or_default() += 1);
         }
         let paths = |parsed: &[Node]| {
             let mut nodes: Vec<Node> = parsed.iter().filter_map(|&own| draft.grown(own)).collect();
             nodes.sort_unstable();
             nodes.dedup();
-            let up = |&node: &Node| Some(grower.site(node)).filter(|own| !self.shapes.roles[own.symbol].is_major).map(|own| own.parent);
-            nodes.into_iter().map(|node| std::iter::successors(Some(node), up).map(key).collect()).collect::<Vec<_>>()
+            let up = |&node: &Node| {
+                Some(grower.site(node))
+                    .filter(|own| !self.shapes.roles[own.symbol].is_major)
+                    .map(|own| own.parent)
+            };
+            nodes
+                .into_iter()
+                .map(|node| std::iter::successors(Some(node), up).map(key).collect())
+                .collect::<Vec<_>>()
         };
         tally.printed.extend(paths(&draft.notes.printers));
         tally.read.extend(paths(&draft.notes.readers));
-        for production in draft.notes.loops.iter().filter_map(|own| draft.grown(own.0)).map(|own| tree.production(own)) {
-            let is_loop = !self.shapes.sharers[production].is_empty() && !self.model.productions[production].hints.is_idiom;
-            tally.loops.extend(Some(production).filter(|own| is_loop && !tally.loops.contains(own)));
+        for production in draft
+            .notes
+            .loops
+            .iter()
+            .filter_map(|own| draft.grown(own.0))
+            .map(|own| tree.production(own))
+        {
+            let is_loop = !self.shapes.sharers[production].is_empty()
+                && !self.model.productions[production].hints.is_idiom;
+            tally
+                .loops
+                .extend(Some(production).filter(|own| is_loop && !tally.loops.contains(own)));
         }
     }
 
     fn is_in_rules(&self, name: &str) -> bool {
         let words = &self.grammar.words;
         let strings = (1..words.stems()).map(|stem| words.stem(Word((stem as u64) << 32)));
-        strings.filter_map(|own| own.strip_prefix(name)).any(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || c == ' '))
+        strings
+            .filter_map(|own| own.strip_prefix(name))
+            .any(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || c == ' '))
     }
 
     /// From each path, the key that most often comes with the event.
     fn markers(&mut self, paths: &[Vec<Key>], seen: &BTreeMap<Key, u32>) -> Vec<Marker> {
         let mut hits: BTreeMap<&Key, u32> = BTreeMap::new();
         for path in paths {
-            path.iter().collect::<std::collections::BTreeSet<_>>().into_iter().for_each(|key| *hits.entry(key).or_default() += 1);
+            path.iter()
+                .collect::<std::collections::BTreeSet<_>>()
+                .into_iter()
+                .for_each(|key| *hits.entry(key).or_default() += 1);
         }
         let share = |key: &&Key| 100 * hits[key] / (seen.get(*key).unwrap_or(&0) + 2);
-        let mut best: Vec<&Key> = paths.iter().filter_map(|path| path.iter().rev().max_by_key(share)).collect();
+        let mut best: Vec<&Key> =
+            paths.iter().filter_map(|path| path.iter().rev().max_by_key(share)).collect();
         best.sort_unstable();
         best.dedup();
         let highest = best.iter().map(share).max().unwrap_or(0);

@@ -62,18 +62,28 @@ impl Meaning {
         match grammar.machine() {
             _ if root_action(grammar).is_some() => Meaning::Rules,
             None | Some(Machine::Text) => Meaning::Legality,
-            Some(machine) if machine == Machine::ThreeAddress || says("PUT") => Meaning::Output(machine),
+            Some(machine) if machine == Machine::ThreeAddress || says("PUT") => {
+                Meaning::Output(machine)
+            }
             Some(machine) => Meaning::Store(machine),
         }
     }
 
     /// The engine has just translated `text`. With `notes`, the run goes on past its mishaps.
-    pub(super) fn run(self, engine: &mut Engine, text: &str, terms: &Terms, out: &mut dyn Write, notes: Option<&mut Notes>) -> Ran {
+    pub(super) fn run(
+        self,
+        engine: &mut Engine,
+        text: &str,
+        terms: &Terms,
+        out: &mut dyn Write,
+        notes: Option<&mut Notes>,
+    ) -> Ran {
         match self {
             Meaning::Rules => interpret(engine, text, terms, out, notes),
             Meaning::Output(machine) => emulate(engine, machine, None, terms, out, notes),
             Meaning::Store(machine) => {
-                let words: FxHashSet<&str> = engine.tokens().map(|(_, range)| &text[range]).collect();
+                let words: FxHashSet<&str> =
+                    engine.tokens().map(|(_, range)| &text[range]).collect();
                 emulate(engine, machine, Some(&|name| words.contains(name)), terms, out, notes)
             }
             Meaning::Legality => Ran { exit: Exit::Halt(None), steps: 0, uses: Vec::new() },
@@ -81,15 +91,30 @@ impl Meaning {
     }
 }
 
-fn root_action(grammar: &Grammar) -> Option<usize> {
-    let (actions, start) = (&grammar.model.meaning.actions, grammar.model.start);
-    actions.iter().position(|action| action.symbols.contains(&start) && action.parameters.is_empty())
+pub fn has_status(grammar: &Grammar) -> bool {
+    let returns = |action: usize| grammar.model.meaning.actions[action].result == Type::Int;
+    grammar.machine() == Some(Machine::ThreeAddress) || root_action(grammar).is_some_and(returns)
 }
 
-fn interpret(engine: &mut Engine, text: &str, terms: &Terms, out: &mut dyn Write, notes: Option<&mut Notes>) -> Ran {
+fn root_action(grammar: &Grammar) -> Option<usize> {
+    let (actions, start) = (&grammar.model.meaning.actions, grammar.model.start);
+    actions
+        .iter()
+        .position(|action| action.symbols.contains(&start) && action.parameters.is_empty())
+}
+
+fn interpret(
+    engine: &mut Engine,
+    text: &str,
+    terms: &Terms,
+    out: &mut dyn Write,
+    notes: Option<&mut Notes>,
+) -> Ran {
     let (model, action) = (&engine.grammar.model, root_action(engine.grammar).unwrap_or_default());
-    let mut interpreter = Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
-    interpreter.budget = if terms.is_strict { 4 * interpreter.budget } else { MAX_BUDGET }.min(MAX_BUDGET);
+    let mut interpreter =
+        Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
+    interpreter.budget =
+        if terms.is_strict { 4 * interpreter.budget } else { MAX_BUDGET }.min(MAX_BUDGET);
     interpreter.running = Some(Box::new(Running {
         input: terms.input.as_bytes(),
         out,
@@ -104,15 +129,20 @@ fn interpret(engine: &mut Engine, text: &str, terms: &Terms, out: &mut dyn Write
     let result = interpreter.run(action);
     let world = interpreter.running.take().expect("it was just put there");
     let exit = match (result, world.unwinding) {
-        (Ok(value), _) => Exit::Halt((model.meaning.actions[action].result == Type::Int).then_some(value as i32)),
+        (Ok(value), _) => {
+            Exit::Halt((model.meaning.actions[action].result == Type::Int).then_some(value as i32))
+        }
         (_, Some(Unwinding::Exit(exit))) => exit,
         (_, Some(Unwinding::Escape(..))) => Exit::TooLarge("nothing catches a `leave`".into()),
-        (_, None) => Exit::TooLarge(interpreter.scratch.failures.pop().map_or(String::new(), |own| own.message)),
+        (_, None) => Exit::TooLarge(
+            interpreter.scratch.failures.pop().map_or(String::new(), |own| own.message),
+        ),
     };
     if let Some(notes) = world.notes {
         notes.unread = world.input.len();
     }
-    let uses = world.uses.iter().enumerate().filter_map(|(feature, node)| Some((feature, (*node)?)));
+    let uses =
+        world.uses.iter().enumerate().filter_map(|(feature, node)| Some((feature, (*node)?)));
     Ran { exit, steps: world.steps, uses: uses.collect() }
 }
 
@@ -125,21 +155,37 @@ fn emulate(
     notes: Option<&mut Notes>,
 ) -> Ran {
     let (listing, has_printed) = (engine.listing(), Cell::new(false));
-    let mut monitor = Monitor { listing, machine, notes, has_printed: &has_printed, unread: terms.input.len(), steps: 0, is_too_wide: false };
+    let mut monitor = Monitor {
+        listing,
+        machine,
+        notes,
+        has_printed: &has_printed,
+        unread: terms.input.len(),
+        steps: 0,
+        is_too_wide: false,
+    };
     let exit = match Executable::load(machine, listing, &[]) {
         Ok(code) => {
-            let setup = Setup { input: terms.input, steps: terms.steps, word_bits: terms.word_bits, store };
+            let setup =
+                Setup { input: terms.input, steps: terms.steps, word_bits: terms.word_bits, store };
             code.oversee(&setup, &mut Noticed(out, &has_printed), &mut monitor)
         }
         Err(malformed) => {
-            let exit = Exit::TooLarge(format!("its translation is malformed: {}", malformed.message));
+            let exit =
+                Exit::TooLarge(format!("its translation is malformed: {}", malformed.message));
             monitor.forgives(malformed.instruction, &exit);
             exit
         }
     };
     let exit = match exit {
-        _ if terms.is_strict && monitor.is_too_wide => Exit::TooLarge("a value outgrew 64 bits".into()),
-        Exit::Fault(cause) if terms.is_strict && !is_defined(&Exit::Fault(cause.clone()), machine) => Exit::TooLarge(cause),
+        _ if terms.is_strict && monitor.is_too_wide => {
+            Exit::TooLarge("a value outgrew 64 bits".into())
+        }
+        Exit::Fault(cause)
+            if terms.is_strict && !is_defined(&Exit::Fault(cause.clone()), machine) =>
+        {
+            Exit::TooLarge(cause)
+        }
         exit => exit,
     };
     Ran { exit, steps: monitor.steps, uses: Vec::new() }
@@ -165,7 +211,11 @@ impl Overseer for Monitor<'_> {
     #[inline]
     fn step(&mut self, step: Step, unread: usize) {
         self.steps += 1;
-        let value = if let Some(Datum::Int(value)) = step.value { Some(i64::try_from(value)) } else { None };
+        let value = if let Some(Datum::Int(value)) = step.value {
+            Some(i64::try_from(value))
+        } else {
+            None
+        };
         let is_too_wide = matches!(value, Some(Err(_)));
         let is_first = is_too_wide && !std::mem::replace(&mut self.is_too_wide, true);
         let Some(notes) = &mut self.notes else { return };
@@ -187,7 +237,9 @@ impl Overseer for Monitor<'_> {
     }
 
     fn forgives(&mut self, instruction: usize, exit: &Exit) -> bool {
-        let Some(notes) = self.notes.as_mut().filter(|_| !matches!(exit, Exit::Halt(_))) else { return false };
+        let Some(notes) = self.notes.as_mut().filter(|_| !matches!(exit, Exit::Halt(_))) else {
+            return false;
+        };
         let mishap = if is_defined(exit, self.machine) { Mishap::Fault } else { Mishap::Undefined };
         notes.mishap(self.listing.origin(instruction) as Node, mishap);
         true
@@ -196,7 +248,9 @@ impl Overseer for Monitor<'_> {
     fn allows(&mut self, repeat: Repeat) -> bool {
         let (Repeat::Turn(instruction) | Repeat::Call(instruction)) = repeat;
         let node = || self.listing.origin(instruction) as Node;
-        self.notes.as_mut().is_none_or(|notes| notes.repeats(node(), matches!(repeat, Repeat::Turn(_))))
+        self.notes
+            .as_mut()
+            .is_none_or(|notes| notes.repeats(node(), matches!(repeat, Repeat::Turn(_))))
     }
 }
 

@@ -120,7 +120,8 @@ struct Workshop<'g> {
 
 impl<'g> Workshop<'g> {
     fn new(grammar: &'g Grammar, words: &Words) -> Self {
-        let (engine, reader, heap) = (Engine::new(grammar), Reader::new(grammar), Heap::new(words.clone()));
+        let (engine, reader, heap) =
+            (Engine::new(grammar), Reader::new(grammar), Heap::new(words.clone()));
         Workshop { engine, reader, tree: Tree::default(), heap, scratch: Scratch::default() }
     }
 }
@@ -128,16 +129,20 @@ impl<'g> Workshop<'g> {
 impl<'g> Derived<'g> {
     /// Studies a grammar. It is an error if no legal program can be found.
     pub fn new(grammar: &'g Grammar) -> Result<Self, Vec<Remark>> {
-        let (model, mut words) = crate::load::check(&grammar.definition.with_idioms())
-            .map_err(|flaws| flaws.into_iter().map(|flaw| flaw.locate(&grammar.files)).collect::<Vec<_>>())?;
-        let (vocabulary, reader) = (Vocabulary::new(grammar, &model, &mut words), &mut Reader::new(grammar));
+        let (model, mut words) =
+            crate::load::check(&grammar.definition.with_idioms()).map_err(|flaws| {
+                flaws.into_iter().map(|flaw| flaw.locate(&grammar.files)).collect::<Vec<_>>()
+            })?;
+        let (vocabulary, reader) =
+            (Vocabulary::new(grammar, &model, &mut words), &mut Reader::new(grammar));
         let ends_line = |symbol: usize| {
             let plain = vocabulary.stocks.get(symbol).and_then(|own| own.plain.first());
             plain.is_some_and(|&word| words.text(word).ends_with('\n'))
         };
         let shapes = Shapes::new(&model, ends_line);
         let own_terminals = grammar.model.symbols[..grammar.model.terminals].iter();
-        let number = |name: &str| model.symbols.iter().position(|own| own.name == name).unwrap_or(0);
+        let number =
+            |name: &str| model.symbols.iter().position(|own| own.name == name).unwrap_or(0);
         let mut derived = Derived {
             grammar,
             terminals: own_terminals.map(|own| number(&own.name)).collect(),
@@ -177,6 +182,11 @@ impl<'g> Derived<'g> {
         self.meaning
     }
 
+    /// Whether a program ends with a number, as a process does.
+    pub fn has_status(&self) -> bool {
+        meaning::has_status(self.grammar)
+    }
+
     /// Reads a program. Its conditions may be false.
     pub fn parse(&self, text: &str) -> Result<Program, Problem> {
         self.in_workshop(|workshop| Program::read(&mut workshop.engine, text.to_owned()))
@@ -189,9 +199,15 @@ impl<'g> Derived<'g> {
 
     /// Runs a legal program.
     pub fn run(&self, program: &Program, terms: &Terms, out: &mut dyn Write) -> Ran {
-        self.in_workshop(|Workshop { engine, .. }| match engine.translate(&program.text, Detail::Fast) {
-            Ok(()) => self.meaning.run(engine, &program.text, terms, out, None),
-            Err(mut own) => Ran { exit: Exit::TooLarge(own.problems.remove(0).message), steps: 0, uses: Vec::new() },
+        self.in_workshop(|Workshop { engine, .. }| {
+            match engine.translate(&program.text, Detail::Fast) {
+                Ok(()) => self.meaning.run(engine, &program.text, terms, out, None),
+                Err(mut own) => Ran {
+                    exit: Exit::TooLarge(own.problems.remove(0).message),
+                    steps: 0,
+                    uses: Vec::new(),
+                },
+            }
         })
     }
 
@@ -224,7 +240,8 @@ impl<'g> Derived<'g> {
         heap.reset(self.words.stems());
         let mut eval = Interpreter::new(model, "", tree, heap, scratch);
         eval.budget += 20_000 * style.size as usize;
-        let mut reads_as = |text: &str, terminal: usize| reader.reads_as(text, &model.symbols[terminal].name);
+        let mut reads_as =
+            |text: &str, terminal: usize| reader.reads_as(text, &model.symbols[terminal].name);
         work(&mut Grower::new(terrain, eval, &mut reads_as, dice, style), engine)
     }
 
@@ -259,7 +276,8 @@ impl<'g> Derived<'g> {
     }
 
     fn sort(&self, program: &Program, token: usize) -> Option<Sort> {
-        (token < program.length()).then(|| self.vocabulary.stocks[self.terminal(program, token)].sort)
+        (token < program.length())
+            .then(|| self.vocabulary.stocks[self.terminal(program, token)].sort)
     }
 
     fn tokens_of(&self, program: &Program, sort: Sort) -> impl Iterator<Item = usize> {

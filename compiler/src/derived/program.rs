@@ -32,19 +32,33 @@ impl Program {
     /// Leaves the translation in the engine.
     pub(super) fn read(engine: &mut Engine, text: String) -> Result<Program, Problem> {
         let rejection = match engine.decorate(&text, crate::Detail::Fast, true) {
-            Err(Rejection { refusal: Refusal::Syntax, mut problems }) => return Err(problems.remove(0)),
+            Err(Rejection { refusal: Refusal::Syntax, mut problems }) => {
+                return Err(problems.remove(0));
+            }
             result => result.err(),
         };
-        let (tree, entries) = (&engine.tree, Outline::new(&engine.grammar.model, &engine.tree).entries);
+        let (tree, entries) =
+            (&engine.tree, Outline::new(&engine.grammar.model, &engine.tree).entries);
         let mut phrases: Vec<Phrase> = (entries.into_iter().zip(1..))
-            .map(|(own, end)| Phrase { production: tree.production(own.node), parent: own.parent, tokens: own.tokens, end, node: own.node })
+            .map(|(own, end)| Phrase {
+                production: tree.production(own.node),
+                parent: own.parent,
+                tokens: own.tokens,
+                end,
+                node: own.node,
+            })
             .collect();
         for index in (0..phrases.len()).rev() {
             if let Some(parent) = phrases[index].parent {
                 phrases[parent].end = phrases[parent].end.max(phrases[index].end);
             }
         }
-        Ok(Program { text, tokens: tree.tokens[..tree.tokens.len() - 1].to_vec(), phrases, rejection })
+        Ok(Program {
+            text,
+            tokens: tree.tokens[..tree.tokens.len() - 1].to_vec(),
+            phrases,
+            rejection,
+        })
     }
 
     /// As it is written.

@@ -27,23 +27,45 @@ impl Derived<'_> {
         let size = ((SIZE * wanted.scale).ceil() as u32).min(bytes.len().div_ceil(BYTES) as u32);
         self.in_workshop(|workshop| {
             let attempts = [size, size, size / 2, size / 4, 1, 1, 1, 0].into_iter().enumerate();
-            let mut results = attempts.map(|(nth, own)| self.attempt(workshop, bytes, nth, own.min(size), wanted));
-            results.find_map(|own| own).or_else(|| self.smallest(workshop, wanted)).unwrap_or_else(|| self.fallback.clone())
+            let mut results = attempts
+                .map(|(nth, own)| self.attempt(workshop, bytes, nth, own.min(size), wanted));
+            results
+                .find_map(|own| own)
+                .or_else(|| self.smallest(workshop, wanted))
+                .unwrap_or_else(|| self.fallback.clone())
         })
     }
 
     /// `None` if the conditions cannot be met.
     pub(super) fn smallest(&self, workshop: &mut Workshop, wanted: &Wanted) -> Option<Generated> {
-        (0..60).find_map(|nth| self.attempt(workshop, &[], nth, nth as u32 / 10, &Wanted { ill_formed: 0, ..*wanted }))
+        (0..60).find_map(|nth| {
+            self.attempt(workshop, &[], nth, nth as u32 / 10, &Wanted { ill_formed: 0, ..*wanted })
+        })
     }
 
-    fn attempt(&self, workshop: &mut Workshop, bytes: &[u8], nth: usize, size: u32, wanted: &Wanted) -> Option<Generated> {
+    fn attempt(
+        &self,
+        workshop: &mut Workshop,
+        bytes: &[u8],
+        nth: usize,
+        size: u32,
+        wanted: &Wanted,
+    ) -> Option<Generated> {
         let rest = bytes.get(nth * bytes.len() / 8..).filter(|rest| !rest.is_empty());
         let dice = rest.map_or(Dice::seeded(nth as u64), Dice::new);
-        let (mut generated, mut dice) = self.with_grower(workshop, dice, &self.routes(wanted.without), size, |grower, engine| {
-            let generated = self.repaired(grower, engine, wanted)?;
-            Some((generated, Dice::seeded(grower.dice.below(1 << 16) as u64 * 0x1_0001_0001_0001)))
-        })?;
+        let (mut generated, mut dice) = self.with_grower(
+            workshop,
+            dice,
+            &self.routes(wanted.without),
+            size,
+            |grower, engine| {
+                let generated = self.repaired(grower, engine, wanted)?;
+                Some((
+                    generated,
+                    Dice::seeded(grower.dice.below(1 << 16) as u64 * 0x1_0001_0001_0001),
+                ))
+            },
+        )?;
         self.lay_out(&mut generated.program, &mut workshop.reader);
         let allowed = self.layouts.iter().filter(|own| size > 0 && !wanted.without.contains(own));
         for layout in allowed.rev() {
@@ -58,7 +80,12 @@ impl Derived<'_> {
         Some(generated)
     }
 
-    fn repaired(&self, grower: &mut Grower, engine: &mut Engine, wanted: &Wanted) -> Option<Generated> {
+    fn repaired(
+        &self,
+        grower: &mut Grower,
+        engine: &mut Engine,
+        wanted: &Wanted,
+    ) -> Option<Generated> {
         let root = grower.program()?;
         let keeps_fault = wanted.faults && grower.style.size > 0 && grower.dice.percent(6);
         let mut input = self.first_input(grower);
@@ -66,7 +93,10 @@ impl Derived<'_> {
             let draft = self.draft(grower, root, engine, &mut input, wanted.word_bits);
             let culprits = self.culprits(&draft, grower, round, keeps_fault, wanted);
             if culprits.is_empty() {
-                let spoilt = grower.dice.percent(wanted.ill_formed).then(|| self.spoilt(&draft, grower, root, engine));
+                let spoilt = grower
+                    .dice
+                    .percent(wanted.ill_formed)
+                    .then(|| self.spoilt(&draft, grower, root, engine));
                 return Some(match spoilt.flatten() {
                     Some(program) => Generated { program, input: String::new() },
                     None => self.finished(draft.program.ok()?, input, draft.notes.unread),
@@ -82,38 +112,76 @@ impl Derived<'_> {
     fn finished(&self, program: Program, input: String, unread: usize) -> Generated {
         let input = match self.meaning {
             Meaning::Store(_) => {
-                let names: Vec<&str> = self.tokens_of(&program, Sort::Name).map(|own| program.spelling(own)).collect();
-                input::join(input::items(&input).filter(|(name, _)| names.contains(&name.trim_end_matches('='))))
+                let names: Vec<&str> =
+                    self.tokens_of(&program, Sort::Name).map(|own| program.spelling(own)).collect();
+                input::join(
+                    input::items(&input)
+                        .filter(|(name, _)| names.contains(&name.trim_end_matches('='))),
+                )
             }
             _ => input[..input.len() - unread].trim_end().to_owned(),
         };
         Generated { program, input }
     }
 
-    fn culprits(&self, draft: &Draft, grower: &mut Grower, round: u32, keeps_fault: bool, wanted: &Wanted) -> Vec<(Option<Node>, Mishap)> {
+    fn culprits(
+        &self,
+        draft: &Draft,
+        grower: &mut Grower,
+        round: u32,
+        keeps_fault: bool,
+        wanted: &Wanted,
+    ) -> Vec<(Option<Node>, Mishap)> {
         let problems = draft.program.as_ref().map_or_else(std::slice::from_ref, Program::problems);
         if !problems.is_empty() {
-            return problems.iter().map(|own| (draft.node_over(&own.range), Mishap::Undefined)).collect();
+            return problems
+                .iter()
+                .map(|own| (draft.node_over(&own.range), Mishap::Undefined))
+                .collect();
         }
         let (notes, features) = (&draft.notes, &self.grammar.model.meaning.features);
         let is_off = |own: &&(usize, Node)| wanted.without.contains(&&*features[own.0]);
-        let mut culprits: Vec<_> = draft.uses.iter().filter(is_off).map(|own| (draft.grown(own.1), Mishap::Undefined)).collect();
+        let mut culprits: Vec<_> = draft
+            .uses
+            .iter()
+            .filter(is_off)
+            .map(|own| (draft.grown(own.1), Mishap::Undefined))
+            .collect();
         culprits.extend(self.banned_phrases(draft, wanted).map(|node| (node, Mishap::Undefined)));
-        let ends_well = keeps_fault && notes.mishaps.first().is_some_and(|own| own.1 == Mishap::Fault);
-        culprits.extend(notes.mishaps.iter().filter(|_| !ends_well).map(|own| (draft.grown(own.0), own.1)));
-        if round < HOPEFUL_ROUNDS && !self.lore.loops.is_empty() && (!culprits.is_empty() || grower.dice.percent(60)) {
-            let turned: Vec<Node> = notes.loops.iter().filter_map(|own| draft.grown(own.0)).collect();
-            let loops = draft.spans.iter().map(|own| own.0).filter(|&own| self.lore.loops.contains(&grower.eval.tree.production(own)));
-            culprits.extend(loops.filter(|own| !turned.contains(own)).map(|own| (Some(own), Mishap::Endless)));
+        let ends_well =
+            keeps_fault && notes.mishaps.first().is_some_and(|own| own.1 == Mishap::Fault);
+        culprits.extend(
+            notes.mishaps.iter().filter(|_| !ends_well).map(|own| (draft.grown(own.0), own.1)),
+        );
+        if round < HOPEFUL_ROUNDS
+            && !self.lore.loops.is_empty()
+            && (!culprits.is_empty() || grower.dice.percent(60))
+        {
+            let turned: Vec<Node> =
+                notes.loops.iter().filter_map(|own| draft.grown(own.0)).collect();
+            let loops = draft
+                .spans
+                .iter()
+                .map(|own| own.0)
+                .filter(|&own| self.lore.loops.contains(&grower.eval.tree.production(own)));
+            culprits.extend(
+                loops.filter(|own| !turned.contains(own)).map(|own| (Some(own), Mishap::Endless)),
+            );
         }
         culprits
     }
 
     /// An idiom's text may parse as a production that is switched off.
-    fn banned_phrases<'d>(&self, draft: &'d Draft, wanted: &Wanted) -> impl Iterator<Item = Option<Node>> + 'd {
+    fn banned_phrases<'d>(
+        &self,
+        draft: &'d Draft,
+        wanted: &Wanted,
+    ) -> impl Iterator<Item = Option<Node>> + 'd {
         let is_banned = self.bans(wanted.without);
         let phrases = draft.legal().into_iter().flat_map(|program| &program.phrases);
-        phrases.filter(move |phrase| is_banned[phrase.production]).map(|phrase| draft.grown(phrase.node))
+        phrases
+            .filter(move |phrase| is_banned[phrase.production])
+            .map(|phrase| draft.grown(phrase.node))
     }
 
     /// `None` if nothing short of the whole program can be remade.
@@ -129,7 +197,11 @@ impl Derived<'_> {
             let (role, symbol) = (self.shapes.roles[site.symbol], &self.model.symbols[site.symbol]);
             let has_choice = symbol.productions.len() > 1 || round < 2;
             let size = u32::from(!role.is_major && round < 3 && grower.dice.percent(50));
-            if has_choice && !site.is_root() && (is_patient || role.is_major) && grower.remake(node, Order::sized(size)) {
+            if has_choice
+                && !site.is_root()
+                && (is_patient || role.is_major)
+                && grower.remake(node, Order::sized(size))
+            {
                 return Some(());
             }
             if site.is_root() {
@@ -140,12 +212,22 @@ impl Derived<'_> {
     }
 
     /// The same program, but for one phrase, in which exactly one condition is false.
-    fn spoilt(&self, draft: &Draft, grower: &mut Grower, root: Site, engine: &mut Engine) -> Option<Program> {
+    fn spoilt(
+        &self,
+        draft: &Draft,
+        grower: &mut Grower,
+        root: Site,
+        engine: &mut Engine,
+    ) -> Option<Program> {
         let mut targets: Vec<((usize, usize), Node)> = Vec::new();
         for &(node, _) in &draft.spans {
             let production = grower.eval.tree.production(node);
             let rules = self.model.productions[production].rules.iter().enumerate();
-            targets.extend(rules.filter(|own| matches!(own.1.effect, Effect::Require(_))).map(|own| ((production, own.0), node)));
+            targets.extend(
+                rules
+                    .filter(|own| matches!(own.1.effect, Effect::Require(_)))
+                    .map(|own| ((production, own.0), node)),
+            );
         }
         targets.sort_unstable();
         // Each condition is as likely as any other, however often it occurs.
@@ -155,9 +237,12 @@ impl Derived<'_> {
             let ((_, rule), node) = grower.dice.pick(places);
             let site = grower.site(node);
             if grower.spoil(node, rule) {
-                let program = self.draft(grower, root, engine, &mut String::new(), None).program.ok();
+                let program =
+                    self.draft(grower, root, engine, &mut String::new(), None).program.ok();
                 let has_one_slip = |own: &Program| {
-                    own.rejection.as_ref().is_some_and(|own| own.refusal == Refusal::Condition && own.problems.len() == 1)
+                    own.rejection.as_ref().is_some_and(|own| {
+                        own.refusal == Refusal::Condition && own.problems.len() == 1
+                    })
                 };
                 if let Some(program) = program.filter(has_one_slip) {
                     return Some(program);

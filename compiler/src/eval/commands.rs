@@ -160,11 +160,19 @@ impl<'a> Interpreter<'a> {
     }
 
     #[inline(never)]
-    fn enter_forgivingly(&mut self, phrase: Node, body: &Op, action: usize, arguments: &[Op]) -> Evaluated {
+    fn enter_forgivingly(
+        &mut self,
+        phrase: Node,
+        body: &Op,
+        action: usize,
+        arguments: &[Op],
+    ) -> Evaluated {
         let (here, result) = (self.standing(), &self.model.meaning.actions[action].result);
         let outcome = self.enter(phrase, body, arguments);
         let (culprit, world) = (self.node, self.world());
-        let Running { notes: Some(notes), unwinding, steps, max_steps, .. } = world else { return outcome };
+        let Running { notes: Some(notes), unwinding, steps, max_steps, .. } = world else {
+            return outcome;
+        };
         let mishap = match (&outcome, &unwinding) {
             (Ok(value), _) if *result == Type::Int => {
                 notes.value(phrase, *value as i64);

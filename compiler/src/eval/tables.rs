@@ -27,7 +27,10 @@ impl Heap {
         let mut node = heap::pointer(table);
         while path > 1 {
             let subtrees = self.subtrees(node);
-            let Some(below) = [path & 1, !path & 1].into_iter().find(|&side| subtrees[side] != 0) else { break };
+            let Some(below) = [path & 1, !path & 1].into_iter().find(|&side| subtrees[side] != 0)
+            else {
+                break;
+            };
             (node, path) = (subtrees[below], path >> 1);
         }
         self.entry(node)

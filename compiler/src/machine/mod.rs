@@ -203,7 +203,12 @@ impl<'a> Executable<'a> {
         }
     }
 
-    pub(crate) fn oversee(&self, setup: &Setup, out: &mut dyn Write, by: &mut impl Overseer) -> Exit {
+    pub(crate) fn oversee(
+        &self,
+        setup: &Setup,
+        out: &mut dyn Write,
+        by: &mut impl Overseer,
+    ) -> Exit {
         match &self.0 {
             Loaded::Accumulator(program) => program.run(setup, out, by),
             Loaded::ThreeAddress(program) => program.run(setup, out, by),

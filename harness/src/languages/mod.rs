@@ -1,5 +1,6 @@
-//! The built-in languages: for each, a generator, a shrinker, and the reference behind them.
+//! The languages: for each, a generator, a shrinker, and the reference behind them.
 
+mod defined;
 mod eva;
 mod imperative;
 mod names;
@@ -9,9 +10,11 @@ mod sysy;
 pub use sysy::{SYSY_DECLARATIONS, SYSY_HEADER};
 
 use crate::model::{Error, Subject};
+use defined::Defined;
 use faithful_reference::imperative::Dialect;
 use imperative::Imperative;
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 const ALL: &[Subject] = &[
     Subject::new(&Imperative(Dialect::Wren)),
@@ -28,8 +31,23 @@ impl Subject {
         ALL
     }
 
-    /// The built-in language with this name.
+    /// The language that a grammar file, or a built-in grammar, defines. It is loaded once.
+    pub fn defined(grammar: &str) -> Result<Subject, Error> {
+        static LOADED: Mutex<Vec<Subject>> = Mutex::new(Vec::new());
+        let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = loaded.iter().find(|own| own.profile().definition == Some(grammar)) {
+            return Ok(*known);
+        }
+        let subject = Subject::new(Box::leak(Box::new(Defined::load(grammar)?)));
+        loaded.push(subject);
+        Ok(subject)
+    }
+
+    /// The built-in language with this name, or the one that this `.ag` file defines.
     pub fn named(name: &str) -> Result<Subject, Error> {
+        if name.ends_with(".ag") {
+            return Subject::defined(name);
+        }
         let names: Vec<&str> =
             Subject::all().iter().map(|subject| subject.profile().name).collect();
         let found = names.iter().position(|known| *known == name);

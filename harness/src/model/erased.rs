@@ -5,6 +5,7 @@ use super::language::{Case, Enumeration, Language, Reduction, Use};
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
+use faithful_compiler::derived::Health;
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
 use std::sync::Arc;
@@ -14,6 +15,8 @@ pub type Edit<'a> = Box<dyn Fn() -> Shared + 'a>;
 
 pub trait AnyLanguage: Sync {
     fn profile(&self) -> Profile;
+    fn check_options(&self, options: &Options) -> Result<(), Error>;
+    fn health(&self, options: &Options) -> Option<Health>;
     fn generate(&'static self, bytes: &mut Unstructured, options: &Options) -> Shared;
     fn parse(&'static self, text: &str, input: &str) -> Result<Shared, SourceError>;
     fn enumerate(
@@ -55,6 +58,14 @@ impl<L: Language> Bound<L> {
 impl<L: Language> AnyLanguage for L {
     fn profile(&self) -> Profile {
         Language::profile(self)
+    }
+
+    fn check_options(&self, options: &Options) -> Result<(), Error> {
+        Language::check_options(self, options)
+    }
+
+    fn health(&self, options: &Options) -> Option<Health> {
+        Language::health(self, options)
     }
 
     fn generate(&'static self, bytes: &mut Unstructured, options: &Options) -> Shared {

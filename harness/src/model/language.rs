@@ -4,6 +4,7 @@ use super::error::Error;
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
+use faithful_compiler::derived::Health;
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
 
@@ -82,6 +83,16 @@ pub trait Language: Sync + 'static {
         case: &'a Case<Self::Program>,
         pass: usize,
     ) -> Option<Vec<Reduction<'a, Self::Program>>>;
+
+    /// Whether any program can be generated with these options, whose names are known to be right.
+    fn check_options(&self, _options: &Options) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// How generation goes, where the generator is derived and may need hints.
+    fn health(&self, _options: &Options) -> Option<Health> {
+        None
+    }
 
     /// The context conditions that a program breaks.
     fn check(&self, _program: &Self::Program) -> Vec<SourceError> {

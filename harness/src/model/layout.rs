@@ -70,7 +70,7 @@ impl Layout {
     pub fn draw(dice: &mut Dice, plain: &str, profile: &Profile, options: &Options) -> Layout {
         // A small language has a fast translator, and laying out should not slow its tests down.
         let is_rich = profile.allows(options, "comments");
-        if !dice.percent(if is_rich { 45 } else { 6 }) {
+        if profile.definition.is_some() || !dice.percent(if is_rich { 45 } else { 6 }) {
             return Layout::default();
         }
         let mut has = |feature, chance| profile.allows(options, feature) && dice.percent(chance);
@@ -110,6 +110,10 @@ impl Layout {
     pub fn read(text: &str, plain: &str, profile: &Profile) -> Layout {
         /// More are not worth placing, at a walk over the text for each.
         const MAX_KEPT: usize = 200;
+        // A defined language's tokens are its own, and its programs keep their own layout.
+        if profile.definition.is_some() {
+            return Layout::default();
+        }
         let has = |feature| profile.features.contains(&feature);
         let [all, plain] =
             [text, plain].map(|text| pieces(text, profile.lexicon.comment).collect::<Vec<_>>());

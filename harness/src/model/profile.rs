@@ -30,6 +30,8 @@ pub struct Profile {
     pub name: &'static str,
     /// Of its files, without the dot.
     pub extension: &'static str,
+    /// The grammar that it is derived from, unless it is written in Rust.
+    pub definition: Option<&'static str>,
     /// What [`Options::without`] may name.
     pub features: &'static [&'static str],
     /// Those of them that are off until [`Options::with`] names them.
@@ -78,6 +80,7 @@ impl Profile {
         Profile {
             name,
             extension,
+            definition: None,
             features: &[],
             optional: &[],
             editions: &[],
@@ -87,6 +90,11 @@ impl Profile {
             machine: Some(Machine::Accumulator),
             entropy: 6 << 10,
         }
+    }
+
+    /// What names it on the command line.
+    pub fn argument(&self) -> &'static str {
+        self.definition.unwrap_or(self.name)
     }
 
     /// Whether the language has a feature, and programs may use it.
@@ -130,7 +138,7 @@ impl Profile {
         }
         let complaint = match options.word_bits {
             Some(bits) if ![16, 32, 64].contains(&bits) => "a word has 16, 32 or 64 bits",
-            Some(16 | 64) if self.observed == Observed::Process => {
+            Some(16 | 64) if self.machine == Some(Machine::ThreeAddress) => {
                 "this language's words always have 32 bits"
             }
             _ if !(options.scale > 0.0 && options.scale <= 100.0) => {

@@ -8,6 +8,7 @@ use super::layout::Layout;
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
+use faithful_compiler::derived::Health;
 use faithful_reference::{Error as SourceError, Run, Settings};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -42,7 +43,12 @@ impl Subject {
 
     /// Checks that options make sense for this language.
     pub fn check_options(self, options: &Options) -> Result<(), Error> {
-        self.profile().check(options)
+        self.profile().check(options).and_then(|()| self.0.check_options(options))
+    }
+
+    /// How generation goes, for a language that a grammar defines.
+    pub fn health(self, options: &Options) -> Option<Health> {
+        self.0.health(options)
     }
 
     /// Its fixed facts.

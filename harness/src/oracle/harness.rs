@@ -98,7 +98,10 @@ impl<'a> Harness<'a> {
     /// Takes expected outcomes from `reference`. The language's own interpreter still says which
     /// programs end and are defined.
     pub fn with_reference(self, reference: &'a dyn Translator) -> Self {
-        Harness { reference: Some(reference), ..self }
+        let profile = self.subject.profile();
+        let gains_meaning = profile.observed == Observed::Legality && profile.definition.is_some();
+        let observed = if gains_meaning { Observed::Lines } else { self.observed };
+        Harness { reference: Some(reference), observed, ..self }
     }
 
     /// Compares the two sides on one case. An error means that the translator cannot be run.
@@ -241,6 +244,8 @@ impl<'a> Harness<'a> {
             return Ok(Cow::Borrowed(own));
         };
         let mut session = reference.session();
+        // With no meaning of its own, a definition cannot keep its programs from running for ever.
+        session.set_impatient(self.subject.profile().observed != self.observed);
         let said = session
             .translate(sample.text())
             .and_then(|()| self.ask(&mut *session, &self.request(sample, own)));

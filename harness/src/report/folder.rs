@@ -12,6 +12,7 @@ pub(super) const REPORT: &str = "report.json";
 pub struct Folder {
     path: PathBuf,
     /// The options that a reproducing command needs, each one word.
+    language: Option<String>,
     arguments: Vec<String>,
     has_report: bool,
     has_unexplained: bool,
@@ -20,7 +21,18 @@ pub struct Folder {
 impl Folder {
     /// `arguments` follow `faithful test LANG FILE` in the command that reproduces a finding.
     pub fn new(path: impl Into<PathBuf>, arguments: Vec<String>) -> Self {
-        Folder { path: path.into(), arguments, has_report: false, has_unexplained: false }
+        Folder {
+            path: path.into(),
+            language: None,
+            arguments,
+            has_report: false,
+            has_unexplained: false,
+        }
+    }
+
+    /// What stands for LANG in that command, where it is not the language's name.
+    pub fn of_language(self, argument: &str) -> Self {
+        Folder { language: Some(argument.into()), ..self }
     }
 
     /// Writes one finding, in a new folder unless it has one.
@@ -34,9 +46,10 @@ impl Folder {
         let folder = PathBuf::from(&finding.path);
         let program = folder.join(format!("case.{extension}")).display().to_string();
         if finding.reproduce.is_empty() {
-            let words = ["faithful", "test", &report.language, &program]
-                .into_iter()
-                .chain(self.arguments.iter().map(String::as_str));
+            let words =
+                ["faithful", "test", self.language.as_ref().unwrap_or(&report.language), &program]
+                    .into_iter()
+                    .chain(self.arguments.iter().map(String::as_str));
             finding.reproduce = shlex::try_join(words).unwrap_or_default();
         }
         let listing: String =

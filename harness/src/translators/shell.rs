@@ -114,8 +114,11 @@ impl Shell {
         Call { input, max_output, role, is_impatient }: Call,
     ) -> Result<Finished, Error> {
         let lately = Duration::from_micros(self.microseconds.load(Ordering::Relaxed));
-        let patience =
-            if is_impatient { (lately * PATIENCE).max(LEAST_PATIENCE) } else { self.timeout };
+        let patience = if is_impatient && !lately.is_zero() {
+            (lately * PATIENCE).max(LEAST_PATIENCE)
+        } else {
+            self.timeout
+        };
         let job = Job {
             command: &fill(&self.template, folder, paths),
             folder,

@@ -19,7 +19,8 @@ impl Grower<'_> {
     pub(super) fn hang(&mut self, site: Site, production: usize) -> Node {
         let (model, slot) = (self.model, self.site_slot(production));
         let right = &model.productions[production].symbols[1..];
-        let children = right.iter().rev().map(|&own| if model.is_terminal(own) { own as u32 } else { 0 });
+        let children =
+            right.iter().rev().map(|&own| if model.is_terminal(own) { own as u32 } else { 0 });
         let node = self.eval.tree.add(production as u32, children, slot + 1);
         let place = heap::pack(site.occurrence as usize, site.parent as usize);
         self.eval.tree.set(node, Place::new(0, slot), place);
@@ -65,7 +66,11 @@ impl Grower<'_> {
             own.as_ref().map(|own| (node, own))
         };
         let elsewhere = || match place.occurrence {
-            0 if self.model.attribute_at(&self.model.productions[self.eval.tree.production(node)], place)?.inherited => {
+            0 if self
+                .model
+                .attribute_at(&self.model.productions[self.eval.tree.production(node)], place)?
+                .inherited =>
+            {
                 let Site { parent, occurrence, .. } = self.site(node);
                 rule(parent, Place { occurrence, ..place })
             }
@@ -82,7 +87,9 @@ impl Grower<'_> {
 
     pub(super) fn evaluate(&mut self, node: Node, formula: &Formula) -> Grown<Value> {
         let symbols = &self.model.productions[self.eval.tree.production(node)].symbols;
-        let is_spelt = |&at: &u32| self.has_child(node, at) || self.model.literal(symbols[at as usize]).is_some();
+        let is_spelt = |&at: &u32| {
+            self.has_child(node, at) || self.model.literal(symbols[at as usize]).is_some()
+        };
         if !formula.tokens.iter().all(is_spelt) {
             return Err(Setback::Blocked);
         }
@@ -98,8 +105,12 @@ impl Grower<'_> {
     /// What a child would inherit, were it there.
     pub(super) fn bequeath(&mut self, site: Site) -> Grown {
         let rules = &self.recipe(site.parent).rules[site.occurrence as usize];
-        let mut own = self.terrain.needs.inherited[site.symbol].iter().flat_map(|&slot| &rules[slot as usize]);
-        own.try_for_each(|rule| rule.places.iter().try_for_each(|&place| self.know(site.parent, place)))
+        let mut own = self.terrain.needs.inherited[site.symbol]
+            .iter()
+            .flat_map(|&slot| &rules[slot as usize]);
+        own.try_for_each(|rule| {
+            rule.places.iter().try_for_each(|&place| self.know(site.parent, place))
+        })
     }
 
     /// Recurs, with room on the stack.

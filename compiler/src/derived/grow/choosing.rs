@@ -67,32 +67,47 @@ impl Grower<'_> {
         let (dice, weights) = (&mut self.dice, &self.style.weights);
         if let Some(guide) = order.guide.map(|guide| self.eval.tree.production(guide))
             && open.clone().any(|own| own == guide)
-            && (!routes.is_leaf[guide] && model.children(&model.productions[guide]).next().is_some() || !dice.percent(self.style.drift))
+            && (!routes.is_leaf[guide]
+                && model.children(&model.productions[guide]).next().is_some()
+                || !dice.percent(self.style.drift))
         {
             return Some(guide);
         }
         if let Some(goal) = order.aim.goal() {
             let detours = routes.detours(model, goal);
             let cost = |own| routes.by(model, own, goal, detours);
-            let is_exact = order.aim.marker.is_some() || !self.terrain.shapes.roles[symbol].is_major;
+            let is_exact =
+                order.aim.marker.is_some() || !self.terrain.shapes.roles[symbol].is_major;
             let bound = (detours[symbol] + if is_exact { 0 } else { 3 }).min(FAR - 1);
             let fits = |&own: &usize| {
-                cost(own) <= bound && (is_exact || routes.is_leaf[own] && !self.terrain.lore.prints(own))
+                cost(own) <= bound
+                    && (is_exact || routes.is_leaf[own] && !self.terrain.lore.prints(own))
             };
-            return dice.weighted(open.filter(fits).map(|own| (own, if is_exact { 1.0 } else { weights[own].leaf.max(0.1) })));
+            return dice.weighted(
+                open.filter(fits)
+                    .map(|own| (own, if is_exact { 1.0 } else { weights[own].leaf.max(0.1) })),
+            );
         }
         let is_wanted = |own: usize| self.is_planned(own, order);
         if order.plan.is_some() {
             let may_be_tried = |own: &usize| is_wanted(*own) || order.overrun < TOO_LONG;
             let weight = |own: usize| (weights[own].leaf + weights[own].inner).max(0.01);
-            let ranked: Vec<_> = open.filter(may_be_tried).map(|own| (own, is_wanted(own), weight(own))).collect();
+            let ranked: Vec<_> =
+                open.filter(may_be_tried).map(|own| (own, is_wanted(own), weight(own))).collect();
             let has_wanted = ranked.iter().any(|own| own.1);
-            return self.dice.weighted(ranked.iter().filter(|own| own.1 == has_wanted).map(|own| (own.0, own.2)));
+            return self.dice.weighted(
+                ranked.iter().filter(|own| own.1 == has_wanted).map(|own| (own.0, own.2)),
+            );
         }
-        let (dice, is_spent) = (&mut self.dice, self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens);
+        let (dice, is_spent) =
+            (&mut self.dice, self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens);
         if is_spent {
             let rank = |own: usize| (!routes.is_lowest[own], routes.lengths[own]);
-            let best = open.clone().filter(|&own| routes.is_leaf[own] || order.size > 0).map(rank).min()?;
+            let best = open
+                .clone()
+                .filter(|&own| routes.is_leaf[own] || order.size > 0)
+                .map(rank)
+                .min()?;
             return dice.weighted(open.filter(|&own| rank(own) == best).map(|own| (own, 1.0)));
         }
         let inner = open.clone().filter(|_| order.size > 0).map(|own| (own, weights[own].inner));
@@ -115,8 +130,11 @@ impl Grower<'_> {
     /// The child by which a goal is best reached.
     fn heir(&mut self, production: usize, goal: Goal, is_marked: bool) -> usize {
         let (model, routes) = (self.model, self.terrain.routes);
-        let (detours, symbols) = (routes.detours(model, goal), &model.productions[production].symbols);
-        let cost = |&at: &usize| detours[symbols[at]] - routes.shortest[symbols[at]].min(detours[symbols[at]]);
+        let (detours, symbols) =
+            (routes.detours(model, goal), &model.productions[production].symbols);
+        let cost = |&at: &usize| {
+            detours[symbols[at]] - routes.shortest[symbols[at]].min(detours[symbols[at]])
+        };
         let able = (1..symbols.len()).filter(|&at| detours[symbols[at]] < FAR);
         match goal {
             Goal::Token(_) if !is_marked => able.min_by_key(cost),
@@ -129,9 +147,18 @@ impl Grower<'_> {
     }
 
     /// `spelt` is how many tokens came before the node.
-    pub(super) fn order_for(&mut self, node: Node, child: &Child, shares: Shares, spelt: usize, tries: u32) -> Order {
-        let (at, whole, production) = (child.occurrence, shares.whole, self.eval.tree.production(node));
-        let (own, sharers) = (&self.model.productions[production], &self.terrain.shapes.sharers[production]);
+    pub(super) fn order_for(
+        &mut self,
+        node: Node,
+        child: &Child,
+        shares: Shares,
+        spelt: usize,
+        tries: u32,
+    ) -> Order {
+        let (at, whole, production) =
+            (child.occurrence, shares.whole, self.eval.tree.production(node));
+        let (own, sharers) =
+            (&self.model.productions[production], &self.terrain.shapes.sharers[production]);
         let is_loop = self.terrain.lore.loops.contains(&production);
         let mut order = self.planned(production, at, &whole).unwrap_or_else(|| {
             let Some(position) = sharers.iter().position(|&own| own == at) else {
@@ -139,8 +166,10 @@ impl Grower<'_> {
                 let size = if is_modest && !self.focus.is_step() { 0 } else { self.natural_size() };
                 return Order { size, depth: whole.depth, ..Order::default() };
             };
-            let is_free = unit(self.model, own).is_some() || self.style.weights[production].is_bracket;
-            let size = whole.size.saturating_sub(u32::from(!is_free || whole.size > 1 && shares.cut < 32));
+            let is_free =
+                unit(self.model, own).is_some() || self.style.weights[production].is_bracket;
+            let size =
+                whole.size.saturating_sub(u32::from(!is_free || whole.size > 1 && shares.cut < 32));
             let is_last = position + 1 == sharers.len();
             let first = (size * shares.cut + 128) / 256;
             let size = match sharers.len() as u32 {
@@ -148,7 +177,12 @@ impl Grower<'_> {
                 others if position == 0 && others > 1 => first,
                 others => (size - first).div_ceil(others - 1),
             };
-            Order { size, depth: whole.depth, counter: whole.counter.filter(|_| is_last), ..Order::default() }
+            Order {
+                size,
+                depth: whole.depth,
+                counter: whole.counter.filter(|_| is_last),
+                ..Order::default()
+            }
         });
         if is_loop && sharers.last() == Some(&at) {
             order.counter = self.name_among(spelt);
@@ -157,7 +191,11 @@ impl Grower<'_> {
         if shares.heir.0 == at {
             order.aim = shares.heir.1;
         } else if shares.is_marked && self.model.is_terminal(own.symbols[at]) {
-            order.aim.name = whole.aim.marker.and_then(|own| own.spelling).filter(|name| name.0 == own.symbols[at]);
+            order.aim.name = whole
+                .aim
+                .marker
+                .and_then(|own| own.spelling)
+                .filter(|name| name.0 == own.symbols[at]);
         }
         let is_guided = tries == 0 || self.dice.percent(40);
         if let Some(guide) = whole.guide.filter(|_| is_guided) {
@@ -180,7 +218,8 @@ impl Grower<'_> {
     /// One of the names that have been spelt since.
     pub(super) fn name_among(&mut self, since: usize) -> Option<super::Name> {
         let stocks = &self.terrain.vocabulary.stocks;
-        let names = self.logs.spelt[since..].iter().filter(|name| stocks[name.0].sort == Sort::Name);
+        let names =
+            self.logs.spelt[since..].iter().filter(|name| stocks[name.0].sort == Sort::Name);
         self.dice.weighted(names.map(|&name| (name, 1.0)))
     }
 }

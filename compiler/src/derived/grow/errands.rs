@@ -63,13 +63,18 @@ impl Grower<'_> {
     fn aim_for(&mut self, errand: Errand, symbol: usize, attempt: u32) -> Option<(Aim, Focus)> {
         let named = |name, focus| Some((Aim { name: Some(name), ..Aim::default() }, focus));
         let name = match errand {
-            Errand::Set(nth) => return named(self.nth_name(nth).or_else(|| self.any_new_name())?, Focus::NoNames).filter(|_| attempt < 2),
+            Errand::Set(nth) => {
+                return named(self.nth_name(nth).or_else(|| self.any_new_name())?, Focus::NoNames)
+                    .filter(|_| attempt < 2);
+            }
             Errand::Step(name) => return named(name, Focus::Only(name)),
             Errand::Enter => {
                 let marker = self.dice.any(&self.terrain.lore.entries).copied();
                 return Some((Aim { marker, ..Aim::default() }, Focus::Free));
             }
-            Errand::Show(nth) if attempt == 0 => self.nth_name(nth).or_else(|| self.recent_name(30)),
+            Errand::Show(nth) if attempt == 0 => {
+                self.nth_name(nth).or_else(|| self.recent_name(30))
+            }
             _ => self.recent_name(if attempt == 0 { 60 } else { 90 }),
         };
         let name = name.filter(|_| attempt < 2);
@@ -83,7 +88,8 @@ impl Grower<'_> {
     /// `staleness` is the chance of passing over each one.
     fn recent_name(&mut self, staleness: u32) -> Option<Name> {
         let (stocks, skipped) = (&self.terrain.vocabulary.stocks, self.dice.streak(staleness));
-        let names = self.logs.spelt.iter().rev().take(200).filter(|name| stocks[name.0].sort == Sort::Name);
+        let names =
+            self.logs.spelt.iter().rev().take(200).filter(|name| stocks[name.0].sort == Sort::Name);
         names.take(skipped as usize + 1).last().copied()
     }
 
@@ -116,8 +122,14 @@ impl Grower<'_> {
         if self.dice.percent(self.style.echoing) {
             return Some(Order { guide: Some(self.earlier(symbol, order.size)?), ..order });
         }
-        let reads = order.size == 0 && !self.terrain.lore.readers.is_empty() && self.dice.percent(self.style.reading);
-        let marker = self.marker_within(if reads { &self.terrain.lore.readers } else { return None }, symbol, 0)?;
+        let reads = order.size == 0
+            && !self.terrain.lore.readers.is_empty()
+            && self.dice.percent(self.style.reading);
+        let marker = self.marker_within(
+            if reads { &self.terrain.lore.readers } else { return None },
+            symbol,
+            0,
+        )?;
         Some(Order { aim: Aim { marker: Some(marker), ..Aim::default() }, ..order })
     }
 
@@ -130,7 +142,8 @@ impl Grower<'_> {
             far.is_none_or(|far| finished[far].1 < finished[position].1)
         };
         let recent = (0..finished.len()).rev().take(160);
-        let fitting = recent.filter(|&position| finished[position].0 == symbol && is_small(position));
+        let fitting =
+            recent.filter(|&position| finished[position].0 == symbol && is_small(position));
         fitting.take(skipped + 1).last().map(|position| finished[position].1)
     }
 
@@ -140,12 +153,18 @@ impl Grower<'_> {
         let mut item = None;
         loop {
             let production = tree.production(node);
-            let is_list = |at: usize| shapes.roles[self.model.productions[production].symbols[at]].is_list;
+            let is_list =
+                |at: usize| shapes.roles[self.model.productions[production].symbols[at]].is_list;
             if item.is_some() && !is_list(0) {
                 return item;
             }
             let sharers = shapes.sharers[production].iter().rev();
-            let is_empty = |at: usize| self.model.productions[tree.production(tree.occurrence(node, at as u32))].symbols.len() == 1;
+            let is_empty = |at: usize| {
+                self.model.productions[tree.production(tree.occurrence(node, at as u32))]
+                    .symbols
+                    .len()
+                    == 1
+            };
             let at = sharers.copied().find(|&at| !is_empty(at))?;
             let is_item = is_list(0) && !is_list(at);
             node = tree.occurrence(node, at as u32);
@@ -157,10 +176,14 @@ impl Grower<'_> {
     pub fn retune(&mut self, node: Node) -> bool {
         let (production, first) = (self.eval.tree.production(node), self.logs.spelt.len());
         let sharers = &self.terrain.shapes.sharers[production];
-        let mut tests = self.model.children(&self.model.productions[production]).filter(|own| !sharers.contains(&own.0));
+        let mut tests = self
+            .model
+            .children(&self.model.productions[production])
+            .filter(|own| !sharers.contains(&own.0));
         let Some((test, _)) = tests.next() else { return false };
         let size = u32::from(self.dice.percent(15));
-        let is_remade = self.remake(self.eval.tree.occurrence(node, test as u32), Order::sized(size));
+        let is_remade =
+            self.remake(self.eval.tree.occurrence(node, test as u32), Order::sized(size));
         if let Some((item, name)) = self.last_item(node).zip(self.name_among(first)) {
             self.remake(item, Order { errand: Some(Errand::Step(name)), ..Order::default() });
         }

@@ -171,7 +171,8 @@ impl<'a> Grower<'a> {
         style: Style,
     ) -> Self {
         let literals = terrain.vocabulary.stocks.iter();
-        eval.tree.spellings = literals.map(|own| own.plain.first().map_or(0, |word| word.0)).collect();
+        eval.tree.spellings =
+            literals.map(|own| own.plain.first().map_or(0, |word| word.0)).collect();
         Grower {
             terrain,
             model: terrain.model,
@@ -227,13 +228,18 @@ impl<'a> Grower<'a> {
         is_spoilt
     }
 
-    fn replace(&mut self, node: Node, by: impl FnOnce(&mut Self, Site, Range<usize>) -> Grown) -> bool {
+    fn replace(
+        &mut self,
+        node: Node,
+        by: impl FnOnce(&mut Self, Site, Range<usize>) -> Grown,
+    ) -> bool {
         let (site, save) = (self.site(node), self.save());
         let production = &self.model.productions[self.eval.tree.production(node)];
         for &slot in &self.terrain.needs.synthesized[site.symbol] {
             let place = Place { occurrence: 0, slot };
             // Where every attribute is computed, most are code, which is bound to change.
-            let is_scope = matches!(self.model.slot(production, place).1, Type::Map(..) | Type::Set(_));
+            let is_scope =
+                matches!(self.model.slot(production, place).1, Type::Map(..) | Type::Set(_));
             if (is_scope || !self.terrain.needs.is_thorough) && self.know(node, place).is_ok() {
                 self.demands.push((place, self.eval.tree.get(node, place)));
             }
@@ -261,7 +267,8 @@ impl<'a> Grower<'a> {
 
     fn save(&self) -> Save {
         let Logs { trail, deferred, resumed, spelt, coined, finished } = &self.logs;
-        let lengths = [trail.len(), deferred.len(), resumed.len(), spelt.len(), coined.len(), finished.len()];
+        let lengths =
+            [trail.len(), deferred.len(), resumed.len(), spelt.len(), coined.len(), finished.len()];
         Save(lengths.map(|length| length as u32))
     }
 

@@ -19,7 +19,11 @@ impl Grower<'_> {
         let word = match (order.aim.name, self.focus, &child.choice) {
             (_, _, Some((among, ty))) => {
                 let among = self.evaluate(site.parent, among)?;
-                let aimed = order.aim.name.map(|name| name.1).or(guided.map(|own| Word(self.eval.tree.spellings[own as usize])));
+                let aimed = order
+                    .aim
+                    .name
+                    .map(|name| name.1)
+                    .or(guided.map(|own| Word(self.eval.tree.spellings[own as usize])));
                 match aimed.filter(|&word| self.is_among(ty, among, word)) {
                     None if order.aim.name.is_some() => None,
                     aimed => aimed.or_else(|| self.string_in(ty, among, true)),
@@ -27,15 +31,22 @@ impl Grower<'_> {
             }
             (Some((_, word)), ..) => Some(word),
             (_, Focus::NoNames, _) if stock.sort == Sort::Name => None,
-            (_, Focus::Only((own, word)), _) if own == terminal && self.dice.percent(90) => Some(word),
-            (_, Focus::Only(_), _) if stock.sort == Sort::Number => stock.plain.get(1 + self.dice.streak(25) as usize).copied(),
+            (_, Focus::Only((own, word)), _) if own == terminal && self.dice.percent(90) => {
+                Some(word)
+            }
+            (_, Focus::Only(_), _) if stock.sort == Sort::Number => {
+                stock.plain.get(1 + self.dice.streak(25) as usize).copied()
+            }
             _ => match guided {
                 Some(token) => Some(Word(self.eval.tree.spellings[token as usize])),
                 None => self.old_spelling(site).or_else(|| self.new_spelling(terminal)),
             },
         };
         let name = (terminal, word.ok_or(Setback::Refused)?);
-        if order.aim.name.is_some() && self.focus == Focus::NoNames && !self.logs.coined.contains(&name) {
+        if order.aim.name.is_some()
+            && self.focus == Focus::NoNames
+            && !self.logs.coined.contains(&name)
+        {
             self.logs.coined.push(name);
         }
         self.logs.spelt.push(name);
@@ -64,11 +75,20 @@ impl Grower<'_> {
         match self.terrain.vocabulary.stocks[terminal].sort {
             Sort::Name => {}
             Sort::Sign => return None,
-            _ => return self.dice.percent(self.style.repeating).then(|| self.spelt_before(terminal))?,
+            _ => {
+                return self
+                    .dice
+                    .percent(self.style.repeating)
+                    .then(|| self.spelt_before(terminal))?;
+            }
         }
         let Some((owner, sources)) = self.sources else {
             // Where nothing is looked up, a name is being declared, unless no names ever are.
-            let is_new = if self.terrain.lore.declares { self.dice.percent(88) } else { self.logs.coined.len() < 2 && self.dice.percent(50) };
+            let is_new = if self.terrain.lore.declares {
+                self.dice.percent(88)
+            } else {
+                self.logs.coined.len() < 2 && self.dice.percent(50)
+            };
             return if is_new { None } else { self.spelt_before(terminal) };
         };
         let [tried, refused] = &mut self.novelty[self.eval.tree.production(owner)];
@@ -77,13 +97,22 @@ impl Grower<'_> {
             *tried = tried.saturating_add(1);
             return None;
         }
-        let recent = self.dice.percent(self.style.locality).then(|| self.spelt_before(terminal)).flatten();
-        recent.or_else(|| self.looked_up(terminal, owner, sources)).or_else(|| self.spelt_before(terminal))
+        let recent =
+            self.dice.percent(self.style.locality).then(|| self.spelt_before(terminal)).flatten();
+        recent
+            .or_else(|| self.looked_up(terminal, owner, sources))
+            .or_else(|| self.spelt_before(terminal))
     }
 
     fn spelt_before(&mut self, terminal: usize) -> Option<Word> {
         let (spelt, coined) = (&self.logs.spelt, &self.logs.coined);
-        let log = if self.dice.percent(self.style.locality) { spelt } else if coined.iter().take(4).any(|own| own.0 == terminal) { coined } else { spelt };
+        let log = if self.dice.percent(self.style.locality) {
+            spelt
+        } else if coined.iter().take(4).any(|own| own.0 == terminal) {
+            coined
+        } else {
+            spelt
+        };
         let end = match std::ptr::eq(log, spelt) && self.dice.percent(80) {
             true => log.len().saturating_sub(self.dice.streak(65) as usize),
             false => (self.dice.below(log.len()) + 1).min(log.len()),
@@ -92,7 +121,12 @@ impl Grower<'_> {
     }
 
     /// Rules may keep a name with something added, so it is the longest beginning that is a token.
-    fn looked_up(&mut self, terminal: usize, owner: Node, sources: &[(Place, Type)]) -> Option<Word> {
+    fn looked_up(
+        &mut self,
+        terminal: usize,
+        owner: Node,
+        sources: &[(Place, Type)],
+    ) -> Option<Word> {
         let (place, ty) = self.dice.any(sources)?;
         self.know(owner, *place).ok()?;
         let word = self.string_in(ty, self.eval.tree.get(owner, *place), false)?;
@@ -104,7 +138,14 @@ impl Grower<'_> {
         let name = ends.map(|end| &text[..end]).find(|own| (self.reader)(own, terminal))?;
         let words = &mut self.eval.heap.words;
         let is_it = |own: &&Name| own.0 == terminal && words.text(own.1).eq_ignore_ascii_case(name);
-        let known = self.logs.coined.iter().rev().take(MEMORY).find(is_it).filter(|_| self.terrain.lore.ignores_case);
+        let known = self
+            .logs
+            .coined
+            .iter()
+            .rev()
+            .take(MEMORY)
+            .find(is_it)
+            .filter(|_| self.terrain.lore.ignores_case);
         Some(known.map(|own| own.1).unwrap_or_else(|| words.intern(name)))
     }
 
@@ -113,16 +154,20 @@ impl Grower<'_> {
         let (model, heap) = (self.model, &mut *self.eval.heap);
         let leads = |ty: &Type| *ty == Type::Text || has_table(model, ty, 1);
         let mut field = |types: &mut dyn Iterator<Item = &Type>| -> Option<(Type, Value)> {
-            let fields: Vec<(usize, &Type)> = types.enumerate().filter(|own| leads(own.1)).collect();
+            let fields: Vec<(usize, &Type)> =
+                types.enumerate().filter(|own| leads(own.1)).collect();
             let (position, ty) = *self.dice.any(&fields)?;
             Some((ty.clone(), heap.cells[heap::pointer(value) + position]))
         };
         match ty {
             Type::Text => Some(Word(value)),
-            Type::Tuple(types) => field(&mut types.iter()).and_then(|(ty, part)| self.string_in(&ty, part, false)),
+            Type::Tuple(types) => {
+                field(&mut types.iter()).and_then(|(ty, part)| self.string_in(&ty, part, false))
+            }
             Type::Data(data) => {
                 let fields = &model.data[*data].constructors[heap::length(value)].fields;
-                field(&mut fields.iter().map(|own| &own.1)).and_then(|(ty, part)| self.string_in(&ty, part, false))
+                field(&mut fields.iter().map(|own| &own.1))
+                    .and_then(|(ty, part)| self.string_in(&ty, part, false))
             }
             _ if heap::length(value) == 0 => None,
             Type::Sequence(item) => {
@@ -133,7 +178,11 @@ impl Grower<'_> {
             Type::Set(key) | Type::Map(key, _) => {
                 let entry = heap.some_entry(value, 1 + self.dice.below(2 * heap::length(value)));
                 match ty {
-                    Type::Map(_, to) if !is_key && has_table(model, to, 0) && (!leads(key) || self.dice.percent(25)) => {
+                    Type::Map(_, to)
+                        if !is_key
+                            && has_table(model, to, 0)
+                            && (!leads(key) || self.dice.percent(25)) =>
+                    {
                         self.string_in(to, entry.1, false)
                     }
                     _ => self.string_in(key, entry.0, false),
@@ -160,7 +209,11 @@ impl Grower<'_> {
             Some(_) => self.dice.any(&stock.random).copied(),
         };
         if stock.sort != Sort::Name {
-            let nth = if stock.sort == Sort::Sign || self.dice.percent(50) { self.dice.below(stock.plain.len().min(12)) } else { self.dice.below(3) };
+            let nth = if stock.sort == Sort::Sign || self.dice.percent(50) {
+                self.dice.below(stock.plain.len().min(12))
+            } else {
+                self.dice.below(3)
+            };
             return odd.or(stock.plain.get(nth).or(stock.plain.first()).copied());
         }
         let word = odd.or_else(|| self.plain_name(terminal))?;
@@ -171,7 +224,10 @@ impl Grower<'_> {
     /// `a` to `z`, then `a1` or `aa`.
     fn plain_name(&mut self, terminal: usize) -> Option<Word> {
         let stock = &self.terrain.vocabulary.stocks[terminal];
-        let (plain, count) = (&stock.plain[..stock.plain.len().min(26)], self.logs.coined.len() + self.dice.streak(10) as usize);
+        let (plain, count) = (
+            &stock.plain[..stock.plain.len().min(26)],
+            self.logs.coined.len() + self.dice.streak(10) as usize,
+        );
         let (letter, round) = (*plain.get(count % plain.len().max(1))?, count / plain.len());
         if round == 0 {
             return Some(letter);
@@ -186,7 +242,8 @@ impl Grower<'_> {
     /// A spelling that a careless translator might take for an earlier one.
     fn lookalike(&mut self, terminal: usize) -> Option<Word> {
         let is_name = self.terrain.vocabulary.stocks[terminal].sort == Sort::Name;
-        let latest = self.logs.coined.last().filter(|own| is_name && own.0 == terminal).map(|own| own.1);
+        let latest =
+            self.logs.coined.last().filter(|own| is_name && own.0 == terminal).map(|own| own.1);
         let model = latest.or_else(|| self.spelt_before(terminal))?;
         let mut text: Vec<char> = self.eval.heap.words.text(model).chars().collect();
         let last = text.len().checked_sub(1)?;
@@ -196,7 +253,13 @@ impl Grower<'_> {
             0 => text.push(self.dice.pick(&['0', '1', '2', '_', 'x'])),
             1 if last > 0 => text.swap(last - 1, last),
             1 => text.push(next(text[0])),
-            2 => text[0] = if text[0].is_lowercase() { text[0].to_ascii_uppercase() } else { text[0].to_ascii_lowercase() },
+            2 => {
+                text[0] = if text[0].is_lowercase() {
+                    text[0].to_ascii_uppercase()
+                } else {
+                    text[0].to_ascii_lowercase()
+                }
+            }
             3 if last > 0 => text[last] = next(text[last]),
             _ => text.extend(('a'..='z').cycle().take(self.dice.pick(&[8, 16, 32, 40, 64]))),
         }

@@ -37,12 +37,18 @@ impl<'a> Grower<'a> {
             let taken = match self.take(node, next, own, passed_on.clone(), false) {
                 Err(Setback::Blocked) => {
                     self.restore(self.saves[saves + next]);
-                    self.logs.deferred.push(Deferred { node, step: next, order: own, is_done: false });
+                    self.logs.deferred.push(Deferred {
+                        node,
+                        step: next,
+                        order: own,
+                        is_done: false,
+                    });
                     Ok(())
                 }
                 taken => taken.map_err(|_| &step.rests_on[..]),
             };
-            let Err(causes) = taken.and_then(|()| self.satisfy(node, demands.clone(), Some(next))) else {
+            let Err(causes) = taken.and_then(|()| self.satisfy(node, demands.clone(), Some(next)))
+            else {
                 next += 1;
                 continue;
             };
@@ -93,16 +99,25 @@ impl<'a> Grower<'a> {
     }
 
     /// Checks the demands that this step has settled. An error has the steps that they rest on.
-    fn satisfy(&mut self, node: Node, demands: Range<usize>, step: Option<usize>) -> Result<(), &'a [usize]> {
+    fn satisfy(
+        &mut self,
+        node: Node,
+        demands: Range<usize>,
+        step: Option<usize>,
+    ) -> Result<(), &'a [usize]> {
         for index in demands {
             let (Place { slot, .. }, wanted) = self.demands[index];
-            let (place, causes) = (Place { occurrence: 0, slot }, &self.recipe(node).results[slot as usize].rests_on);
+            let (place, causes) =
+                (Place { occurrence: 0, slot }, &self.recipe(node).results[slot as usize].rests_on);
             if causes.last().copied() != step {
                 continue;
             }
-            let (_, ty) = self.model.slot(&self.model.productions[self.eval.tree.production(node)], place);
+            let (_, ty) =
+                self.model.slot(&self.model.productions[self.eval.tree.production(node)], place);
             let is_met = match self.know(node, place) {
-                Ok(()) => self.eval.equal(ty, self.eval.tree.get(node, place), wanted).unwrap_or(false),
+                Ok(()) => {
+                    self.eval.equal(ty, self.eval.tree.get(node, place), wanted).unwrap_or(false)
+                }
                 Err(setback) => setback == Setback::Blocked,
             };
             if !is_met {
@@ -113,12 +128,20 @@ impl<'a> Grower<'a> {
     }
 
     /// With `at_last`, a child no longer waits for what it inherits.
-    fn take(&mut self, node: Node, step: usize, order: Order, demands: Range<usize>, at_last: bool) -> Grown {
+    fn take(
+        &mut self,
+        node: Node,
+        step: usize,
+        order: Order,
+        demands: Range<usize>,
+        at_last: bool,
+    ) -> Grown {
         match &self.recipe(node).steps[step].task {
             Task::Compute(place) => self.know(node, *place),
             Task::Check(test, rule) => self.check(node, test, *rule),
             Task::Grow(child) => {
-                let symbol = self.model.productions[self.eval.tree.production(node)].symbols[child.occurrence];
+                let symbol = self.model.productions[self.eval.tree.production(node)].symbols
+                    [child.occurrence];
                 let site = Site { parent: node, occurrence: child.occurrence as u32, symbol };
                 match self.bequeath(site) {
                     Err(Setback::Blocked) if !child.can_wait || at_last => {}
@@ -128,9 +151,11 @@ impl<'a> Grower<'a> {
                 if self.terrain.shapes.roles[symbol].is_small && !child.sources.is_empty() {
                     self.sources = Some((node, &child.sources));
                 }
-                let grown = self.demand(node, child, demands).and_then(|()| match self.model.is_terminal(symbol) {
-                    true => self.spell(site, child, order),
-                    false => self.grow(site, order, start..self.demands.len()),
+                let grown = self.demand(node, child, demands).and_then(|()| {
+                    match self.model.is_terminal(symbol) {
+                        true => self.spell(site, child, order),
+                        false => self.grow(site, order, start..self.demands.len()),
+                    }
                 });
                 self.sources = outer;
                 self.demands.truncate(start);
@@ -163,9 +188,15 @@ impl<'a> Grower<'a> {
         for index in passed_on {
             self.demands.extend(Some(self.demands[index]).filter(|own| is_own(own.0)));
         }
-        for (known, wish) in child.equations.iter().filter(|_| self.breach.is_none_or(|own| own.0 != node)).collect::<Vec<_>>() {
+        for (known, wish) in child
+            .equations
+            .iter()
+            .filter(|_| self.breach.is_none_or(|own| own.0 != node))
+            .collect::<Vec<_>>()
+        {
             let Ok(value) = self.evaluate(node, known) else { continue };
-            let mut demand = |place, value| self.demands.extend(is_own(place).then_some((place, value)));
+            let mut demand =
+                |place, value| self.demands.extend(is_own(place).then_some((place, value)));
             if !wish.solve(value, self.eval.heap, &mut demand) {
                 return Err(Setback::Refused);
             }
@@ -178,7 +209,11 @@ impl<'a> Grower<'a> {
         let mut index = first;
         while let Some(&Deferred { node, step, order, is_done }) = self.logs.deferred.get(index) {
             let save = self.save();
-            match if is_done { Err(Setback::Blocked) } else { self.take(node, step, order, 0..0, at_last) } {
+            match if is_done {
+                Err(Setback::Blocked)
+            } else {
+                self.take(node, step, order, 0..0, at_last)
+            } {
                 Ok(()) => {
                     self.logs.deferred[index].is_done = true;
                     self.logs.resumed.push(index);

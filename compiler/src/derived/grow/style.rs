@@ -54,7 +54,8 @@ const SWARM: [f32; 12] = [1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0.01, 0.01, 0.01, 2.0, 3
 
 impl Style {
     pub fn draw(terrain: &Terrain, dice: &mut Dice, size: u32) -> Self {
-        let size = if dice.percent(2) { size * 10 } else { (size * dice.between(2, 14)).div_ceil(8) };
+        let size =
+            if dice.percent(2) { size * 10 } else { (size * dice.between(2, 14)).div_ceil(8) };
         let is_even = dice.percent(20);
         Style {
             size,
@@ -81,14 +82,22 @@ fn obsession(terrain: &Terrain, dice: &mut Dice) -> Option<Obsession> {
     let Terrain { model, shapes, routes, .. } = *terrain;
     let repeats = |&production: &usize| {
         let own = &model.productions[production];
-        let recurs = |&at: &usize| routes.detours(model, Goal::Production(production))[own.symbols[at]] < FAR;
+        let recurs = |&at: &usize| {
+            routes.detours(model, Goal::Production(production))[own.symbols[at]] < FAR
+        };
         shapes.links[production].is_some()
-            || unit(model, own).is_none() && !own.hints.is_idiom && shapes.sharers[production].iter().any(recurs)
+            || unit(model, own).is_none()
+                && !own.hints.is_idiom
+                && shapes.sharers[production].iter().any(recurs)
     };
     let candidates = dice.percent(8).then(|| (0..model.productions.len()).filter(repeats))?;
     let production = dice.weighted(candidates.map(|own| (own, 1.0)))?;
     // Just past the sizes that a translator's tables are apt to have.
-    let counts: &[u32] = if shapes.links[production].is_some() { &[10, 18, 34, 70, 70, 135, 260] } else { &[6, 10, 18, 18, 34, 66, 104] };
+    let counts: &[u32] = if shapes.links[production].is_some() {
+        &[10, 18, 34, 70, 70, 135, 260]
+    } else {
+        &[6, 10, 18, 18, 34, 66, 104]
+    };
     Some(Obsession { production, count: dice.pick(counts) })
 }
 
@@ -98,9 +107,14 @@ fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
     let mut weights = Vec::new();
     for (index, production) in model.productions.iter().enumerate() {
         let (left, right) = (production.symbols[0], &production.symbols[1..]);
-        let open: Vec<usize> = right.iter().copied().filter(|&own| model.literal(own).is_none()).collect();
-        let is_name = |&own: &usize| vocabulary.stocks.get(own).is_some_and(|own| own.sort == Sort::Name);
-        let is_bracket = shapes.sharers[index].len() == 1 && open.len() == 1 && right.len() == 3 && right[1] == open[0];
+        let open: Vec<usize> =
+            right.iter().copied().filter(|&own| model.literal(own).is_none()).collect();
+        let is_name =
+            |&own: &usize| vocabulary.stocks.get(own).is_some_and(|own| own.sort == Sort::Name);
+        let is_bracket = shapes.sharers[index].len() == 1
+            && open.len() == 1
+            && right.len() == 3
+            && right[1] == open[0];
         let natural = match open[..] {
             [] if !shapes.roles[left].is_small => 0.25,
             [only] if right.len() == 1 && is_name(&only) => 2.0,
@@ -111,7 +125,11 @@ fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
         let is_alone = model.symbols[left].productions.len() == 1;
         let weight = match routes.lengths[index] {
             FAR => 0.0,
-            _ => natural * production.hints.weight.unwrap_or(1.0) * if is_alone { 1.0 } else { swarm() },
+            _ => {
+                natural
+                    * production.hints.weight.unwrap_or(1.0)
+                    * if is_alone { 1.0 } else { swarm() }
+            }
         };
         let (is_leaf, is_inner) = (routes.is_leaf[index], !shapes.sharers[index].is_empty());
         let when = |holds: bool| if holds { weight } else { 0.0 };
@@ -119,13 +137,16 @@ fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
     }
     for &index in &routes.units {
         let production = &model.productions[index];
-        let below = model.symbols[production.symbols[1]].productions.iter().map(|&own| weights[own]);
-        let (leaf, inner) = below.fold((0.0, 0.0), |sums, own| (sums.0 + own.leaf, sums.1 + own.inner));
+        let below =
+            model.symbols[production.symbols[1]].productions.iter().map(|&own| weights[own]);
+        let (leaf, inner) =
+            below.fold((0.0, 0.0), |sums, own| (sums.0 + own.leaf, sums.1 + own.inner));
         // Operators that a grammar has split among levels are as likely as if it had not.
         if shapes.sharers[index].is_empty() {
             weights[index].leaf *= leaf.clamp(1.0, 3.0);
         } else {
-            let scale = production.hints.weight.unwrap_or(1.0) * f32::from(routes.lengths[index] < FAR);
+            let scale =
+                production.hints.weight.unwrap_or(1.0) * f32::from(routes.lengths[index] < FAR);
             weights[index].leaf = if routes.is_leaf[index] { leaf * scale } else { 0.0 };
             weights[index].inner = inner * scale;
         }

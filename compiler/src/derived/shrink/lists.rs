@@ -10,8 +10,12 @@ type List = Vec<Range<usize>>;
 
 /// All of so many things, then halves, quarters, and at last each one; later ones first.
 pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
-    let lengths = std::iter::successors(Some(count).filter(|&own| own > 0), |&own| (own > 1).then(|| own.div_ceil(2)));
-    lengths.flat_map(move |length| (0..count).step_by(length).rev().map(move |start| start..count.min(start + length)))
+    let lengths = std::iter::successors(Some(count).filter(|&own| own > 0), |&own| {
+        (own > 1).then(|| own.div_ceil(2))
+    });
+    lengths.flat_map(move |length| {
+        (0..count).step_by(length).rev().map(move |start| start..count.min(start + length))
+    })
 }
 
 /// The tokens to delete with some items, so that the separators come out right.
@@ -30,19 +34,38 @@ impl Study<'_, '_> {
         let mut lists: Vec<List> = Vec::new();
         // For each phrase that is a part of a list, which list.
         let mut owners = vec![usize::MAX; phrases.len()];
-        for (index, phrase) in phrases.iter().enumerate().filter(|own| derived.shapes.roles[derived.symbol(own.1)].is_list) {
-            let above = phrase.parent.filter(|&own| derived.shapes.links[phrases[own].production].is_some() && derived.symbol(&phrases[own]) == derived.symbol(phrase));
+        for (index, phrase) in phrases
+            .iter()
+            .enumerate()
+            .filter(|own| derived.shapes.roles[derived.symbol(own.1)].is_list)
+        {
+            let above = phrase.parent.filter(|&own| {
+                derived.shapes.links[phrases[own].production].is_some()
+                    && derived.symbol(&phrases[own]) == derived.symbol(phrase)
+            });
             owners[index] = above.map_or(lists.len(), |own| owners[own]);
             lists.resize(lists.len().max(owners[index] + 1), Vec::new());
             let mut item = phrase.tokens.clone();
             if let Some(link) = derived.shapes.links[phrase.production] {
-                let mut rests = self.program.children(index).filter(|&own| derived.symbol(&phrases[own]) == derived.symbol(phrase));
+                let mut rests = self
+                    .program
+                    .children(index)
+                    .filter(|&own| derived.symbol(&phrases[own]) == derived.symbol(phrase));
                 let rest = rests.next().map_or(item.clone(), |own| phrases[own].tokens.clone());
                 let symbols = &derived.model.productions[phrase.production].symbols;
-                let is_own_token = |at: usize| derived.model.is_terminal(symbols[at]) && !rest.is_empty();
+                let is_own_token =
+                    |at: usize| derived.model.is_terminal(symbols[at]) && !rest.is_empty();
                 item = match link.appends {
-                    true => rest.end + usize::from(is_own_token(2) && is_separator(rest.end))..item.end,
-                    false => item.start..rest.start - usize::from(is_own_token(link.rest - 1) && is_separator(rest.start - 1)),
+                    true => {
+                        rest.end + usize::from(is_own_token(2) && is_separator(rest.end))..item.end
+                    }
+                    false => {
+                        item.start
+                            ..rest.start
+                                - usize::from(
+                                    is_own_token(link.rest - 1) && is_separator(rest.start - 1),
+                                )
+                    }
                 };
             }
             lists[owners[index]].extend(Some(item).filter(|item| !item.is_empty()));
@@ -53,7 +76,8 @@ impl Study<'_, '_> {
 
     pub(super) fn drop_items(&mut self) {
         let lists = self.lists();
-        let mut extents: Vec<Range<usize>> = lists.iter().flat_map(|list| runs(list.len()).map(|run| extent(list, run))).collect();
+        let mut extents: Vec<Range<usize>> =
+            lists.iter().flat_map(|list| runs(list.len()).map(|run| extent(list, run))).collect();
         extents.sort_by_key(|own| Reverse(own.len().ilog2()));
         extents.into_iter().for_each(|own| self.replace(vec![(own, String::new())]));
     }
@@ -62,15 +86,20 @@ impl Study<'_, '_> {
     fn items_with(&self, lists: &[List], tokens: &[usize]) -> Vec<(Range<usize>, String)> {
         let innermost = |token: &usize| {
             let holders = lists.iter().enumerate().filter(|own| own.1.len() > 1);
-            let all = holders.chain(lists.iter().enumerate().filter(|own| own.1.len() == 1 && self.may_be_empty(own.1)));
-            let items = all.filter_map(|(nth, list)| Some((nth, list.iter().position(|item| item.contains(token))?)));
+            let all = holders.chain(
+                lists.iter().enumerate().filter(|own| own.1.len() == 1 && self.may_be_empty(own.1)),
+            );
+            let items = all.filter_map(|(nth, list)| {
+                Some((nth, list.iter().position(|item| item.contains(token))?))
+            });
             items.min_by_key(|&(list, item)| lists[list][item].len())
         };
         let mut items: Vec<(usize, usize)> = tokens.iter().filter_map(innermost).collect();
         items.sort_unstable();
         items.dedup();
         let adjacent = items.chunk_by(|a, b| a.0 == b.0 && a.1 + 1 == b.1);
-        let mut extents: Vec<Range<usize>> = adjacent.map(|run| extent(&lists[run[0].0], run[0].1..run[0].1 + run.len())).collect();
+        let mut extents: Vec<Range<usize>> =
+            adjacent.map(|run| extent(&lists[run[0].0], run[0].1..run[0].1 + run.len())).collect();
         extents.sort_by_key(|own| (own.start, Reverse(own.end)));
         extents.dedup_by(|inner, outer| inner.start < outer.end);
         extents.into_iter().map(|own| (own, String::new())).collect()
@@ -78,15 +107,22 @@ impl Study<'_, '_> {
 
     fn may_be_empty(&self, list: &List) -> bool {
         let (derived, model) = (self.derived, &self.derived.model);
-        let lists = self.program.phrases.iter().filter(|own| own.tokens == list[0] && derived.shapes.roles[derived.symbol(own)].is_list);
-        lists.flat_map(|own| &model.symbols[derived.symbol(own)].productions).any(|&own| model.productions[own].symbols.len() == 1)
+        let lists = self.program.phrases.iter().filter(|own| {
+            own.tokens == list[0] && derived.shapes.roles[derived.symbol(own)].is_list
+        });
+        lists
+            .flat_map(|own| &model.symbols[derived.symbol(own)].productions)
+            .any(|&own| model.productions[own].symbols.len() == 1)
     }
 
     /// Each name, with its tokens.
     pub(super) fn names(&self) -> Vec<Vec<usize>> {
         let mut tokens: Vec<usize> = self.derived.tokens_of(self.program, Sort::Name).collect();
         tokens.sort_by_key(|&own| self.program.spelling(own));
-        let mut names: Vec<Vec<usize>> = tokens.chunk_by(|&a, &b| self.program.spelling(a) == self.program.spelling(b)).map(<[_]>::to_vec).collect();
+        let mut names: Vec<Vec<usize>> = tokens
+            .chunk_by(|&a, &b| self.program.spelling(a) == self.program.spelling(b))
+            .map(<[_]>::to_vec)
+            .collect();
         names.sort_unstable();
         names
     }
@@ -97,10 +133,23 @@ impl Study<'_, '_> {
         for tokens in names.iter().rev().filter(|own| own.len() > 1) {
             let parts = self.items_with(&lists, tokens);
             self.replace(parts);
-            let after_name = |list: &&List| list.first().is_some_and(|own| tokens.iter().any(|token| token + 2 == own.start));
+            let after_name = |list: &&List| {
+                list.first().is_some_and(|own| tokens.iter().any(|token| token + 2 == own.start))
+            };
             let applied: Vec<&List> = lists.iter().filter(after_name).collect();
-            for nth in 0..applied.iter().map(|list| list.len()).min().filter(|_| applied.len() > 1).unwrap_or(0) {
-                self.replace(applied.iter().map(|list| (extent(list, nth..nth + 1), String::new())).collect());
+            for nth in 0..applied
+                .iter()
+                .map(|list| list.len())
+                .min()
+                .filter(|_| applied.len() > 1)
+                .unwrap_or(0)
+            {
+                self.replace(
+                    applied
+                        .iter()
+                        .map(|list| (extent(list, nth..nth + 1), String::new()))
+                        .collect(),
+                );
             }
         }
     }
@@ -108,18 +157,50 @@ impl Study<'_, '_> {
     /// An item that gives a name a phrase goes, and the phrase stands where the name did.
     pub(super) fn inline_names(&mut self) {
         let (lists, names, phrases) = (self.lists(), self.names(), &self.program.phrases);
-        for (list, nth) in lists.iter().flat_map(|list| (0..list.len()).map(move |nth| (list, nth))) {
+        for (list, nth) in lists.iter().flat_map(|list| (0..list.len()).map(move |nth| (list, nth)))
+        {
             let (item, deleted) = (&list[nth], extent(list, nth..nth + 1));
-            let Some(name) = names.iter().filter(|own| own.iter().any(|token| item.contains(token))).min_by_key(|own| own.iter().find(|token| item.contains(token))) else { continue };
+            let Some(name) = names
+                .iter()
+                .filter(|own| own.iter().any(|token| item.contains(token)))
+                .min_by_key(|own| own.iter().find(|token| item.contains(token)))
+            else {
+                continue;
+            };
             let first = name.iter().copied().find(|token| item.contains(token)).unwrap_or(0);
-            let parts = phrases.iter().filter(|own| own.tokens.start > first && own.tokens.end <= item.end && !own.tokens.is_empty());
-            let largest = parts.filter(|own| !self.derived.shapes.roles[self.derived.symbol(own)].is_major).max_by_key(|own| own.tokens.len());
-            let read = self.readers.iter().position(|own| item.contains(own)).and_then(|nth| self.input.split_whitespace().nth(nth));
-            let Some(value) = read.or(largest.map(|own| self.text(own.tokens.clone()))).map(str::to_owned) else { continue };
-            let later: Vec<usize> = name.iter().copied().filter(|&token| token >= deleted.end).collect();
-            let forms = if value.contains(' ') { vec![value.clone(), format!("( {value} )")] } else { vec![value] };
-            let choices = [&later[..], &later[..later.len().min(1)], &later[later.len().min(1)..later.len().min(2)]];
-            for (uses, form) in choices.into_iter().filter(|own| !own.is_empty()).flat_map(|own| forms.iter().map(move |form| (own, form))) {
+            let parts = phrases.iter().filter(|own| {
+                own.tokens.start > first && own.tokens.end <= item.end && !own.tokens.is_empty()
+            });
+            let largest = parts
+                .filter(|own| !self.derived.shapes.roles[self.derived.symbol(own)].is_major)
+                .max_by_key(|own| own.tokens.len());
+            let read = self
+                .readers
+                .iter()
+                .position(|own| item.contains(own))
+                .and_then(|nth| self.input.split_whitespace().nth(nth));
+            let Some(value) =
+                read.or(largest.map(|own| self.text(own.tokens.clone()))).map(str::to_owned)
+            else {
+                continue;
+            };
+            let later: Vec<usize> =
+                name.iter().copied().filter(|&token| token >= deleted.end).collect();
+            let forms = if value.contains(' ') {
+                vec![value.clone(), format!("( {value} )")]
+            } else {
+                vec![value]
+            };
+            let choices = [
+                &later[..],
+                &later[..later.len().min(1)],
+                &later[later.len().min(1)..later.len().min(2)],
+            ];
+            for (uses, form) in choices
+                .into_iter()
+                .filter(|own| !own.is_empty())
+                .flat_map(|own| forms.iter().map(move |form| (own, form)))
+            {
                 let replaced = uses.iter().map(|&token| (token..token + 1, form.clone()));
                 self.replace(replaced.chain([(deleted.clone(), String::new())]).collect());
             }

@@ -55,10 +55,17 @@ impl Derived<'_> {
         self.in_workshop(|workshop| {
             if workshop.engine.decorate(&program.text, crate::Detail::Fast, true).is_ok() {
                 let terms = Terms { input, steps: Some(1_000_000), ..Terms::default() };
-                self.meaning.run(&mut workshop.engine, &program.text, &terms, &mut std::io::sink(), Some(&mut notes));
+                self.meaning.run(
+                    &mut workshop.engine,
+                    &program.text,
+                    &terms,
+                    &mut std::io::sink(),
+                    Some(&mut notes),
+                );
             }
         });
-        let first_token = |&node: &u32| program.phrase_of(node).map_or(0, |phrase| phrase.tokens.start);
+        let first_token =
+            |&node: &u32| program.phrase_of(node).map_or(0, |phrase| phrase.tokens.start);
         let mut study = Study {
             derived: self,
             program,
@@ -109,7 +116,11 @@ impl Study<'_, '_> {
         };
         let input = self.readers.iter().any(is_lost).then(|| {
             let items = input::items(self.input).enumerate();
-            input::join(items.filter(|(nth, _)| !self.readers.get(*nth).is_some_and(is_lost)).map(|own| own.1))
+            input::join(
+                items
+                    .filter(|(nth, _)| !self.readers.get(*nth).is_some_and(is_lost))
+                    .map(|own| own.1),
+            )
         });
         let splice = |(tokens, new): (Range<usize>, String)| {
             let bytes = program.bytes(tokens);
@@ -128,7 +139,9 @@ impl Study<'_, '_> {
             return;
         }
         let (program, spacing) = (self.program, self.derived.spacing);
-        let literal = |token: usize| self.derived.grammar.model.literal(program.tokens[token].terminal as usize);
+        let literal = |token: usize| {
+            self.derived.grammar.model.literal(program.tokens[token].terminal as usize)
+        };
         let respelt = (0..program.length()).filter_map(|token| {
             let own = literal(token).filter(|own| *own != program.spelling(token))?;
             Some((program.bytes(token..token + 1), own.to_owned()))
@@ -136,18 +149,25 @@ impl Study<'_, '_> {
         let plain_gaps = (0..=program.length()).map(|token| program.gap(token)).filter_map(|gap| {
             let old = &program.text[gap.clone()];
             let is_plain = old.trim_start_matches(['\n', ' ']).is_empty();
-            (!is_plain).then(|| (gap, if old.contains('\n') { "\n" } else { spacing.gap }.to_owned()))
+            (!is_plain)
+                .then(|| (gap, if old.contains('\n') { "\n" } else { spacing.gap }.to_owned()))
         });
         let (respelt, plain_gaps): (Vec<_>, Vec<_>) = (respelt.collect(), plain_gaps.collect());
         self.edits.push(Edit { splices: respelt.clone(), input: None, is_laid_out_anew: true });
         self.edits.push(Edit { is_laid_out_anew: true, ..Edit::default() });
         for all in [&respelt, &plain_gaps] {
-            let runs = lists::runs(all.len()).map(|run| Edit { splices: all[run].to_vec(), ..Edit::default() });
+            let runs = lists::runs(all.len())
+                .map(|run| Edit { splices: all[run].to_vec(), ..Edit::default() });
             self.edits.extend(runs);
         }
         for (gap, _) in plain_gaps.iter().take(4) {
-            let characters = program.text[gap.clone()].char_indices().map(|(at, c)| gap.start + at..gap.start + at + c.len_utf8());
-            self.edits.extend(characters.map(|own| Edit { splices: vec![(own, String::new())], ..Edit::default() }));
+            let characters = program.text[gap.clone()]
+                .char_indices()
+                .map(|(at, c)| gap.start + at..gap.start + at + c.len_utf8());
+            self.edits.extend(
+                characters
+                    .map(|own| Edit { splices: vec![(own, String::new())], ..Edit::default() }),
+            );
         }
     }
 
@@ -158,10 +178,21 @@ impl Study<'_, '_> {
             inputs.push(input::join(items[..run.start].iter().chain(&items[run.end..]).copied()));
         }
         for (nth, (_, value)) in items.iter().enumerate() {
-            for simpler in value.parse().into_iter().flat_map(tokens::smaller_numbers).map(|own| own.to_string()) {
-                inputs.push(input::join(items.iter().enumerate().map(|(at, own)| (own.0, if at == nth { &*simpler } else { own.1 }))));
+            for simpler in value
+                .parse()
+                .into_iter()
+                .flat_map(tokens::smaller_numbers)
+                .map(|own| own.to_string())
+            {
+                inputs.push(input::join(
+                    items
+                        .iter()
+                        .enumerate()
+                        .map(|(at, own)| (own.0, if at == nth { &*simpler } else { own.1 })),
+                ));
             }
         }
-        self.edits.extend(inputs.into_iter().map(|input| Edit { input: Some(input), ..Edit::default() }));
+        self.edits
+            .extend(inputs.into_iter().map(|input| Edit { input: Some(input), ..Edit::default() }));
     }
 }

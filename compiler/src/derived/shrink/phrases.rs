@@ -20,7 +20,10 @@ impl Study<'_, '_> {
         let (phrases, derived) = (&self.program.phrases, self.derived);
         let is_list = |own: usize| derived.shapes.roles[derived.symbol(&phrases[own])].is_list;
         let is_own = |&own: &usize| {
-            !is_list(own) && phrases[own].parent.is_none_or(|above| phrases[above].tokens != phrases[own].tokens || is_list(above))
+            !is_list(own)
+                && phrases[own].parent.is_none_or(|above| {
+                    phrases[above].tokens != phrases[own].tokens || is_list(above)
+                })
         };
         (0..phrases.len()).filter(is_own).filter(|&own| !phrases[own].tokens.is_empty()).collect()
     }
@@ -29,7 +32,10 @@ impl Study<'_, '_> {
     fn stands_for(&self, symbol: usize) -> Vec<usize> {
         let (model, mut all, mut next) = (&self.derived.model, vec![symbol], 0);
         while let Some(&own) = all.get(next) {
-            let units = model.symbols[own].productions.iter().filter_map(|&own| unit(model, &model.productions[own]));
+            let units = model.symbols[own]
+                .productions
+                .iter()
+                .filter_map(|&own| unit(model, &model.productions[own]));
             all.extend(units.filter(|own| !all.contains(own)).collect::<Vec<_>>());
             next += 1;
         }
@@ -41,7 +47,9 @@ impl Study<'_, '_> {
         let old = self.text(tokens.clone());
         let mut twins: Vec<Range<usize>> = Vec::new();
         if tokens.len() > 1 && self.program.length() < 300 {
-            let alike = self.program.phrases.iter().filter(|own| own.tokens.len() == tokens.len() && self.text(own.tokens.clone()) == old);
+            let alike = self.program.phrases.iter().filter(|own| {
+                own.tokens.len() == tokens.len() && self.text(own.tokens.clone()) == old
+            });
             twins.extend(alike.map(|own| own.tokens.clone()));
             twins.dedup();
         }
@@ -58,16 +66,30 @@ impl Study<'_, '_> {
             let mut fitting = self.stands_for(symbol);
             fitting.extend(phrase.parent.map(|own| derived.symbol(&phrases[own])));
             let is_major = derived.shapes.roles[symbol].is_major;
-            let fits = |own: usize| fitting.contains(&own) || !is_major && self.stands_for(own).contains(&symbol);
-            let descendants = phrases[index + 1..phrase.end].iter().filter(|own| own.tokens != phrase.tokens && !own.tokens.is_empty());
-            let is_tail = |own: &crate::derived::program::Phrase| {
-                derived.shapes.roles[derived.symbol(own)].is_list && own.parent.is_some_and(|above| derived.symbol(&phrases[above]) == derived.symbol(own))
+            let fits = |own: usize| {
+                fitting.contains(&own) || !is_major && self.stands_for(own).contains(&symbol)
             };
-            let mut heirs: Vec<Range<usize>> = descendants.filter(|own| !is_tail(own) && fits(derived.symbol(own))).map(|own| own.tokens.clone()).collect();
+            let descendants = phrases[index + 1..phrase.end]
+                .iter()
+                .filter(|own| own.tokens != phrase.tokens && !own.tokens.is_empty());
+            let is_tail = |own: &crate::derived::program::Phrase| {
+                derived.shapes.roles[derived.symbol(own)].is_list
+                    && own
+                        .parent
+                        .is_some_and(|above| derived.symbol(&phrases[above]) == derived.symbol(own))
+            };
+            let mut heirs: Vec<Range<usize>> = descendants
+                .filter(|own| !is_tail(own) && fits(derived.symbol(own)))
+                .map(|own| own.tokens.clone())
+                .collect();
             heirs.dedup();
             heirs.sort_by_key(|own| Reverse(own.len()));
             // In a deep nest, the one half as long comes first, and the nearest after it.
-            let halfway = heirs.iter().find(|own| 2 * own.len() <= phrase.tokens.len()).filter(|_| heirs.len() > HEIRS).cloned();
+            let halfway = heirs
+                .iter()
+                .find(|own| 2 * own.len() <= phrase.tokens.len())
+                .filter(|_| heirs.len() > HEIRS)
+                .cloned();
             heirs.truncate(HEIRS);
             for heir in halfway.into_iter().chain(heirs) {
                 self.replace_phrase(phrase.tokens.clone(), self.text(heir).to_owned());
@@ -80,38 +102,56 @@ impl Study<'_, '_> {
         let (phrases, derived, model) = (&self.program.phrases, self.derived, &self.derived.model);
         for index in self.outermost() {
             let phrase = &phrases[index];
-            let is_name = phrase.tokens.len() == 1 && derived.sort(self.program, phrase.tokens.start) == Some(Sort::Name);
+            let is_name = phrase.tokens.len() == 1
+                && derived.sort(self.program, phrase.tokens.start) == Some(Sort::Name);
             if phrase.tokens.len() == 1 && !is_name {
                 continue;
             }
-            let chain = phrases[index..phrase.end].iter().take_while(|own| own.tokens == phrase.tokens);
+            let chain =
+                phrases[index..phrase.end].iter().take_while(|own| own.tokens == phrase.tokens);
             let value = chain.filter_map(|own| self.values.get(&own.node)).next();
             let mut leaves: Vec<String> = Vec::new();
             for symbol in self.stands_for(derived.symbol(phrase)) {
-                for production in model.symbols[symbol].productions.iter().map(|&own| &model.productions[own]) {
+                for production in
+                    model.symbols[symbol].productions.iter().map(|&own| &model.productions[own])
+                {
                     let [_, only] = production.symbols[..] else { continue };
-                    let Some(stock) = derived.vocabulary.stocks.get(only).filter(|_| !production.hints.is_idiom) else { continue };
+                    let Some(stock) =
+                        derived.vocabulary.stocks.get(only).filter(|_| !production.hints.is_idiom)
+                    else {
+                        continue;
+                    };
                     if stock.sort == Sort::Number {
                         leaves.extend(value.map(i64::to_string));
                     }
-                    let plain = stock.plain.iter().take(if stock.sort == Sort::Name { 0 } else { 3 });
+                    let plain =
+                        stock.plain.iter().take(if stock.sort == Sort::Name { 0 } else { 3 });
                     leaves.extend(plain.map(|&word| derived.words.text(word).into_owned()));
                 }
             }
-            leaves.into_iter().take(HEIRS).for_each(|leaf| self.replace_phrase(phrase.tokens.clone(), leaf));
+            leaves
+                .into_iter()
+                .take(HEIRS)
+                .for_each(|leaf| self.replace_phrase(phrase.tokens.clone(), leaf));
         }
     }
 
     /// Another production, made of the phrase's own parts: `x := a - b` becomes `write a - b`.
     pub(super) fn rebuild_phrases(&mut self) {
-        let (derived, model, routes) = (self.derived, &self.derived.model, self.derived.routes(&[]));
+        let (derived, model, routes) =
+            (self.derived, &self.derived.model, self.derived.routes(&[]));
         for index in self.outermost() {
             let phrase = &self.program.phrases[index];
             let symbols = self.stands_for(derived.symbol(phrase));
             let productions = symbols.iter().flat_map(|&own| &model.symbols[own].productions);
-            for &production in productions.filter(|&&own| routes.lengths[own] as usize <= phrase.tokens.len()) {
+            for &production in
+                productions.filter(|&&own| routes.lengths[own] as usize <= phrase.tokens.len())
+            {
                 let own = &model.productions[production];
-                if own.hints.is_idiom || unit(model, own).is_some() || phrase.tokens.len() > 60 && own.symbols.len() < 3 {
+                if own.hints.is_idiom
+                    || unit(model, own).is_some()
+                    || phrase.tokens.len() > 60 && own.symbols.len() < 3
+                {
                     continue;
                 }
                 let mut fillings: Vec<Filling> = vec![(String::new(), 0)];
@@ -119,11 +159,16 @@ impl Study<'_, '_> {
                     let earlier = own.symbols[1..at].iter().filter(|&&own| own == symbol).count();
                     let parts = self.parts(index, symbol, earlier, &routes);
                     let longer = fillings.iter().flat_map(|(text, length)| {
-                        parts.iter().map(move |part| (format!("{text}{}{}", derived.spacing.gap, part.0), length + part.1))
+                        parts.iter().map(move |part| {
+                            (format!("{text}{}{}", derived.spacing.gap, part.0), length + part.1)
+                        })
                     });
-                    fillings = longer.filter(|own| own.1 <= phrase.tokens.len()).take(FILLINGS).collect();
+                    fillings =
+                        longer.filter(|own| own.1 <= phrase.tokens.len()).take(FILLINGS).collect();
                 }
-                fillings.into_iter().for_each(|(text, _)| self.replace_phrase(phrase.tokens.clone(), text));
+                fillings
+                    .into_iter()
+                    .for_each(|(text, _)| self.replace_phrase(phrase.tokens.clone(), text));
             }
         }
     }
@@ -133,20 +178,33 @@ impl Study<'_, '_> {
         let (phrases, derived) = (&self.program.phrases, self.derived);
         let mut found: Vec<Range<usize>> = Vec::new();
         if derived.model.is_terminal(symbol) {
-            let tokens = phrases[index].tokens.clone().filter(|&own| derived.terminal(self.program, own) == symbol);
-            found.extend(tokens.take(if derived.model.literal(symbol).is_some() { 0 } else { 2 }).map(|own| own..own + 1));
+            let tokens = phrases[index]
+                .tokens
+                .clone()
+                .filter(|&own| derived.terminal(self.program, own) == symbol);
+            found.extend(
+                tokens
+                    .take(if derived.model.literal(symbol).is_some() { 0 } else { 2 })
+                    .map(|own| own..own + 1),
+            );
         } else {
             let (fitting, mut next) = (self.stands_for(symbol), index + 1);
             while next < phrases[index].end && found.len() < 2 + skipped {
-                let fits = fitting.contains(&derived.symbol(&phrases[next])) && phrases[next].tokens != phrases[index].tokens;
+                let fits = fitting.contains(&derived.symbol(&phrases[next]))
+                    && phrases[next].tokens != phrases[index].tokens;
                 found.extend(fits.then(|| phrases[next].tokens.clone()));
                 next = if fits { phrases[next].end } else { next + 1 };
             }
             let turn = skipped.min(found.len());
             found.rotate_left(turn);
         }
-        let mut parts: Vec<Filling> = found.into_iter().take(2).map(|own| (self.text(own.clone()).to_owned(), own.len())).collect();
-        let shortest = (routes.shortest[symbol] < FAR).then(|| (self.shortest(symbol, routes), routes.shortest[symbol] as usize));
+        let mut parts: Vec<Filling> = found
+            .into_iter()
+            .take(2)
+            .map(|own| (self.text(own.clone()).to_owned(), own.len()))
+            .collect();
+        let shortest = (routes.shortest[symbol] < FAR)
+            .then(|| (self.shortest(symbol, routes), routes.shortest[symbol] as usize));
         parts.extend(shortest.filter(|own| !parts.contains(own)));
         parts
     }
@@ -156,13 +214,31 @@ impl Study<'_, '_> {
         let (derived, model) = (self.derived, &self.derived.model);
         if let Some(stock) = derived.vocabulary.stocks.get(symbol) {
             let nth = usize::from(stock.sort == Sort::Number && stock.plain.len() > 1);
-            return stock.plain.get(nth).map_or(String::new(), |&word| derived.words.text(word).into_owned());
+            return stock
+                .plain
+                .get(nth)
+                .map_or(String::new(), |&word| derived.words.text(word).into_owned());
         }
-        let is_name = |own: &usize| derived.vocabulary.stocks.get(*own).is_some_and(|own| own.sort == Sort::Name);
-        let productions = model.symbols[symbol].productions.iter().filter(|&&own| routes.lengths[own] == routes.shortest[symbol]);
-        let candidates = productions.map(|&own| &model.productions[own]).filter(|own| !own.symbols[1..].contains(&symbol));
-        let best = candidates.min_by_key(|own| own.symbols[1..].iter().map(|part| 2 * usize::from(is_name(part)) + usize::from(!model.is_terminal(*part))).sum::<usize>());
-        let parts = best.into_iter().flat_map(|own| &own.symbols[1..]).map(|&part| self.shortest(part, routes));
+        let is_name = |own: &usize| {
+            derived.vocabulary.stocks.get(*own).is_some_and(|own| own.sort == Sort::Name)
+        };
+        let productions = model.symbols[symbol]
+            .productions
+            .iter()
+            .filter(|&&own| routes.lengths[own] == routes.shortest[symbol]);
+        let candidates = productions
+            .map(|&own| &model.productions[own])
+            .filter(|own| !own.symbols[1..].contains(&symbol));
+        let best = candidates.min_by_key(|own| {
+            own.symbols[1..]
+                .iter()
+                .map(|part| 2 * usize::from(is_name(part)) + usize::from(!model.is_terminal(*part)))
+                .sum::<usize>()
+        });
+        let parts = best
+            .into_iter()
+            .flat_map(|own| &own.symbols[1..])
+            .map(|&part| self.shortest(part, routes));
         parts.collect::<Vec<_>>().join(derived.spacing.gap)
     }
 }

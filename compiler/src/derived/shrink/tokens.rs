@@ -9,8 +9,11 @@ const RIVALS: usize = 4;
 
 /// The least first, and then ever nearer.
 pub fn smaller_numbers(number: i64) -> impl Iterator<Item = i64> {
-    let nearer = (1..64).map(move |bits| number - number / (1 << bits.min(62))).take_while(move |&own| own != number);
-    let steps = nearer.take(12).chain([number / 10, number.saturating_neg(), number - number.signum()]);
+    let nearer = (1..64)
+        .map(move |bits| number - number / (1 << bits.min(62)))
+        .take_while(move |&own| own != number);
+    let steps =
+        nearer.take(12).chain([number / 10, number.saturating_neg(), number - number.signum()]);
     let rank = |own: i64| (own.unsigned_abs(), own < 0);
     [0, 1, 2, -1, 3].into_iter().chain(steps).filter(move |&own| rank(own) < rank(number))
 }
@@ -18,11 +21,19 @@ pub fn smaller_numbers(number: i64) -> impl Iterator<Item = i64> {
 impl Study<'_, '_> {
     fn respell(&mut self, tokens: &[usize], new: &str) {
         let old = self.program.spelling(tokens[0]);
-        let splices = tokens.iter().map(|&own| (self.program.bytes(own..own + 1), new.to_owned())).collect();
+        let splices =
+            tokens.iter().map(|&own| (self.program.bytes(own..own + 1), new.to_owned())).collect();
         let key = format!("{old}=");
         let is_new = input::items(self.input).all(|own| own.0.trim_end_matches('=') != new);
-        let renamed = input::items(self.input).map(|(name, value)| (if name == key && is_new { format!("{new}=") } else { name.to_owned() }, value));
-        let is_whole = self.derived.tokens_of(self.program, Sort::Name).filter(|&own| self.program.spelling(own) == old).count() == tokens.len();
+        let renamed = input::items(self.input).map(|(name, value)| {
+            (if name == key && is_new { format!("{new}=") } else { name.to_owned() }, value)
+        });
+        let is_whole = self
+            .derived
+            .tokens_of(self.program, Sort::Name)
+            .filter(|&own| self.program.spelling(own) == old)
+            .count()
+            == tokens.len();
         let input = (is_whole && self.input.contains(&key)).then(|| input::join(renamed));
         self.edits.push(Edit { splices, input, is_laid_out_anew: self.is_plain });
     }
@@ -37,15 +48,23 @@ impl Study<'_, '_> {
         for tokens in &names {
             let is_free = |own: &String| names.iter().all(|name| program.spelling(name[0]) != own);
             let plain = self.plain_spellings(tokens[0]).into_iter().find(is_free);
-            plain.into_iter().chain(shorter(program.spelling(tokens[0]))).for_each(|new| self.respell(tokens, &new));
+            plain
+                .into_iter()
+                .chain(shorter(program.spelling(tokens[0])))
+                .for_each(|new| self.respell(tokens, &new));
         }
         if names.len() <= RIVALS {
-            for (&token, rival) in names.iter().flatten().flat_map(|token| names.iter().map(move |rival| (token, rival[0]))) {
+            for (&token, rival) in names
+                .iter()
+                .flatten()
+                .flat_map(|token| names.iter().map(move |rival| (token, rival[0])))
+            {
                 self.respell(&[token], program.spelling(rival));
             }
         }
         let is_open = |&token: &usize| {
-            self.derived.sort(program, token) != Some(Sort::Name) && self.derived.model.literal(self.derived.terminal(program, token)).is_none()
+            self.derived.sort(program, token) != Some(Sort::Name)
+                && self.derived.model.literal(self.derived.terminal(program, token)).is_none()
         };
         let open: Vec<usize> = (0..program.length()).filter(is_open).collect();
         for &token in &open {
@@ -53,10 +72,16 @@ impl Study<'_, '_> {
             let mut simpler = self.plain_spellings(token);
             simpler.truncate(2);
             match old.parse() {
-                Ok(number) => simpler.extend(smaller_numbers(number).filter(|&own| own >= 0).chain([number]).map(|own| own.to_string())),
+                Ok(number) => simpler.extend(
+                    smaller_numbers(number)
+                        .filter(|&own| own >= 0)
+                        .chain([number])
+                        .map(|own| own.to_string()),
+                ),
                 Err(_) => simpler.extend(shorter(old)),
             }
-            let twins: Vec<usize> = open.iter().copied().filter(|&own| program.spelling(own) == old).collect();
+            let twins: Vec<usize> =
+                open.iter().copied().filter(|&own| program.spelling(own) == old).collect();
             for new in simpler.iter().filter(|new| *new != old) {
                 if twins.len() > 1 && twins[0] == token {
                     self.respell(&twins, new);
@@ -75,6 +100,13 @@ impl Study<'_, '_> {
 /// The text in lower case, and without some of its characters.
 fn shorter(text: &str) -> Vec<String> {
     let characters: Vec<char> = text.chars().collect();
-    let without = |run: std::ops::Range<usize>| characters[..run.start].iter().chain(&characters[run.end..]).collect();
-    super::lists::runs(characters.len()).skip(1).take(16).map(without).chain([text.to_lowercase()]).collect()
+    let without = |run: std::ops::Range<usize>| {
+        characters[..run.start].iter().chain(&characters[run.end..]).collect()
+    };
+    super::lists::runs(characters.len())
+        .skip(1)
+        .take(16)
+        .map(without)
+        .chain([text.to_lowercase()])
+        .collect()
 }

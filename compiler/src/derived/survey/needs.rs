@@ -98,13 +98,15 @@ impl Needs {
         let slots = |inherited: bool| {
             let of = |(symbol, matters): (usize, &Vec<bool>)| {
                 let all = (0..).zip(model.attributes_of(symbol).zip(matters));
-                let wanted = all.filter(|(_, (own, matters))| own.inherited == inherited && **matters);
+                let wanted =
+                    all.filter(|(_, (own, matters))| own.inherited == inherited && **matters);
                 wanted.map(|(slot, _)| slot).collect()
             };
             matters.iter().enumerate().map(of).collect::<Vec<Vec<u32>>>()
         };
         let (inherited, synthesized) = (slots(true), slots(false));
-        let recipes = drafts.into_iter().map(|own| own.schedule(&inherited, &synthesized)).collect();
+        let recipes =
+            drafts.into_iter().map(|own| own.schedule(&inherited, &synthesized)).collect();
         Needs { recipes, inherited, synthesized, is_thorough }
     }
 }
@@ -128,11 +130,15 @@ fn conjuncts(op: &Op) -> Vec<&Op> {
 
 impl<'a> Draft<'a> {
     fn new(model: &'a Model, production: &'a Production, is_thorough: bool) -> Self {
-        let slots = |symbol: usize| model.symbols[symbol].attributes.len() + production.locals.len();
-        let mut rules: Vec<_> = production.symbols.iter().map(|&own| vec![None; slots(own)]).collect();
+        let slots =
+            |symbol: usize| model.symbols[symbol].attributes.len() + production.locals.len();
+        let mut rules: Vec<_> =
+            production.symbols.iter().map(|&own| vec![None; slots(own)]).collect();
         let mut checks = Vec::new();
         let numbered = production.rules.iter().enumerate().map(|(index, rule)| (Some(index), rule));
-        for (index, rule) in numbered.chain(production.hints.preferences.iter().map(|own| (None, own))) {
+        for (index, rule) in
+            numbered.chain(production.hints.preferences.iter().map(|own| (None, own)))
+        {
             let Effect::Define(place) = rule.effect else {
                 let tests = conjuncts(&rule.value).into_iter().map(Formula::new);
                 checks.extend(tests.map(|test| (test.clone(), Task::Check(test, index))));
@@ -212,7 +218,9 @@ impl<'a> Draft<'a> {
             all
         };
         let mut awaited = self.leaves_of(0, &synthesized[symbols[0]]);
-        awaited.extend(waiting.iter().flat_map(|&at| before(at).into_iter().filter(move |&own| own != at)));
+        awaited.extend(
+            waiting.iter().flat_map(|&at| before(at).into_iter().filter(move |&own| own != at)),
+        );
 
         let (mut steps, mut feeds_back) = (Vec::new(), false);
         loop {
@@ -275,8 +283,7 @@ impl<'a> Draft<'a> {
 }
 
 fn steps_for(steps: &[Step], occurrences: &Occurrences) -> Vec<usize> {
-    let grows_one =
-        |step: &Step| matches!(&step.task, Task::Grow(own) if occurrences.contains(&own.occurrence));
+    let grows_one = |step: &Step| matches!(&step.task, Task::Grow(own) if occurrences.contains(&own.occurrence));
     (0..steps.len()).filter(|&index| grows_one(&steps[index])).collect()
 }
 
@@ -298,7 +305,9 @@ pub fn has_table(model: &Model, ty: &Type, depth: usize) -> bool {
         _ if depth > 3 => false,
         Type::Sequence(item) | Type::Set(item) => holds(item),
         Type::Map(key, value) => holds(key) || holds(value),
-        Type::Tuple(parts) => parts.iter().any(|part| has_table(model, part, depth + 1) || depth > 0 && *part == Type::Text),
+        Type::Tuple(parts) => parts
+            .iter()
+            .any(|part| has_table(model, part, depth + 1) || depth > 0 && *part == Type::Text),
         Type::Data(data) => {
             let mut fields = model.data[*data].constructors.iter().flat_map(|own| &own.fields);
             fields.any(|(_, ty)| has_table(model, ty, depth + 1) || depth > 0 && *ty == Type::Text)

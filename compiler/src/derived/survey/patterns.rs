@@ -12,7 +12,8 @@ pub fn sample(hir: &Hir, dice: &mut Dice, out: &mut String) {
         HirKind::Class(class) => out.extend(character(class, dice)),
         HirKind::Repetition(repetition) => {
             let chance = dice.pick(&[40, 60, 80]);
-            let count = (repetition.min + dice.streak(chance)).min(repetition.max.unwrap_or(u32::MAX));
+            let count =
+                (repetition.min + dice.streak(chance)).min(repetition.max.unwrap_or(u32::MAX));
             (0..count).for_each(|_| sample(&repetition.sub, dice, out));
         }
         HirKind::Capture(capture) => sample(&capture.sub, dice, out),
@@ -24,7 +25,9 @@ pub fn sample(hir: &Hir, dice: &mut Dice, out: &mut String) {
 fn character(class: &Class, dice: &mut Dice) -> Option<char> {
     let ranges: Vec<(char, char)> = match class {
         Class::Unicode(class) => class.iter().map(|own| (own.start(), own.end())).collect(),
-        Class::Bytes(class) => class.iter().map(|own| (own.start().into(), own.end().into())).collect(),
+        Class::Bytes(class) => {
+            class.iter().map(|own| (own.start().into(), own.end().into())).collect()
+        }
     };
     let has = |c: &char| ranges.iter().any(|&(low, high)| (low..=high).contains(c));
     let among = |pool: &mut dyn Iterator<Item = char>| pool.filter(has).collect::<Vec<char>>();

@@ -99,7 +99,11 @@ impl Routes {
             return length;
         }
         let parts = model.productions[production].symbols[1..].iter();
-        parts.map(|&part| length - self.shortest[part] + detours[part]).min().unwrap_or(FAR).min(FAR)
+        parts
+            .map(|&part| length - self.shortest[part] + detours[part])
+            .min()
+            .unwrap_or(FAR)
+            .min(FAR)
     }
 }
 

@@ -59,9 +59,8 @@ impl Shapes {
             links.push(found.map(|(link, _)| link));
         }
         let symbols = 0..model.symbols.len();
-        let reaches = |from: usize, goal: &dyn Fn(usize) -> bool| {
-            goal(from) || below[from].ones().any(goal)
-        };
+        let reaches =
+            |from: usize, goal: &dyn Fn(usize) -> bool| goal(from) || below[from].ones().any(goal);
         let recurs = |symbol: usize| below[symbol].contains(symbol);
         let nests = |symbol: usize| recurs(symbol) && !roles[symbol].is_list;
         let is_body = |symbol: usize| roles[symbol].is_sequence && reaches(symbol, &nests);
@@ -114,7 +113,8 @@ fn link(
     ends_line: impl Fn(usize) -> bool,
 ) -> Option<(Link, bool)> {
     let (left, right) = (production.symbols[0], &production.symbols[1..]);
-    let rest = [1, right.len()].into_iter().find(|&at| production.symbols.get(at) == Some(&left))?;
+    let rest =
+        [1, right.len()].into_iter().find(|&at| production.symbols.get(at) == Some(&left))?;
     let others: Vec<usize> = right.iter().copied().filter(|&symbol| symbol != left).collect();
     if others.is_empty() || others.len() + 1 != right.len() || production.hints.is_idiom {
         return None;

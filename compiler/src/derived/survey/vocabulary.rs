@@ -73,7 +73,8 @@ impl<'g> Reader<'g> {
 impl Vocabulary {
     /// `words` are the strings of the rules, and gain the stocks.
     pub fn new(grammar: &Grammar, model: &Model, words: &mut Words) -> Self {
-        let (definition, reader, dice) = (&grammar.definition, &mut Reader::new(grammar), &mut Dice::seeded(1));
+        let (definition, reader, dice) =
+            (&grammar.definition, &mut Reader::new(grammar), &mut Dice::seeded(1));
         let (names, numbers) = (tricky_names(model, words), tricky_numbers());
         let mut samples = |pattern| {
             let hir: Option<Hir> = scanner::pattern(pattern, false).ok();
@@ -87,7 +88,8 @@ impl Vocabulary {
         let mut stocks = Vec::new();
         for (terminal, symbol) in model.symbols[..model.terminals].iter().enumerate() {
             let declared = definition.tokens.iter().find(|token| token.name.text == symbol.name);
-            let mut random: Vec<String> = declared.map(|own| samples(&own.pattern)).into_iter().flatten().collect();
+            let mut random: Vec<String> =
+                declared.map(|own| samples(&own.pattern)).into_iter().flatten().collect();
             random.retain(|text| reader.reads_as(text, &symbol.name));
             random.sort_by_key(String::len);
             if let Some(text) = model.literal(terminal) {
@@ -101,18 +103,26 @@ impl Vocabulary {
             let mut fitting = |texts: &mut dyn Iterator<Item = String>| -> Vec<Word> {
                 let forms = texts.flat_map(|text| [format!("{before}{text}{after}"), text]);
                 let mut seen = BTreeSet::new();
-                let fit = forms.filter(|text| reader.reads_as(text, &symbol.name) && seen.insert(text.clone()));
+                let fit = forms.filter(|text| {
+                    reader.reads_as(text, &symbol.name) && seen.insert(text.clone())
+                });
                 fit.map(|text| words.intern(&text)).collect()
             };
             let sort = sort(&random, before, after);
             let (plain, tricky) = match sort {
-                Sort::Number => (fitting(&mut plain_numbers()), fitting(&mut numbers.iter().cloned())),
+                Sort::Number => {
+                    (fitting(&mut plain_numbers()), fitting(&mut numbers.iter().cloned()))
+                }
                 Sort::Name => (fitting(&mut plain_names()), fitting(&mut names.iter().cloned())),
-                Sort::Other => (fitting(&mut ["", "a", "b", "ab", "c", "1"].map(String::from).into_iter()), fitting(&mut names.iter().cloned())),
+                Sort::Other => (
+                    fitting(&mut ["", "a", "b", "ab", "c", "1"].map(String::from).into_iter()),
+                    fitting(&mut names.iter().cloned()),
+                ),
                 Sort::Sign => (Vec::new(), Vec::new()),
             };
             let random: Vec<Word> = random.iter().map(|text| words.intern(text)).collect();
-            let plain = if plain.is_empty() { random.iter().copied().take(FEW).collect() } else { plain };
+            let plain =
+                if plain.is_empty() { random.iter().copied().take(FEW).collect() } else { plain };
             stocks.push(Stock { sort, plain, tricky, random });
         }
         let mut comments: Vec<String> = definition.skips.iter().flat_map(samples).collect();
@@ -138,7 +148,9 @@ fn frame(texts: &[String]) -> (&str, &str) {
 
 fn sort(texts: &[String], before: &str, after: &str) -> Sort {
     let most_begin = |with: fn(char) -> bool| {
-        let begins = |text: &&String| text[before.len()..].trim_start_matches(['-', '+', '.']).starts_with(with);
+        let begins = |text: &&String| {
+            text[before.len()..].trim_start_matches(['-', '+', '.']).starts_with(with)
+        };
         2 * texts.iter().filter(begins).count() > texts.len()
     };
     if !after.is_empty() {

@@ -32,7 +32,9 @@ impl Wish {
             },
             Op::Sequence(items) => Wish::Items(all(items), None, Vec::new()),
             Op::Append(parts) => match &parts[..] {
-                [Op::Sequence(front), rest] => Wish::Items(all(front), Some(of(rest).into()), vec![]),
+                [Op::Sequence(front), rest] => {
+                    Wish::Items(all(front), Some(of(rest).into()), vec![])
+                }
                 [rest, Op::Sequence(back)] => Wish::Items(vec![], Some(of(rest).into()), all(back)),
                 _ => Wish::Any,
             },
@@ -48,9 +50,17 @@ impl Wish {
     }
 
     /// Tells `demand` what each child must give. False if the value cannot be had at all.
-    pub fn solve(&self, value: Value, heap: &mut Heap, demand: &mut impl FnMut(Place, Value)) -> bool {
+    pub fn solve(
+        &self,
+        value: Value,
+        heap: &mut Heap,
+        demand: &mut impl FnMut(Place, Value),
+    ) -> bool {
         let mut each = |wishes: &[Wish], start: usize, heap: &mut Heap| {
-            wishes.iter().zip(start..).all(|(wish, cell)| wish.solve(heap.cells[cell], heap, demand))
+            wishes
+                .iter()
+                .zip(start..)
+                .all(|(wish, cell)| wish.solve(heap.cells[cell], heap, demand))
         };
         match self {
             Wish::Any => true,
@@ -86,7 +96,9 @@ impl Wish {
             Wish::Any => false,
             Wish::Child(place) => place.occurrence as usize == occurrence,
             Wish::Items(front, middle, back) => {
-                any(front) || any(back) || middle.as_ref().is_some_and(|own| own.mentions(occurrence))
+                any(front)
+                    || any(back)
+                    || middle.as_ref().is_some_and(|own| own.mentions(occurrence))
             }
             Wish::Record(_, fields) => any(fields),
             Wish::Plus(inner, _) => inner.mentions(occurrence),

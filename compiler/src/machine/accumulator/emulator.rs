@@ -66,7 +66,8 @@ impl<'a> State<'a> {
             let index = next;
             next += 1;
             if let Err(exit) = self.execute(instruction, &mut accumulator, &mut next) {
-                overseer.step(Step { instruction: index, stored: None, value: None }, self.input.len());
+                overseer
+                    .step(Step { instruction: index, stored: None, value: None }, self.input.len());
                 if !overseer.forgives(index, &exit) {
                     return Err(exit);
                 }

@@ -64,7 +64,9 @@ impl Program<'_> {
             let Some(left) = steps.checked_sub(1) else { return Exit::out_of_steps() };
             (steps, state.next) = (left, index + 1);
             let outcome = match instruction.operation {
-                Operation::Call if !overseer.allows(Repeat::Call(index)) => Err(Exit::out_of_steps()),
+                Operation::Call if !overseer.allows(Repeat::Call(index)) => {
+                    Err(Exit::out_of_steps())
+                }
                 _ => state.execute(instruction),
             };
             let value = outcome.as_ref().ok().and_then(|value| value.datum());
@@ -74,7 +76,11 @@ impl Program<'_> {
             match outcome {
                 Err(exit) if !overseer.forgives(index, &exit) => return exit,
                 Err(_) => state.make_do(instruction),
-                Ok(_) if jumps && state.next <= index && !overseer.allows(Repeat::Turn(state.next)) => {
+                Ok(_)
+                    if jumps
+                        && state.next <= index
+                        && !overseer.allows(Repeat::Turn(state.next)) =>
+                {
                     state.next = index + 1;
                 }
                 Ok(_) => {}

@@ -113,6 +113,9 @@ impl Observer for Recorder {
 fn compare(subject: Subject, campaign: Campaign, common: &Comparison) -> Done {
     let options = common.generation.options(subject, Some(&common.translator))?;
     let sides = common.translator.build(subject)?;
+    if let Cases::Random { .. } = campaign.cases {
+        console::advise(subject, &options);
+    }
     let harness = sides.harness(options)?;
     let mut campaign: Campaign = campaign;
     (campaign.threads, campaign.interrupted) = (common.j.unwrap_or(0), Some(&**INTERRUPTED));
@@ -120,7 +123,8 @@ fn compare(subject: Subject, campaign: Campaign, common: &Comparison) -> Done {
     let folder = Folder::new(
         common.out.as_deref().unwrap_or(Path::new("faithful-out")),
         reproducing_arguments(common),
-    );
+    )
+    .of_language(subject.profile().argument());
     let recorder = Recorder { progress: Progress::new(), disk: Mutex::new((folder, None)) };
     let report = harness.run(&campaign, &recorder)?;
     // A run that started again may have left a report of its first try.
@@ -159,6 +163,7 @@ pub fn generate(generate: &Generate) -> Done {
     let subject = Subject::named(&generate.lang)?;
     let (options, seed) =
         (generate.generation.options(subject, None)?, generate.seed.unwrap_or_else(random_seed));
+    console::advise(subject, &options);
     std::fs::create_dir_all(&generate.out).map_err(Error::on(&generate.out))?;
     for index in 0..generate.n {
         let (sample, stem) =
@@ -182,19 +187,22 @@ pub fn generate(generate: &Generate) -> Done {
 
 pub fn mutate(mutate: &Mutate) -> Done {
     let grammar = files::load_grammar(&mutate.grammar)?;
-    let unknown = || {
-        Error::Usage(format!(
-            "{} names no language; add a line such as `language wren`, or give `--lang`",
-            mutate.grammar
-        ))
+    let built_in = grammar
+        .language()
+        .filter(|_| !grammar.has_run_rules())
+        .and_then(|own| Subject::named(own).ok());
+    let subject = match (&mutate.lang, built_in) {
+        (Some(lang), _) => Subject::named(lang)?,
+        (None, Some(subject)) => subject,
+        (None, None) => Subject::defined(&mutate.grammar)?,
     };
-    let subject =
-        Subject::named(mutate.lang.as_deref().or(grammar.language()).ok_or_else(unknown)?)?;
     if grammar.machine() == Some(faithful::compiler::Machine::Text) {
         return Err(Error::Usage("only a grammar for a built-in machine can be mutated".into()));
     }
     let pipeline = Pipeline::from(grammar);
-    let harness = Harness::new(subject, &pipeline, mutate.generation.options(subject, None)?)?;
+    let mut options = mutate.generation.options(subject, None)?;
+    options.ill_formed |= subject.profile().definition.is_some();
+    let harness = Harness::new(subject, &pipeline, options)?;
     match harness.mutate(mutate.seed, mutate.n, mutate.j.unwrap_or(0), &Progress::new())? {
         Ok(mutants) if mutate.json => console::print_json(&mutants).map(|()| true),
         Ok(mutants) => console::print(mutants.to_string()).map(|()| true),

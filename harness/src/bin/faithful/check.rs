@@ -4,7 +4,7 @@ use crate::arguments::Check;
 use crate::{Done, console};
 use faithful::compiler::{Class, Grammar, Remark, builtin};
 use faithful::reference::ErrorKind;
-use faithful::{Error, files, show_remark};
+use faithful::{Error, Options, Subject, files, show_remark};
 use serde_json::json;
 
 pub fn check(check: &Check) -> Done {
@@ -13,6 +13,7 @@ pub fn check(check: &Check) -> Done {
         program.lang.is_none() && (name.ends_with(".ag") || builtin::find(&name).is_ok());
     if is_grammar {
         return match files::load_grammar(&name) {
+            Ok(_) if check.generation => health(&name, check.json),
             Ok(grammar) => describe(&grammar, check).map(|()| true),
             Err(errors @ Error::IllFormed(_)) => verdict(&name, Some(errors), check.json),
             Err(other) => Err(other),
@@ -27,6 +28,27 @@ pub fn check(check: &Check) -> Done {
         Some(ErrorKind::TooDeep) => Err(Error::in_program(&name, &text, errors)),
         found => verdict(&name, found.map(|_| Error::in_program(&name, &text, errors)), check.json),
     }
+}
+
+fn health(name: &str, as_json: bool) -> Done {
+    let subject = match Subject::defined(name) {
+        Err(errors @ Error::IllFormed(_)) => return verdict(name, Some(errors), as_json),
+        subject => subject?,
+    };
+    let (features, health) =
+        (subject.profile().features, subject.health(&Options::default()).expect("it is defined"));
+    let advice: Vec<String> =
+        health.advice.iter().map(|remark| show_remark("warning", remark)).collect();
+    if as_json {
+        console::print_json(&json!({
+            "file": name, "ok": true, "errors": null, "features": features, "warnings": advice, "programs": health.programs, "tokens": health.tokens,
+            "legal": health.grown, "ended": health.ended, "conclusive": health.conclusive, "printing": health.printing,
+        }))?;
+    } else {
+        advice.iter().for_each(|warning| console::note(format!("{warning}\n")));
+        console::print(format!("features: {}\n{health}\n", features.join(" ")))?;
+    }
+    Ok(true)
 }
 
 fn verdict(name: &str, errors: Option<Error>, as_json: bool) -> Done {

@@ -107,7 +107,11 @@ impl Config {
         let option = option
             .ok_or_else(|| Error::unknown("key", key, &options().map(name).collect::<Vec<_>>()))?;
 
-        value.as_str().filter(|_| key == "lang").map(Subject::named).transpose()?;
+        value
+            .as_str()
+            .filter(|_| key == "lang")
+            .map(|own| Subject::named(&self.anchored(key, own)))
+            .transpose()?;
 
         let prefix = match (option.get_long(), option.get_short()) {
             (Some(long), _) => format!("--{long}="),
@@ -155,7 +159,8 @@ impl Config {
                 "cd {} || exit 126; {text}",
                 shlex::try_quote(&folder.to_string_lossy()).unwrap_or_default()
             )
-        } else if PATHS.contains(&key) && !is_built_in {
+        } else if (PATHS.contains(&key) && !is_built_in) || (key == "lang" && text.ends_with(".ag"))
+        {
             folder.join(text).display().to_string()
         } else {
             text.to_owned()

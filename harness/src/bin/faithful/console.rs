@@ -64,3 +64,13 @@ impl Drop for Progress {
         self.0.finish_and_clear();
     }
 }
+
+/// Says how generation goes for a definition of the user's, if it goes badly.
+pub fn advise(subject: faithful::Subject, options: &faithful::Options) {
+    let is_users = subject.profile().definition.is_some_and(|name| name.ends_with(".ag"));
+    let Some(health) = is_users.then(|| subject.health(options)).flatten() else { return };
+    health.advice.iter().for_each(|remark| note(faithful::show_remark("warning", remark) + "\n"));
+    if !health.advice.is_empty() {
+        note(&health);
+    }
+}

@@ -1,12 +1,11 @@
 //! The `init` command.
 
 use crate::arguments::{Generation, Init, TranslatorOptions};
-use crate::translators::terms;
+use crate::translators::{is_sysy, terms};
 use crate::{Done, config, console};
 use faithful::compiler::Machine;
 use faithful::{
-    Error, Harness, Kind, Observed, Options, Sample, Subject, Survey, Target, Trouble, Verdict,
-    files,
+    Error, Harness, Kind, Options, Sample, Subject, Survey, Target, Trouble, Verdict, files,
 };
 use std::path::Path;
 use toml::Value;
@@ -27,10 +26,7 @@ pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done 
     }
     let is_unsettled =
         translator.target.is_none() && translator.link.is_none() && translator.exec.is_empty();
-    if subject.profile().observed == Observed::Process
-        && !translator.compiler.is_empty()
-        && is_unsettled
-    {
+    if is_sysy(subject) && !translator.compiler.is_empty() && is_unsettled {
         find_target(subject, &mut translator, &generation)?;
     }
 
@@ -38,6 +34,7 @@ pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done 
     // Whether there are floats is for the translator to show, and not for its target.
     let mut options = generation
         .options(subject, Some(&TranslatorOptions { target: None, ..translator.clone() }))?;
+    console::advise(subject, &options);
     let agreed = |options: &Options| agreements(subject, &sides.harness(options.clone())?, options);
     if !options.ignore_layout {
         let exact = agreed(&options)?;

@@ -87,7 +87,8 @@ pub fn run(Run { program, execution }: &Run) -> Done {
 
 pub fn grammar_for(program: &ProgramFile, grammar: Option<&str>) -> Result<Grammar, Error> {
     files::load_grammar(
-        grammar.map_or_else(|| program.subject().map(|subject| subject.profile().name), Ok)?,
+        grammar
+            .map_or_else(|| program.subject().map(|subject| subject.profile().argument()), Ok)?,
     )
 }
 
@@ -103,8 +104,9 @@ pub fn translate(
     text: &str,
     detail: Detail,
 ) -> Result<(), Error> {
-    let subject =
-        grammar.language().and_then(|name| Subject::named(name).ok()).or(program.known_subject()?);
+    let (named, given) =
+        (grammar.language().and_then(|name| Subject::named(name).ok()), program.known_subject()?);
+    let subject = given.filter(|own| own.profile().definition.is_some()).or(named).or(given);
     let errors = subject.map_or(Vec::new(), |subject| {
         subject.parse(text, "").map_or_else(|error| vec![error], |sample| sample.check())
     });

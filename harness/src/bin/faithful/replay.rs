@@ -71,17 +71,19 @@ fn stored_cases(
 ) -> Result<Option<(Subject, Vec<PathBuf>)>, Error> {
     std::fs::read_dir(folder).map_err(Error::on(folder))?;
     let mut languages = Vec::new();
-    for &subject in Subject::all() {
+    let wanted = lang.map(Subject::named).transpose()?;
+    let defined = wanted.filter(|own| own.profile().definition.is_some());
+    for &subject in defined.iter().chain(Subject::all()) {
         let mut paths = sources::programs_in(&[folder.to_owned()], subject.profile().extension)?;
         paths.retain(|path| path.file_stem().is_some_and(|stem| stem != "original"));
         languages.extend((!paths.is_empty()).then_some((subject, paths)));
     }
-    let wanted = lang.map(Subject::named).transpose()?.map(|subject| subject.profile().name);
+    let wanted = wanted.map(|subject| subject.profile().name);
     let chosen = languages.iter().position(|(subject, _)| Some(subject.profile().name) == wanted);
     let complaint = match (chosen, languages.len()) {
         (Some(chosen), _) => return Ok(Some(languages.swap_remove(chosen))),
         (_, 0) if Report::read(folder).is_ok_and(|report| report.failed == 0) => return Ok(None),
-        (_, 0) => "there is no finding in it",
+        (_, 0) => "there is no finding in it; for a language of your own, give `--lang FILE.ag`",
         (_, 1) => return Ok(languages.pop()),
         _ => "it has findings of several languages; name one with `--lang`",
     };

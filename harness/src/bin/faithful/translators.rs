@@ -101,7 +101,7 @@ impl TranslatorOptions {
             }
             (None, None) if exec.is_some() => (Front::Nothing, None),
             (None, name) => {
-                let grammar = files::load_grammar(name.as_deref().unwrap_or(profile.name))?;
+                let grammar = files::load_grammar(name.as_deref().unwrap_or(profile.argument()))?;
                 check_language(&grammar, subject)?;
                 let machine = grammar.machine();
                 (Front::Grammar(Box::new(grammar)), machine)
@@ -109,7 +109,7 @@ impl TranslatorOptions {
         };
 
         let (link, back) = match self.target.as_deref().map(Target::named).transpose()? {
-            Some(_) if profile.observed != Observed::Process => {
+            Some(_) if !is_sysy(subject) => {
                 return usage("`--target` is for SysY; give `--link` and `--exec`");
             }
             Some(Target::KOOPA) if self.link.is_some() || exec.is_some() => {
@@ -124,7 +124,14 @@ impl TranslatorOptions {
         };
         let back = match (exec.map(|exec| Back::Command(self.shell(exec))).or(back), machine) {
             (Some(back), _) => back,
-            (None, _) if profile.observed == Observed::Legality => Back::Nothing,
+            (None, _) if profile.observed == Observed::Legality && self.reference.is_none() => {
+                Back::Nothing
+            }
+            (None, None) if profile.definition.is_some() && self.grammar.is_none() => {
+                return usage(
+                    "this definition has no `machine`; give `--exec` a command that runs {src}, or {out} after `--compiler`",
+                );
+            }
             (None, Some(Machine::Text)) => {
                 return usage(
                     "this grammar's target is plain text; give `--exec` a command that runs {out}",
@@ -144,10 +151,18 @@ impl TranslatorOptions {
     }
 }
 
+/// Whether it is the language that the targets and their run-time library are for.
+pub fn is_sysy(subject: Subject) -> bool {
+    subject.profile().observed == Observed::Process && subject.profile().definition.is_none()
+}
+
 /// A grammar for a language's extension, as `wren-plus` is of `wren`, may be tested on the base.
 fn check_language(grammar: &Grammar, subject: Subject) -> Result<(), Error> {
     let name = subject.profile().name;
-    match grammar.language().filter(|own| !own.starts_with(name)) {
+    match grammar
+        .language()
+        .filter(|own| !own.starts_with(name) && subject.profile().definition.is_none())
+    {
         Some(own) => Err(Error::Usage(format!(
             "{} says `language {own}`, so it cannot be tested on {name}",
             grammar.source().name
@@ -162,9 +177,9 @@ impl Generation {
         subject: Subject,
         translator: Option<&TranslatorOptions>,
     ) -> Result<Options, Error> {
-        let is_process = subject.profile().observed == Observed::Process;
-        let ignores_by_default =
-            is_process || translator.is_some_and(TranslatorOptions::is_run_outside);
+        let (profile, is_process) = (subject.profile(), is_sysy(subject));
+        let ignores_by_default = profile.observed == Observed::Process
+            || translator.is_some_and(TranslatorOptions::is_run_outside);
         let ignores = self.faults.map_or(ignores_by_default, |faults| faults == Faults::Ignore);
         let mut options = Options::default();
         options.without.clone_from(&self.without);
@@ -181,7 +196,10 @@ impl Generation {
         }
         options.word_bits = self.word.bits();
         options.faults = if ignores { faithful::Faults::Ignore } else { faithful::Faults::Same };
-        options.ill_formed = self.ill_formed;
+        // Where only legality is compared, legal programs alone would show half of the bugs.
+        let is_of_legality = profile.observed == Observed::Legality
+            && translator.is_some_and(|own| own.reference.is_none());
+        options.ill_formed = self.ill_formed || (is_of_legality && profile.definition.is_some());
         let is_dense = is_process && translator.is_some_and(TranslatorOptions::is_outside);
         options.scale = self.scale.unwrap_or(if is_dense { OUTSIDE_SCALE } else { 1.0 });
         subject.check_options(&options).map(|()| options)

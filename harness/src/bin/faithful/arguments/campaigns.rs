@@ -9,7 +9,7 @@ use std::time::Duration;
 
 #[derive(Args)]
 pub struct Test {
-    /// wren, wren-plus, pam, imp, eva or sysy [default: that of faithful.toml, with its options]
+    /// wren, wren-plus, pam, imp, eva, sysy, or a .ag file that defines a language [default: that of faithful.toml, with its options]
     pub lang: Option<String>,
     /// Programs or folders of them, in place of generated ones
     pub paths: Vec<PathBuf>,
@@ -40,7 +40,7 @@ pub struct Test {
 
 #[derive(Args)]
 pub struct Init {
-    /// wren, wren-plus, pam, imp, eva or sysy
+    /// wren, wren-plus, pam, imp, eva, sysy, or a .ag file that defines a language
     pub lang: String,
     /// Overwrite faithful.toml
     #[arg(long)]
@@ -126,7 +126,7 @@ pub struct Reports {
 
 #[derive(Args)]
 pub struct Generate {
-    /// wren, wren-plus, pam, imp, eva or sysy
+    /// wren, wren-plus, pam, imp, eva, sysy, or a .ag file that defines a language
     pub lang: String,
     /// How many programs
     #[arg(short, default_value_t = 100)]
@@ -148,7 +148,7 @@ pub struct Generate {
 pub struct Mutate {
     /// A built-in grammar or a file
     pub grammar: String,
-    /// Its language [default: the one that it names]
+    /// Its language [default: the built-in one that it names, or else the one that it defines]
     #[arg(long)]
     pub lang: Option<String>,
     /// The most programs for each mutant

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 #[derive(Args)]
 pub struct ProgramFile {
     pub file: PathBuf,
-    /// Its language [default: by its extension]
+    /// Its language, or the .ag file that defines it [default: by its extension]
     #[arg(long)]
     pub lang: Option<String>,
 }
@@ -80,6 +80,9 @@ pub struct Check {
     /// Print an L-attributed grammar as a translation scheme
     #[arg(long)]
     pub scheme: bool,
+    /// Generate programs from a grammar, and say how that goes
+    #[arg(long)]
+    pub generation: bool,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,

@@ -1,0 +1,91 @@
+//! Generators and shrinkers that are derived from grammars, beside those written by hand.
+
+use crate::{best_of, table};
+use faithful::reference::imperative::Dialect;
+use faithful::{Options, Subject};
+use faithful_bench::hunt::{hunt_in, median, witness_tokens};
+use faithful_bench::planted::catalogue;
+
+const SEEDS: u64 = 3;
+const PROGRAMS: u64 = 1_000;
+
+fn defined(grammar: &str) -> Subject {
+    Subject::defined(grammar).expect("it is built in")
+}
+
+pub fn finding() {
+    let method = "The planted bugs, looked for as above but on three seeds, in the language that a grammar defines.";
+    table(
+        "Derived: planted bugs",
+        method,
+        &["bug", "seeds", "programs, median", "size, median", "a case"],
+    );
+    for (dialect, grammar) in [(Dialect::Wren, "wren-checked"), (Dialect::Pam, "pam")] {
+        let (mut found, mut sought, mut all_sizes) = (0, 0, Vec::new());
+        for bug in catalogue().iter().filter(|bug| bug.dialect == dialect) {
+            let reports: Vec<_> =
+                (1..=SEEDS).map(|seed| hunt_in(defined(grammar), &[bug], seed, false)).collect();
+            let findings = || reports.iter().flat_map(|report| &report.findings);
+            let sizes: Vec<f64> =
+                findings().map(|own| own.tokens as f64 / witness_tokens(bug) as f64).collect();
+            let case = findings()
+                .next()
+                .map(|own| own.program.split_whitespace().take(60).collect::<Vec<_>>().join(" "));
+            let programs = median(reports.iter().map(|report| report.cases as f64));
+            println!(
+                "| {} | {} | {programs} | {:.2} | `{}` |",
+                bug.name,
+                sizes.len(),
+                median(sizes.clone()),
+                case.unwrap_or_default()
+            );
+            (found, sought) = (found + sizes.len(), sought + SEEDS);
+            all_sizes.extend(sizes);
+        }
+        println!(
+            "\n{grammar}: found in {found} of {sought} hunts, with a median size of {:.2}.\n",
+            median(all_sizes)
+        );
+    }
+}
+
+/// Seconds and tokens, for one program.
+fn cost(subject: Subject, scale: f32, programs: u64) -> (f64, f64) {
+    let mut options = Options::default();
+    options.scale = scale;
+    let cases = || (100..100 + programs).map(|index| subject.case(1, index, &options));
+    let tokens: usize = cases().map(|case| case.tokens()).sum();
+    (best_of(3, || cases().count()) / programs as f64, tokens as f64 / programs as f64)
+}
+
+pub fn speed() {
+    let method = "Generation alone, on one thread. The last column is the time for a token at `--scale 10`, against that at 1.";
+    let columns = [
+        "grammar",
+        "tokens a program",
+        "programs a second",
+        "tokens a second, against by hand",
+        "conclusive",
+        "at ten times the size",
+    ];
+    table("Derived: speed", method, &columns);
+    for (grammar, language) in
+        [("wren-checked", "wren"), ("pam", "pam"), ("imp", "imp"), ("eva", "eva"), ("sysy", "sysy")]
+    {
+        let (subject, by_hand) =
+            (defined(grammar), Subject::named(language).expect("it is built in"));
+        let ((seconds, tokens), large, theirs) = (
+            cost(subject, 1.0, PROGRAMS),
+            cost(subject, 10.0, PROGRAMS / 10),
+            cost(by_hand, 1.0, PROGRAMS),
+        );
+        let health = subject.health(&Options::default()).expect("it is defined");
+        println!(
+            "| {grammar} | {tokens:.0} | {:.0} | {:.2} | {}% | {:.2} |",
+            1.0 / seconds,
+            tokens / seconds / (theirs.1 / theirs.0),
+            100 * health.conclusive / health.programs,
+            large.0 / large.1 / (seconds / tokens),
+        );
+    }
+}

@@ -1,0 +1,207 @@
+//! A language that a grammar file defines, as a language of the harness.
+
+use crate::model::{
+    Case, Error, Faults, Language, Observed, Options, Profile, Reduction, Subset, Use, files,
+};
+use arbitrary::Unstructured;
+use faithful_compiler::derived::{
+    Derived, Edit, Generated, Health, Meaning, Program, Terms, Wanted,
+};
+use faithful_compiler::machine::Exit;
+use faithful_compiler::{Grammar, Machine, Problem};
+use faithful_reference::{Ending, Error as SourceError, ErrorKind, Run, Settings};
+use std::io::Write;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The share of programs, in per cent, that break a condition when that is asked for.
+const ILL_FORMED: u32 = 40;
+/// So many programs show how generation goes.
+const SAMPLE: usize = 300;
+
+pub struct Defined {
+    derived: &'static Derived<'static>,
+    profile: Profile,
+}
+
+/// A program, and the edits of the pass of shrinking that it is in: they are asked for again and again.
+#[derive(Clone)]
+pub struct Text {
+    program: Arc<Program>,
+    edits: Arc<Mutex<Option<Pass>>>,
+}
+
+struct Pass {
+    input: String,
+    number: usize,
+    edits: Arc<Vec<Edit>>,
+}
+
+impl From<Program> for Text {
+    fn from(program: Program) -> Self {
+        Text { program: Arc::new(program), edits: Arc::default() }
+    }
+}
+
+fn case(Generated { program, input }: Generated) -> Case<Text> {
+    Case { program: program.into(), input }
+}
+
+fn source_error(kind: ErrorKind, Problem { range, message }: Problem) -> SourceError {
+    SourceError { kind, range, message }
+}
+
+fn leak<T>(items: impl Iterator<Item = T>) -> &'static [T] {
+    items.collect::<Vec<T>>().leak()
+}
+
+impl Defined {
+    /// Loads a built-in grammar or a file. It is never freed.
+    pub fn load(name: &str) -> Result<Defined, Error> {
+        let grammar: &'static Grammar = Box::leak(Box::new(files::load_grammar(name)?));
+        let derived: &'static Derived =
+            Box::leak(Box::new(Derived::new(grammar).map_err(Error::in_grammar)?));
+        let stem = || Path::new(&grammar.source().name).file_stem()?.to_str();
+        let language = grammar.language().or_else(stem).unwrap_or("program");
+        let extension = grammar
+            .extension()
+            .unwrap_or(language)
+            .replace(|c: char| !c.is_alphanumeric(), "")
+            .leak();
+        // A stage lacks what the next one brings.
+        let later = derived.stages().skip(1).map(|(_, brings)| brings).chain([Vec::new()]);
+        let stages = derived
+            .stages()
+            .zip(later)
+            .map(|((name, _), lacks)| Subset { name, lacks: lacks.leak() });
+        let profile = Profile {
+            definition: Some(name.to_owned().leak()),
+            features: leak(derived.features()),
+            optional: leak(derived.optional()),
+            stages: leak(stages),
+            observed: match derived.meaning() {
+                _ if derived.has_status() => Observed::Process,
+                Meaning::Store(_) => Observed::Store,
+                Meaning::Legality => Observed::Legality,
+                _ => Observed::Lines,
+            },
+            machine: grammar.machine().filter(|&machine| machine != Machine::Text),
+            ..Profile::new(language, extension)
+        };
+        Ok(Defined { derived, profile })
+    }
+
+    fn wanted<T>(&self, options: &Options, work: impl FnOnce(&Wanted) -> T) -> T {
+        let profile = &self.profile;
+        let without: Vec<&str> =
+            profile.features.iter().copied().filter(|own| !profile.allows(options, own)).collect();
+        work(&Wanted {
+            without: &without,
+            scale: options.scale,
+            faults: options.faults == Faults::Same,
+            ill_formed: if options.ill_formed { ILL_FORMED } else { 0 },
+            word_bits: options.word_bits,
+        })
+    }
+}
+
+impl Language for Defined {
+    type Program = Text;
+
+    fn profile(&self) -> Profile {
+        self.profile
+    }
+
+    fn check_options(&self, options: &Options) -> Result<(), Error> {
+        let simplest = self.wanted(options, |wanted| self.derived.simplest(wanted));
+        simplest.map(drop).map_err(|remark| Error::in_grammar(vec![remark]))
+    }
+
+    fn health(&self, options: &Options) -> Option<Health> {
+        let options = Options { scale: options.scale.min(1.0), ..options.clone() };
+        Some(self.wanted(&options, |wanted| self.derived.health(wanted, SAMPLE)))
+    }
+
+    fn generate(&self, bytes: &mut Unstructured, options: &Options) -> Case<Text> {
+        let bytes = bytes.bytes(bytes.len()).unwrap_or_default();
+        case(self.wanted(options, |wanted| self.derived.generate(bytes, wanted)))
+    }
+
+    fn parse(&self, text: &str) -> Result<Text, SourceError> {
+        self.derived.parse(text).map(Text::from).map_err(|own| source_error(ErrorKind::Syntax, own))
+    }
+
+    fn print(&self, text: &Text, out: &mut String) {
+        out.push_str(text.program.text());
+    }
+
+    fn run(
+        &self,
+        case: &Case<Text>,
+        settings: &Settings,
+        out: &mut dyn Write,
+    ) -> Result<Run, SourceError> {
+        let &Settings { steps, word_bits, strict } = settings;
+        let terms = Terms { input: &case.input, steps, word_bits, is_strict: strict };
+        let ran = self.derived.run(&case.program.program, &terms, out);
+        let ending = match ran.exit {
+            Exit::Halt(value) => Ending::Halt(value.or(self.derived.has_status().then_some(0))),
+            Exit::Fault(cause) => Ending::Fault(cause),
+            Exit::Runaway(cause) | Exit::TooLarge(cause) => Ending::Limit(cause),
+        };
+        Ok(Run { ending, steps: ran.steps })
+    }
+
+    fn reductions<'a>(
+        &self,
+        from: &'a Case<Text>,
+        number: usize,
+    ) -> Option<Vec<Reduction<'a, Text>>> {
+        let (derived, Case { program: text, input }) = (self.derived, from);
+        let mut known = text.edits.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.as_ref().is_none_or(|pass| pass.number != number || pass.input != *input) {
+            let edits = Arc::new(derived.edits(&text.program, input, number)?);
+            *known = Some(Pass { input: input.clone(), number, edits });
+        }
+        let edits = &known.as_ref()?.edits;
+        let reduction = |(nth, edits): (usize, Arc<Vec<Edit>>)| -> Reduction<'a, Text> {
+            Box::new(move || {
+                derived.apply(&text.program, input, &edits[nth]).map_or_else(|| from.clone(), case)
+            })
+        };
+        Some(std::iter::repeat_n(edits.clone(), edits.len()).enumerate().map(reduction).collect())
+    }
+
+    fn check(&self, text: &Text) -> Vec<SourceError> {
+        text.program
+            .problems()
+            .iter()
+            .map(|own| source_error(ErrorKind::Context, own.clone()))
+            .collect()
+    }
+
+    fn count_tokens(&self, text: &str) -> usize {
+        self.derived.count_tokens(text).unwrap_or(usize::MAX)
+    }
+
+    fn traits(&self, text: &Text) -> Vec<&'static str> {
+        self.derived.traits(&text.program)
+    }
+
+    fn uses(&self, text: &Text) -> Vec<Use> {
+        let uses = self.derived.uses(&text.program, "").into_iter();
+        uses.map(|(feature, near)| Use { near, ..Use::of(feature) }).collect()
+    }
+
+    fn clutter(&self, text: &Text) -> usize {
+        self.derived.clutter(&text.program)
+    }
+
+    fn patterns(&self, text: &Text) -> Vec<u64> {
+        self.derived.patterns(&text.program)
+    }
+
+    fn vary_input(&self, case: &Case<Text>, variant: usize) -> Option<String> {
+        (!case.input.is_empty()).then(|| self.derived.vary_input(&case.input, variant))
+    }
+}
