@@ -4,8 +4,8 @@ use super::dice::Dice;
 use super::draft::Draft;
 use super::grow::Grower;
 use super::meaning::Meaning;
-use super::survey::needs::Task;
-use super::survey::routes::{FAR, Goal};
+use super::survey::needs::{Task, has_table};
+use super::survey::routes::Goal;
 use super::survey::vocabulary::{Reader, Sort};
 use super::{Derived, Workshop, input};
 use crate::machine::Machine;
@@ -16,7 +16,9 @@ use crate::translation::Refusal;
 use crate::words::Word;
 use std::collections::BTreeMap;
 
-const TRIALS: u64 = 160;
+/// More are run where few of them print.
+const TRIALS: u64 = 120;
+const MAX_TRIALS: u64 = 600;
 const SIZE: u32 = 6;
 
 /// A production, and for one such as a call, the name that it must have: a terminal and a word.
@@ -31,6 +33,14 @@ pub struct Lore {
     pub printers: Vec<Marker>,
     pub readers: Vec<Marker>,
     pub loops: Vec<usize>,
+    /// After these, the rest of their sequence does not run.
+    pub enders: Vec<usize>,
+    /// Those that give a name to a body.
+    pub routines: Vec<usize>,
+    /// The sequences whose items may bring names into scope.
+    pub declaring_lists: Vec<usize>,
+    /// For each production, whether it has a plus or a minus between operands, or stands for one that does.
+    pub is_additive: Vec<bool>,
     /// A program needs one of these, as C's needs `main`.
     pub entries: Vec<Marker>,
     /// Some check looks names up.
@@ -56,6 +66,7 @@ struct Tally {
     printed: Vec<Vec<Key>>,
     read: Vec<Vec<Key>>,
     loops: Vec<usize>,
+    enders: Vec<usize>,
     breakdowns: u64,
     undefined: u64,
 }
@@ -67,34 +78,52 @@ impl Derived<'_> {
         self.lore = Lore {
             declares: steps.any(|step| matches!(&step.task, Task::Grow(own) if !own.sources.is_empty() || own.choice.is_some())),
             ignores_case: self.grammar.definition.ignore_case,
-            entries: self.entries(reader),
+            routines: (0..self.model.productions.len()).filter(|&own| self.is_routine(own)).collect(),
+            declaring_lists: (0..self.model.symbols.len()).filter(|&own| self.declares(own)).collect(),
+            is_additive: self.additive(),
             ..Lore::default()
         };
+        self.lore.entries = self.entries(reader);
+    }
+
+    fn is_name(&self, symbol: usize) -> bool {
+        self.vocabulary.stocks.get(symbol).is_some_and(|own| own.sort == Sort::Name)
+    }
+
+    fn is_routine(&self, production: usize) -> bool {
+        let symbols = &self.model.productions[production].symbols;
+        let has_body = self.shapes.roles[symbols[0]].is_major && !self.shapes.sharers[production].is_empty();
+        let has_parameters = symbols.windows(2).any(|pair| self.is_name(pair[0]) && self.model.literal(pair[1]) == Some("("));
+        has_body && has_parameters
+    }
+
+    fn declares(&self, list: usize) -> bool {
+        let mut results = self.needs.synthesized[list].iter().flat_map(|&slot| self.model.attributes_of(list).nth(slot as usize));
+        self.shapes.roles[list].is_sequence && results.any(|own| has_table(&self.model, &own.ty, 0))
+    }
+
+    fn additive(&self) -> Vec<bool> {
+        let model = &self.model;
+        let is_plus = |symbol: usize| {
+            self.vocabulary.stocks.get(symbol).is_some_and(|own| own.plain.iter().any(|&word| matches!(&*self.words.text(word), "+" | "-")))
+        };
+        let may_be_plus = |symbol: usize| {
+            is_plus(symbol) || model.symbols[symbol].productions.iter().any(|&own| matches!(model.productions[own].symbols[1..], [only] if is_plus(only)))
+        };
+        let mut all: Vec<bool> = model.productions.iter().map(|own| matches!(own.symbols[1..], [_, sign, _] if may_be_plus(sign))).collect();
+        for &index in &self.routes(&[]).units {
+            all[index] = model.symbols[model.productions[index].symbols[1]].productions.iter().any(|&own| all[own]);
+        }
+        all
     }
 
     /// The names that the start symbol's conditions or the machine ask for, each in the plainest
     /// production that gives a name to a body.
     fn entries(&mut self, reader: &mut Reader) -> Vec<Marker> {
         let (model, routes) = (&self.model, self.routes(&[]));
-        let is_name =
-            |own: usize| self.vocabulary.stocks.get(own).is_some_and(|own| own.sort == Sort::Name);
-        let is_routine = |&own: &usize| {
-            let is_outermost = |(list, role): (usize, &super::survey::shapes::Role)| {
-                role.is_outer && routes.detours(model, Goal::Production(own))[list] < FAR
-            };
-            model.productions[own].symbols.iter().any(|&own| is_name(own))
-                && !self.shapes.sharers[own].is_empty()
-                && self.shapes.roles.iter().enumerate().any(is_outermost)
-        };
-        let routines = (0..model.productions.len()).filter(is_routine);
-        let nearest =
-            routines.min_by_key(|&own| routes.detours(model, Goal::Production(own))[model.start]);
+        let nearest = self.lore.routines.iter().copied().min_by_key(|&own| routes.detours(model, Goal::Production(own))[model.start]);
         let Some(production) = nearest else { return Vec::new() };
-        let Some(terminal) =
-            model.productions[production].symbols.iter().copied().find(|&own| is_name(own))
-        else {
-            return Vec::new();
-        };
+        let Some(terminal) = model.productions[production].symbols.iter().copied().find(|&own| self.is_name(own)) else { return Vec::new() };
 
         let rules = model.symbols[model.start]
             .productions
@@ -129,7 +158,11 @@ impl Derived<'_> {
     pub(super) fn learn(&mut self) -> bool {
         let (mut tally, workshop) =
             (Tally::default(), &mut Workshop::new(self.grammar, &self.words));
-        for seed in 0..TRIALS {
+        let is_mute = matches!(self.meaning, Meaning::Store(_) | Meaning::Legality);
+        for seed in 0..MAX_TRIALS {
+            if seed >= TRIALS && (is_mute || tally.printed.len() >= 30) {
+                break;
+            }
             self.with_grower(
                 workshop,
                 Dice::seeded(seed),
@@ -150,7 +183,7 @@ impl Derived<'_> {
         self.lore.readers = self.markers(&tally.read, &tally.seen);
         self.lore.needs_setting =
             tally.undefined > TRIALS / 8 && !matches!(self.meaning, Meaning::Store(_));
-        self.lore.loops = tally.loops;
+        (self.lore.loops, self.lore.enders) = (tally.loops, tally.enders);
         true
     }
 
@@ -201,6 +234,14 @@ impl Derived<'_> {
         };
         tally.printed.extend(paths(&draft.notes.printers));
         tally.read.extend(paths(&draft.notes.readers));
+        let jumpers = draft.notes.jumpers.iter().filter(|&&node| draft.notes.calls.iter().all(|call| call.0 != node));
+        for production in jumpers.filter_map(|&own| draft.grown(own)).map(|own| tree.production(own)) {
+            let own = &self.model.productions[production];
+            let is_ender = self.shapes.roles[own.symbols[0]].is_major && self.shapes.sharers[production].is_empty() && !own.hints.is_idiom;
+            if is_ender && let Err(place) = tally.enders.binary_search(&production) {
+                tally.enders.insert(place, production);
+            }
+        }
         for production in draft
             .notes
             .loops

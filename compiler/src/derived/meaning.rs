@@ -162,6 +162,7 @@ fn emulate(
         has_printed: &has_printed,
         unread: terms.input.len(),
         steps: 0,
+        latest: None,
         is_too_wide: false,
     };
     let exit = match Executable::load(machine, listing, &[]) {
@@ -204,6 +205,7 @@ struct Monitor<'a> {
     has_printed: &'a Cell<bool>,
     unread: usize,
     steps: u64,
+    latest: Option<usize>,
     is_too_wide: bool,
 }
 
@@ -220,6 +222,9 @@ impl Overseer for Monitor<'_> {
         let is_first = is_too_wide && !std::mem::replace(&mut self.is_too_wide, true);
         let Some(notes) = &mut self.notes else { return };
         let node = || self.listing.origin(step.instruction) as Node;
+        if let Some(latest) = self.latest.replace(step.instruction).filter(|own| own + 1 != step.instruction) {
+            notes.jumpers.insert(self.listing.origin(latest) as Node);
+        }
         if is_first {
             notes.mishap(node(), Mishap::Undefined);
         }

@@ -77,7 +77,9 @@ impl<'a> Interpreter<'a> {
             }
             Command::Leave(escape) => {
                 let carried = self.value(&parts[0])?;
-                self.world().unwinding = Some(Unwinding::Escape(escape, carried));
+                let (node, world) = (self.node, self.world());
+                world.unwinding = Some(Unwinding::Escape(escape, carried));
+                world.notes.iter_mut().for_each(|notes| _ = notes.jumpers.insert(node));
                 Err(Stop)
             }
             Command::Catch(escape) => self.catch(escape, &parts[0]),

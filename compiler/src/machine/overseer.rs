@@ -47,6 +47,8 @@ pub struct Notes {
     /// In order, and each node once.
     pub mishaps: Vec<(u32, Mishap)>,
     pub printers: Vec<u32>,
+    /// Those that sent control elsewhere.
+    pub jumpers: rustc_hash::FxHashSet<u32>,
     /// For each number of the input that was taken.
     pub readers: Vec<u32>,
     /// The loops that have turned, and the calls that were made, with how often.

@@ -1,6 +1,6 @@
 //! Chooses a production for a symbol, and what to ask of its children.
 
-use super::{Aim, Grower, Grown, Order, Setback, Site};
+use super::{Aim, Finished, Grower, Grown, Order, Setback, Site, Terrain};
 use crate::derived::survey::needs::Child;
 use crate::derived::survey::routes::{FAR, Goal};
 use crate::derived::survey::shapes::unit;
@@ -39,6 +39,7 @@ impl Grower<'_> {
         if self.terrain.shapes.roles[site.symbol].is_list && order.plan.is_none() {
             order = self.plan_list(site.symbol, order);
         }
+        let spelt = self.logs.spelt.len();
         let mut grown = Err(Setback::Refused);
         while grown.is_err() && self.fuel > 0 && self.nesting < MAX_NESTING {
             let Some(production) = self.choose(site.symbol, &order, tried) else { break };
@@ -48,7 +49,8 @@ impl Grower<'_> {
             let own = Order { guide, ..order };
             grown = self.deeper(|grower| grower.fill(node, own, demands.clone()));
             if grown.is_ok() {
-                self.logs.finished.push((site.symbol, node));
+                let tokens = (self.logs.spelt.len() - spelt) as u32;
+                self.logs.finished.push(Finished { symbol: site.symbol as u32, node, tokens });
             } else {
                 self.restore(save);
                 self.tried.push(production);
@@ -61,57 +63,61 @@ impl Grower<'_> {
     }
 
     fn choose(&mut self, symbol: usize, order: &Order, tried: usize) -> Option<usize> {
-        let (model, routes, tried) = (self.model, self.terrain.routes, &self.tried[tried..]);
-        let all = model.symbols[symbol].productions.iter().copied();
-        let open = all.filter(|own| routes.lengths[*own] < FAR && !tried.contains(own));
-        let (dice, weights) = (&mut self.dice, &self.style.weights);
-        if let Some(guide) = order.guide.map(|guide| self.eval.tree.production(guide))
-            && open.clone().any(|own| own == guide)
-            && (!routes.is_leaf[guide]
-                && model.children(&model.productions[guide]).next().is_some()
-                || !dice.percent(self.style.drift))
+        let (model, routes) = (self.model, self.terrain.routes);
+        let is_open = |own: usize| routes.lengths[own] < FAR && !self.tried[tried..].contains(&own);
+        let productions = &model.symbols[symbol].productions;
+        if let [only] = productions[..] {
+            return Some(only).filter(|&own| is_open(own));
+        }
+        if let Some(guide) = order.guide.map(|own| self.eval.tree.production(own))
+            && is_open(guide)
+            && (model.children(&model.productions[guide]).next().is_some()
+                || !self.dice.percent(self.style.drift))
         {
             return Some(guide);
         }
+        // Only the productions of the best rank are drawn from.
+        let (mut candidates, mut best) = (std::mem::take(&mut self.candidates), u32::MAX);
+        for &production in productions.iter().filter(|&&own| is_open(own)) {
+            match self.merit(production, symbol, order) {
+                Some((rank, weight)) if rank <= best && weight > 0.0 => {
+                    candidates.truncate(if rank < best { 0 } else { usize::MAX });
+                    candidates.push((production, weight));
+                    best = rank;
+                }
+                _ => {}
+            }
+        }
+        let chosen = self.dice.weighted(candidates.iter().copied());
+        candidates.clear();
+        self.candidates = candidates;
+        chosen
+    }
+
+    /// A production's rank and its weight, unless it will not do.
+    #[inline]
+    fn merit(&self, production: usize, symbol: usize, order: &Order) -> Option<(u32, f32)> {
+        let Terrain { model, routes, lore, shapes, .. } = self.terrain;
+        let weight = self.style.weights[production];
         if let Some(goal) = order.aim.goal() {
             let detours = routes.detours(model, goal);
-            let cost = |own| routes.by(model, own, goal, detours);
-            let is_exact =
-                order.aim.marker.is_some() || !self.terrain.shapes.roles[symbol].is_major;
-            let bound = (detours[symbol] + if is_exact { 0 } else { 3 }).min(FAR - 1);
-            let fits = |&own: &usize| {
-                cost(own) <= bound
-                    && (is_exact || routes.is_leaf[own] && !self.terrain.lore.prints(own))
+            let cost = Some(routes.by(model, production, goal, detours)).filter(|&own| own < FAR)?;
+            return match order.aim.marker.is_some() || !shapes.roles[symbol].is_major {
+                true => (cost == detours[symbol]).then_some((0, 1.0)),
+                false => (routes.is_leaf[production] && !lore.prints(production))
+                    .then_some((u32::from(lore.enders.contains(&production)), weight.leaf.max(0.2))),
             };
-            return dice.weighted(
-                open.filter(fits)
-                    .map(|own| (own, if is_exact { 1.0 } else { weights[own].leaf.max(0.1) })),
-            );
         }
-        let is_wanted = |own: usize| self.is_planned(own, order);
         if order.plan.is_some() {
-            let may_be_tried = |own: &usize| is_wanted(*own) || order.overrun < TOO_LONG;
-            let weight = |own: usize| (weights[own].leaf + weights[own].inner).max(0.01);
-            let ranked: Vec<_> =
-                open.filter(may_be_tried).map(|own| (own, is_wanted(own), weight(own))).collect();
-            let has_wanted = ranked.iter().any(|own| own.1);
-            return self.dice.weighted(
-                ranked.iter().filter(|own| own.1 == has_wanted).map(|own| (own.0, own.2)),
-            );
+            return Some((self.rank_in_plan(production, order)?, (weight.leaf + weight.inner).max(0.01)));
         }
-        let (dice, is_spent) =
-            (&mut self.dice, self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens);
-        if is_spent {
-            let rank = |own: usize| (!routes.is_lowest[own], routes.lengths[own]);
-            let best = open
-                .clone()
-                .filter(|&own| routes.is_leaf[own] || order.size > 0)
-                .map(rank)
-                .min()?;
-            return dice.weighted(open.filter(|&own| rank(own) == best).map(|own| (own, 1.0)));
+        if self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens {
+            let rank = routes.lengths[production] + if routes.is_lowest[production] { 0 } else { FAR };
+            return (routes.is_leaf[production] || order.size > 0).then_some((rank, 1.0));
         }
-        let inner = open.clone().filter(|_| order.size > 0).map(|own| (own, weights[own].inner));
-        dice.weighted(inner).or_else(|| dice.weighted(open.map(|own| (own, weights[own].leaf))))
+        let favour = if self.focus.is_step() && lore.is_additive[production] { 40.0 } else { 1.0 };
+        let is_inner = order.size > 0 && weight.inner > 0.0;
+        Some(if is_inner { (0, favour * weight.inner) } else { (1, weight.leaf) })
     }
 
     pub(super) fn share_out(&mut self, node: Node, order: Order) -> Shares {
@@ -138,7 +144,7 @@ impl Grower<'_> {
         let able = (1..symbols.len()).filter(|&at| detours[symbols[at]] < FAR);
         match goal {
             Goal::Token(_) if !is_marked => able.min_by_key(cost),
-            Goal::Token(_) => able.last(),
+            Goal::Token(_) => able.max(),
             Goal::Production(_) if !is_marked => able.min_by_key(cost),
             Goal::Production(_) if self.style.nests_first => able.min(),
             Goal::Production(_) => able.max(),
@@ -162,7 +168,7 @@ impl Grower<'_> {
         let is_loop = self.terrain.lore.loops.contains(&production);
         let mut order = self.planned(production, at, &whole).unwrap_or_else(|| {
             let Some(position) = sharers.iter().position(|&own| own == at) else {
-                let is_modest = whole.aim.is_set() || is_loop && self.dice.percent(70);
+                let is_modest = whole.aim.is_set() && self.dice.percent(80) || is_loop && self.dice.percent(70);
                 let size = if is_modest && !self.focus.is_step() { 0 } else { self.natural_size() };
                 return Order { size, depth: whole.depth, ..Order::default() };
             };
@@ -181,6 +187,7 @@ impl Grower<'_> {
                 size,
                 depth: whole.depth,
                 counter: whole.counter.filter(|_| is_last),
+                is_routine: is_last && (whole.is_routine || self.terrain.lore.routines.contains(&production)),
                 ..Order::default()
             }
         });
@@ -190,6 +197,7 @@ impl Grower<'_> {
         }
         if shares.heir.0 == at {
             order.aim = shares.heir.1;
+            order.size *= u32::from(self.terrain.shapes.roles[own.symbols[at]].is_major);
         } else if shares.is_marked && self.model.is_terminal(own.symbols[at]) {
             order.aim.name = whole
                 .aim
@@ -203,6 +211,9 @@ impl Grower<'_> {
         }
         if !self.terrain.shapes.roles[own.symbols[at]].is_major {
             order.size >>= tries / 2;
+            if at > 1 && whole.guide.is_none() && !order.aim.is_set() && tries == 0 {
+                order.guide = self.twin(node, own.symbols[at]);
+            }
         }
         order
     }
@@ -223,6 +234,3 @@ impl Grower<'_> {
         self.dice.weighted(names.map(|&name| (name, 1.0)))
     }
 }
-
-/// How many items a list may have beyond its plan, to meet a condition.
-pub const TOO_LONG: u8 = 12;

@@ -6,16 +6,20 @@ use crate::derived::lore::Marker;
 use crate::derived::survey::routes::{FAR, Goal};
 use crate::derived::survey::vocabulary::Sort;
 use crate::syntax::tree::Node;
+use crate::words::Word;
 use std::ops::Range;
 
 /// A purpose for an item of a list. Numbers count back from the latest new name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Errand {
+    Declare,
     Set(u32),
     Show(u32),
     ShowLatest,
-    /// Changes a name by a little, to bring a loop nearer its end.
-    Step(Name),
+    /// Changes a name by a little, as brings a loop nearer its end.
+    Step(Option<Name>),
+    /// Leaves a routine or a loop.
+    Finish,
     /// The routine by which the program is entered.
     Enter,
 }
@@ -25,12 +29,13 @@ pub enum Errand {
 pub enum Focus {
     Free,
     NoNames,
-    Only(Name),
+    /// This one twice, of which so many are spelt, and then numbers.
+    Step(Name, u8),
 }
 
 impl Focus {
     pub fn is_step(self) -> bool {
-        matches!(self, Focus::Only(_))
+        matches!(self, Focus::Step(..))
     }
 }
 
@@ -40,6 +45,7 @@ impl Grower<'_> {
         if let Some(errand) = order.errand.filter(|_| is_free) {
             let plain = Order { errand: None, ..order };
             for attempt in 0..3 {
+                let save = self.save();
                 let Some((aim, focus)) = self.aim_for(errand, site.symbol, attempt) else { break };
                 let outer = std::mem::replace(&mut self.focus, focus);
                 let grown = self.derive(site, Order { aim, ..plain }, demands.clone());
@@ -47,6 +53,7 @@ impl Grower<'_> {
                 if grown.is_ok() {
                     return grown;
                 }
+                self.restore(save);
             }
             return self.derive(site, plain, demands);
         }
@@ -61,24 +68,25 @@ impl Grower<'_> {
     }
 
     fn aim_for(&mut self, errand: Errand, symbol: usize, attempt: u32) -> Option<(Aim, Focus)> {
+        let lore = self.terrain.lore;
         let named = |name, focus| Some((Aim { name: Some(name), ..Aim::default() }, focus));
+        let marked = |marker, name| Some((Aim { marker: Some(marker), repeats: 0, name }, Focus::Free));
         let name = match errand {
-            Errand::Set(nth) => {
-                return named(self.nth_name(nth).or_else(|| self.any_new_name())?, Focus::NoNames)
-                    .filter(|_| attempt < 2);
+            Errand::Declare | Errand::Set(_) | Errand::Step(_) | Errand::Finish if attempt > 1 => return None,
+            Errand::Declare if lore.declares => return named(self.any_new_name()?, Focus::Free),
+            Errand::Declare => return named(self.any_new_name()?, Focus::NoNames),
+            Errand::Set(nth) => return named(self.nth_name(nth).filter(|_| attempt == 0)?, Focus::NoNames),
+            Errand::Step(name) => {
+                let name = name.or_else(|| self.recent_name(40))?;
+                return named(name, if attempt == 0 { Focus::Step(name, 0) } else { Focus::NoNames });
             }
-            Errand::Step(name) => return named(name, Focus::Only(name)),
-            Errand::Enter => {
-                let marker = self.dice.any(&self.terrain.lore.entries).copied();
-                return Some((Aim { marker, ..Aim::default() }, Focus::Free));
-            }
-            Errand::Show(nth) if attempt == 0 => {
-                self.nth_name(nth).or_else(|| self.recent_name(30))
-            }
-            _ => self.recent_name(if attempt == 0 { 60 } else { 90 }),
+            Errand::Finish => return marked(Marker { production: *self.dice.any(&lore.enders)?, spelling: None }, None),
+            Errand::Enter => return marked(*self.dice.any(&lore.entries)?, None),
+            Errand::Show(nth) if attempt == 0 => self.nth_name(nth),
+            Errand::ShowLatest if attempt == 0 => self.recent_name(60),
+            _ => self.recent_name(0).filter(|_| attempt == 1).map(|name| (name.0, Word::EMPTY)),
         };
-        let name = name.filter(|_| attempt < 2);
-        Some((Aim { marker: Some(self.printer_within(symbol)?), repeats: 0, name }, Focus::Free))
+        marked(self.printer_within(symbol)?, name)
     }
 
     fn nth_name(&self, nth: u32) -> Option<Name> {
@@ -107,7 +115,7 @@ impl Grower<'_> {
     fn whim(&mut self, symbol: usize, order: Order) -> Option<Order> {
         let (shapes, routes) = (self.terrain.shapes, self.terrain.routes);
         let role = shapes.roles[symbol];
-        if role.is_list || role.is_small && self.model.symbols[symbol].productions.len() == 1 {
+        if role.is_list || self.model.symbols[symbol].productions.len() == 1 {
             return None;
         }
         if let Some(obsession) = self.style.obsession
@@ -119,7 +127,7 @@ impl Grower<'_> {
             let aim = Aim { marker: Some(marker), repeats: obsession.count, name: None };
             return Some(Order { aim, size: 0, ..order });
         }
-        if self.dice.percent(self.style.echoing) {
+        if self.dice.percent(self.style.echoing << u32::from(order.size > 0 && !role.is_major)) {
             return Some(Order { guide: Some(self.earlier(symbol, order.size)?), ..order });
         }
         let reads = order.size == 0
@@ -133,18 +141,22 @@ impl Grower<'_> {
         Some(Order { aim: Aim { marker: Some(marker), ..Aim::default() }, ..order })
     }
 
-    /// A phrase of this symbol, most often a recent one. A leaf is not replaced by a vast phrase.
+    /// A phrase of this symbol and of about this size, most often a recent one.
     fn earlier(&mut self, symbol: usize, size: u32) -> Option<Node> {
-        let (finished, skipped) = (&self.logs.finished, self.dice.streak(55) as usize);
-        let is_small = |position: usize| {
-            // Its descendants were finished just before it, and are the nodes made after it.
-            let far = position.checked_sub(24 + 24 * size as usize);
-            far.is_none_or(|far| finished[far].1 < finished[position].1)
-        };
-        let recent = (0..finished.len()).rev().take(160);
-        let fitting =
-            recent.filter(|&position| finished[position].0 == symbol && is_small(position));
-        fitting.take(skipped + 1).last().map(|position| finished[position].1)
+        let tokens = if self.terrain.shapes.roles[symbol].is_major { 0..6 + 6 * size } else { 2 * size.min(1)..2 + 3 * size };
+        let recent = self.logs.finished.iter().rev().take(if size == 0 { 100 } else { 400 });
+        let fitting = recent.filter(|own| own.symbol as usize == symbol && tokens.contains(&own.tokens));
+        fitting.take(self.dice.streak(45) as usize + 1).last().map(|own| own.node)
+    }
+
+    /// Now and then, a phrase of this symbol that the node already has: operands are often equal.
+    pub(super) fn twin(&mut self, node: Node, symbol: usize) -> Option<Node> {
+        if self.model.is_terminal(symbol) || self.focus != Focus::Free || !self.dice.percent(self.style.twinning) {
+            return None;
+        }
+        let within = self.logs.finished.iter().rev().take(60).take_while(|own| own.node > node);
+        let fitting = within.filter(|own| own.symbol as usize == symbol && own.tokens < 8);
+        fitting.take(self.dice.streak(30) as usize + 1).last().map(|own| own.node)
     }
 
     /// The sequence item that ends a node's body, if a body ends it.
@@ -182,10 +194,16 @@ impl Grower<'_> {
             .filter(|own| !sharers.contains(&own.0));
         let Some((test, _)) = tests.next() else { return false };
         let size = u32::from(self.dice.percent(15));
-        let is_remade =
-            self.remake(self.eval.tree.occurrence(node, test as u32), Order::sized(size));
+        // A test without a name cannot change.
+        let mut is_remade = false;
+        for _ in 0..3 {
+            is_remade |= self.remake(self.eval.tree.occurrence(node, test as u32), Order::sized(size));
+            if self.name_among(first).is_some() {
+                break;
+            }
+        }
         if let Some((item, name)) = self.last_item(node).zip(self.name_among(first)) {
-            self.remake(item, Order { errand: Some(Errand::Step(name)), ..Order::default() });
+            self.remake(item, Order { errand: Some(Errand::Step(Some(name))), ..Order::default() });
         }
         is_remade
     }

@@ -2,6 +2,9 @@
 
 use super::{Errand, Grower, Order};
 
+/// How many items a list may have beyond its plan, to meet a condition.
+const TOO_LONG: u8 = 12;
+
 impl Grower<'_> {
     pub(super) fn plan_list(&mut self, list: usize, order: Order) -> Order {
         let (role, start) = (self.terrain.shapes.roles[list], self.plans.len());
@@ -24,14 +27,9 @@ impl Grower<'_> {
         } else if role.is_major {
             self.plan_statements(list, &order, item);
         } else {
-            let length = self.dice.streak(self.style.listing) + u32::from(self.dice.percent(75));
-            let size = if self.terrain.shapes.sharers[self.model.symbols[list].productions[0]]
-                .is_empty()
-            {
-                0
-            } else {
-                order.size / length.max(1)
-            };
+            let least = if role.is_sequence { self.dice.pick(&[0, 1, 2, 2, 2, 3, 3, 4]) } else { self.dice.pick(&[0, 1, 1, 1]) };
+            let length = least + self.dice.streak(self.style.listing);
+            let size = order.size / length.max(1);
             self.plans.extend((0..length).map(|_| Order { size, ..item }));
         }
         if role.is_outer && order.depth == 0 && !self.terrain.lore.entries.is_empty() {
@@ -61,51 +59,68 @@ impl Grower<'_> {
         let (lore, errand) = (self.terrain.lore, |errand| Order { errand: Some(errand), ..item });
         let can_print = self.printer_within(list).is_some();
         let is_outermost = order.depth == 0 && can_print;
-        let names = self.logs.coined.len() as u32;
+        let (names, most) = (self.logs.coined.len() as u32, self.style.size.max(8));
+        let mut new_names = 0;
+        if lore.declaring_lists.contains(&list) || is_outermost && !lore.declares && names == 0 {
+            new_names = if is_outermost { self.dice.between(1, 4) } else { self.dice.streak(20) };
+            self.plans.extend((0..new_names).map(|_| errand(Errand::Declare)));
+        }
         if is_outermost && lore.needs_setting {
-            let count = if names == 0 {
-                self.dice.between(1, 5)
-            } else {
-                names.min(self.style.size.max(8))
-            };
+            let count = if lore.declaring_lists.contains(&list) { new_names } else { names.min(most) };
             self.plans.extend((0..count).rev().map(|nth| errand(Errand::Set(nth))));
         }
+        self.plan_body(order, item, can_print);
+        if is_outermost {
+            let count = if self.dice.percent(75) { (names + new_names).min(most) } else { 1 };
+            self.plans.extend((0..count).map(|nth| errand(Errand::Show(nth))));
+        } else if can_print && self.dice.percent(self.style.showing + 20) {
+            self.plans.push(errand(Errand::ShowLatest));
+        }
+        if let Some(counter) = order.counter {
+            self.plans.push(errand(Errand::Step(Some(counter))));
+        } else if !lore.enders.is_empty() && self.dice.percent(if order.is_routine { 85 } else { 8 }) {
+            self.plans.push(errand(Errand::Finish));
+        }
+    }
+
+    fn plan_body(&mut self, order: &Order, item: Order, can_print: bool) {
         let mut left = order.size.max(u32::from(order.counter.is_none() && self.dice.percent(85)));
         while left > 0 {
             let nests = left > 1 && self.dice.percent(self.style.nesting);
-            let size = if nests {
-                1 + self.dice.below((left - 1).min(3 + left / 4).min(40) as usize) as u32
-            } else {
-                0
+            let most = (left - 1).min(3 + left / 4).min(40);
+            let size = if nests { self.dice.between(1, most) } else { 0 };
+            let errand = match size {
+                1.. => None,
+                _ if can_print && self.dice.percent(self.style.showing) => Some(Errand::ShowLatest),
+                _ => self.dice.percent(self.style.stepping).then_some(Errand::Step(None)),
             };
-            let shows = !nests && can_print && self.dice.percent(self.style.showing);
-            self.plans.push(if shows {
-                errand(Errand::ShowLatest)
-            } else {
-                Order { size, ..item }
-            });
+            self.plans.push(Order { size, errand, ..item });
             left -= size.max(1);
-        }
-        if let Some(counter) = order.counter {
-            self.plans.push(errand(Errand::Step(counter)));
-        } else if is_outermost {
-            let count =
-                if self.dice.percent(70) { names.clamp(4, self.style.size.max(8)) } else { 1 };
-            self.plans.extend((0..count).map(|nth| errand(Errand::Show(nth))));
         }
     }
 
     /// Whether a production of a list suits the number of items that are left.
-    pub(super) fn is_planned(&self, production: usize, order: &Order) -> bool {
-        let Some((start, end)) = order.plan else { return true };
-        let own = &self.model.productions[production];
-        let is_empty = |&own: &usize| self.model.productions[own].symbols.len() == 1;
-        let may_be_empty = self.model.symbols[own.symbols[0]].productions.iter().any(is_empty);
+    fn is_planned(&self, production: usize, (start, end): (u32, u32)) -> bool {
+        let symbols = &self.model.productions[production].symbols;
+        let may_be_empty = self.terrain.routes.shortest[symbols[0]] == 0;
         match self.terrain.shapes.links[production] {
             Some(_) => end - start > u32::from(!may_be_empty),
-            None if own.symbols.len() == 1 => end == start,
+            None if symbols.len() == 1 => end == start,
             None => end - start == 1 || end == start && !may_be_empty,
         }
+    }
+
+    /// First those that suit the plan and its next item, then those that suit the plan, then the rest.
+    pub(super) fn rank_in_plan(&self, production: usize, order: &Order) -> Option<u32> {
+        let (shapes, (start, end)) = (self.terrain.shapes, order.plan?);
+        if !self.is_planned(production, (start, end)) {
+            return (order.overrun < TOO_LONG).then_some(2);
+        }
+        let link = shapes.links[production];
+        let next = if link.is_some_and(|own| own.appends) { end.max(1) - 1 } else { start };
+        let has_major_item = shapes.sharers[production].len() > usize::from(link.is_some());
+        let item = self.plans.get(next as usize).filter(|_| end > start);
+        Some(item.map_or(0, |item| u32::from(has_major_item != (item.size > 0))))
     }
 
     /// The order for the rest of a list, or for its item.
@@ -117,7 +132,7 @@ impl Grower<'_> {
         if link.is_some_and(|link| link.rest == at) {
             let taken = u32::from(end > start);
             let plan = if appends { (start, end - taken) } else { (start + taken, end) };
-            let overrun = whole.overrun + u8::from(!self.is_planned(production, whole));
+            let overrun = whole.overrun + u8::from(!self.is_planned(production, (start, end)));
             return Some(Order { plan: Some(plan), overrun, guide: None, ..*whole });
         }
         let others =
@@ -128,6 +143,7 @@ impl Grower<'_> {
         let mut order = *self.plans.get(if appends { end - 1 } else { start } as usize)?;
         if !self.terrain.shapes.roles[own.symbols[at]].is_major
             && order.size == 0
+            && !self.terrain.shapes.sharers[production].contains(&at)
             && !order.aim.is_set()
         {
             order.size = self.natural_size();

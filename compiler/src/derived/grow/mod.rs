@@ -78,10 +78,13 @@ pub struct Order {
     overrun: u8,
     /// How many sequences it lies in.
     depth: u8,
+    /// It is the body of something that has a name, and so may end by giving a value.
+    is_routine: bool,
     /// It lies in a loop whose test has this name, and should end by changing that.
     counter: Option<Name>,
 }
 
+/// A terminal and its spelling. In an aim, the empty word stands for any.
 type Name = (usize, Word);
 
 /// What a phrase must contain: a production, so many times over, and then a name.
@@ -128,8 +131,15 @@ struct Logs {
     /// Each token, and each first use of a name.
     spelt: Vec<Name>,
     coined: Vec<Name>,
-    /// Finished phrases, with their symbols.
-    finished: Vec<(usize, Node)>,
+    finished: Vec<Finished>,
+}
+
+#[derive(Clone, Copy)]
+struct Finished {
+    symbol: u32,
+    node: Node,
+    /// How many it has that are no literals.
+    tokens: u32,
 }
 
 pub struct Grower<'a> {
@@ -146,6 +156,7 @@ pub struct Grower<'a> {
     demands: Vec<(Place, Value)>,
     saves: Vec<Save>,
     tried: Vec<usize>,
+    candidates: Vec<(usize, f32)>,
     plans: Vec<Order>,
     /// The attributes in which the token now being spelt may be found.
     sources: Option<(Node, &'a [(Place, Type)])>,
@@ -186,6 +197,7 @@ impl<'a> Grower<'a> {
             demands: Vec::new(),
             saves: Vec::new(),
             tried: Vec::new(),
+            candidates: Vec::new(),
             plans: Vec::new(),
             sources: None,
             focus: errands::Focus::Free,
@@ -208,7 +220,7 @@ impl<'a> Grower<'a> {
     }
 
     fn refuel(&mut self, size: u32) {
-        self.fuel = size.saturating_add(4).saturating_mul(1_500);
+        self.fuel = size.saturating_add(4).saturating_mul(600);
     }
 
     /// Puts another phrase in the place of a node, such that the rest of the program stays legal.

@@ -16,39 +16,24 @@ impl Grower<'_> {
     pub(super) fn spell(&mut self, site: Site, child: &Child, order: Order) -> Grown {
         let (terminal, stock) = (site.symbol, &self.terrain.vocabulary.stocks[site.symbol]);
         let guided = order.guide.filter(|_| !self.dice.percent(self.style.drift));
-        let word = match (order.aim.name, self.focus, &child.choice) {
-            (_, _, Some((among, ty))) => {
+        let guided = guided.map(|token| Word(self.eval.tree.spellings[token as usize]));
+        let aimed = order.aim.name.map(|name| name.1).filter(|&word| word != Word::EMPTY);
+        let word = match (&child.choice, self.focus, stock.sort) {
+            (Some((among, ty)), ..) => {
                 let among = self.evaluate(site.parent, among)?;
-                let aimed = order
-                    .aim
-                    .name
-                    .map(|name| name.1)
-                    .or(guided.map(|own| Word(self.eval.tree.spellings[own as usize])));
-                match aimed.filter(|&word| self.is_among(ty, among, word)) {
-                    None if order.aim.name.is_some() => None,
-                    aimed => aimed.or_else(|| self.string_in(ty, among, true)),
-                }
+                let wished = aimed.or(guided).filter(|&word| self.is_among(ty, among, word));
+                wished.or_else(|| self.string_in(ty, among, true).filter(|_| aimed.is_none()))
             }
-            (Some((_, word)), ..) => Some(word),
-            (_, Focus::NoNames, _) if stock.sort == Sort::Name => None,
-            (_, Focus::Only((own, word)), _) if own == terminal && self.dice.percent(90) => {
-                Some(word)
+            (_, Focus::Step(name, count @ 0..2), Sort::Name) if name.0 == terminal => {
+                self.focus = Focus::Step(name, count + 1);
+                Some(name.1)
             }
-            (_, Focus::Only(_), _) if stock.sort == Sort::Number => {
-                stock.plain.get(1 + self.dice.streak(25) as usize).copied()
-            }
-            _ => match guided {
-                Some(token) => Some(Word(self.eval.tree.spellings[token as usize])),
-                None => self.old_spelling(site).or_else(|| self.new_spelling(terminal)),
-            },
+            _ if aimed.is_some() => aimed,
+            (_, Focus::NoNames | Focus::Step(..), Sort::Name) | (_, Focus::Step(_, 0..2), Sort::Number) => None,
+            (_, Focus::Step(..), Sort::Number) => stock.plain.get(1 + self.dice.streak(25) as usize).copied(),
+            _ => guided.or_else(|| self.old_spelling(site)).or_else(|| self.new_spelling(terminal)),
         };
         let name = (terminal, word.ok_or(Setback::Refused)?);
-        if order.aim.name.is_some()
-            && self.focus == Focus::NoNames
-            && !self.logs.coined.contains(&name)
-        {
-            self.logs.coined.push(name);
-        }
         self.logs.spelt.push(name);
         self.eval.tree.spellings.push(name.1.0);
         self.attach(site, self.eval.tree.spellings.len() as u32 - 1);
@@ -93,8 +78,8 @@ impl Grower<'_> {
         };
         let [tried, refused] = &mut self.novelty[self.eval.tree.production(owner)];
         let hope = u32::from(tried.saturating_sub(*refused));
-        if self.dice.percent(88 * (2 * hope + 1) / (2 * u32::from(*tried) + 2)) {
-            *tried = tried.saturating_add(1);
+        if self.dice.percent(88 * (hope * hope + 1) / (u32::from(*tried).pow(2) + 1)) {
+            *tried = (*tried + 1).min(1000);
             return None;
         }
         let recent =

@@ -4,10 +4,21 @@ use super::{Deferred, Grower, Grown, Order, Setback, Site};
 use crate::derived::survey::needs::{Child, Formula, Task};
 use crate::model::Place;
 use crate::syntax::tree::Node;
+use crate::words::Word;
 use std::ops::Range;
 
 /// How often one phrase may take a step again.
 const TRIES: u32 = 12;
+
+/// A step that could not be taken.
+#[derive(Clone, Copy)]
+struct Failed<'a> {
+    causes: &'a [usize],
+    /// It was to grow a child, and not to check something.
+    is_of_child: bool,
+    /// The step that had to have a certain name, and would have it again.
+    aimed: Option<usize>,
+}
 
 impl<'a> Grower<'a> {
     /// Grows the children of a node. `demands` are the values wanted of its attributes.
@@ -26,7 +37,7 @@ impl<'a> Grower<'a> {
         self.satisfy(node, demands.clone(), None).map_err(|_| Setback::Refused)?;
         let shares = self.share_out(node, order);
         let (saves, spelt) = (self.saves.len(), self.logs.spelt.len());
-        let (mut next, mut tries) = (0, 0);
+        let (mut next, mut tries, mut aimed) = (0, 0, None);
         while let Some(step) = recipe.steps.get(next) {
             self.saves.truncate(saves + next);
             self.saves.push(self.save());
@@ -34,6 +45,10 @@ impl<'a> Grower<'a> {
                 Task::Grow(child) => self.order_for(node, child, shares, spelt, tries),
                 _ => order,
             };
+            let is_child = matches!(step.task, Task::Grow(_));
+            if is_child && own.aim.name.is_some_and(|name| name.1 != Word::EMPTY) {
+                aimed = aimed.or(Some(next));
+            }
             let taken = match self.take(node, next, own, passed_on.clone(), false) {
                 Err(Setback::Blocked) => {
                     self.restore(self.saves[saves + next]);
@@ -47,6 +62,7 @@ impl<'a> Grower<'a> {
                 }
                 taken => taken.map_err(|_| &step.rests_on[..]),
             };
+            let is_of_child = is_child && taken.is_err();
             let Err(causes) = taken.and_then(|()| self.satisfy(node, demands.clone(), Some(next)))
             else {
                 next += 1;
@@ -54,7 +70,7 @@ impl<'a> Grower<'a> {
             };
             tries += 1;
             self.note_refusal(node, self.saves[saves + causes.first().ok_or(Setback::Refused)?]);
-            next = self.step_to_retake(node, causes, tries).ok_or(Setback::Refused)?;
+            next = self.step_to_retake(node, Failed { causes, is_of_child, aimed }, tries).ok_or(Setback::Refused)?;
             self.restore(self.saves[saves + next]);
         }
         if recipe.feeds_back {
@@ -70,19 +86,23 @@ impl<'a> Grower<'a> {
         Ok(())
     }
 
-    /// The latest cause, or now and then an earlier one that is cheap to make again.
-    fn step_to_retake(&mut self, node: Node, causes: &[usize], tries: u32) -> Option<usize> {
+    /// The latest cause, or now and then an earlier one. Where a whole child could not be grown, it
+    /// has had its own tries, and only a token or the like is worth another: else tries would multiply.
+    fn step_to_retake(&mut self, node: Node, setback: Failed, tries: u32) -> Option<usize> {
         let (steps, production) = (&self.recipe(node).steps, self.eval.tree.production(node));
         let (symbols, shapes) = (&self.model.productions[production].symbols, self.terrain.shapes);
         let role = |step: usize| match &steps[step].task {
             Task::Grow(child) => shapes.roles[symbols[child.occurrence]],
             _ => unreachable!("steps rest on those that grow"),
         };
-        let any = self.dice.pick(causes);
-        let is_cheap = |step| role(step).is_small || !role(step).is_major && !role(step).is_list;
-        let step = if tries % 3 == 0 && is_cheap(any) { any } else { causes[causes.len() - 1] };
-        let allowed = if role(step).is_small { TRIES } else { TRIES / 3 };
-        (tries <= allowed && self.fuel > 0).then_some(step)
+        let allowance = |step: usize| match role(step) {
+            _ if setback.aimed == Some(step) => 0,
+            own if own.is_small => if setback.is_of_child { TRIES / 2 } else { TRIES },
+            own if setback.is_of_child || own.is_list && setback.causes.last() != Some(&step) => 0,
+            _ => TRIES / 3,
+        };
+        let open = setback.causes.iter().copied().filter(|&step| tries <= allowance(step) && self.fuel > 0);
+        if tries % 3 == 0 { self.dice.weighted(open.map(|step| (step, 1.0))) } else { open.max() }
     }
 
     /// Turns what is wanted of a node into what is wanted of its children.

@@ -39,13 +39,17 @@ pub struct Style {
     /// That a phrase follows an earlier one, and that a leaf of it does not.
     pub echoing: u32,
     pub drift: u32,
+    /// That an operand follows the one before it.
+    pub twinning: u32,
     /// That a literal repeats an earlier one.
     pub repeating: u32,
     /// That a name is one of the last few.
     pub locality: u32,
     pub odd_names: u32,
     pub odd_values: u32,
+    /// That a statement prints, that it counts a name up or down, and that an operand is read.
     pub showing: u32,
+    pub stepping: u32,
     pub reading: u32,
 }
 
@@ -64,14 +68,16 @@ impl Style {
             obsession: obsession(terrain, dice).filter(|_| size > 0),
             nests_first: dice.percent(35),
             nesting: dice.pick(&[0, 15, 25, 25, 40, 60]),
-            growth: dice.pick(&[25, 40, 50, 60, 65, 75]),
+            growth: dice.pick(&[8, 30, 45, 50, 55, 60, 65, 72]),
             listing: dice.pick(&[30, 45, 55, 65]),
-            echoing: dice.pick(&[0, 4, 8, 12, 20]),
+            echoing: dice.pick(&[0, 3, 6, 10, 16]),
             drift: dice.pick(&[0, 5, 15, 30]),
             repeating: dice.pick(&[5, 20, 45]),
             locality: dice.pick(&[20, 50, 70]),
             odd_names: dice.pick(&[0, 0, 0, 15, 60, 90]),
             odd_values: dice.pick(&[0, 5, 15, 50]),
+            twinning: dice.pick(&[0, 5, 15, 40]),
+            stepping: dice.pick(&[0, 0, 8, 35]),
             showing: dice.pick(&[5, 15, 30]),
             reading: dice.pick(&[0, 3, 10]),
         }
@@ -101,38 +107,46 @@ fn obsession(terrain: &Terrain, dice: &mut Dice) -> Option<Obsession> {
     Some(Obsession { production, count: dice.pick(counts) })
 }
 
+/// What a production weighs before hints and habits.
+fn natural_weight(terrain: &Terrain, index: usize) -> f32 {
+    let Terrain { model, shapes, routes, vocabulary, lore, .. } = *terrain;
+    let (left, right) = (model.productions[index].symbols[0], &model.productions[index].symbols[1..]);
+    let sort = |symbol: usize| vocabulary.stocks.get(symbol).map(|own| own.sort);
+    let is_value = |&own: &usize| matches!(model.productions[own].symbols[1..], [only] if matches!(sort(only), Some(Sort::Number | Sort::Other)));
+    let open = right.iter().filter(|&&own| model.literal(own).is_none()).count();
+    match right {
+        _ if lore.enders.contains(&index) => 0.1,
+        _ if open == 0 && !shapes.roles[left].is_small => 0.2,
+        // The first kind of literal is mostly the usual one.
+        _ if is_value(&index) => {
+            let mut values = model.symbols[left].productions.iter().copied().filter(is_value);
+            1.0 / (1 + values.position(|own| own == index).unwrap_or(0)).pow(2) as f32
+        }
+        [first, ..] if sort(*first) == Some(Sort::Name) && !shapes.roles[left].is_major => 2.5,
+        _ if open > 1 && routes.is_leaf[index] && shapes.roles[left].is_major => 3.0,
+        [_, _] if shapes.sharers[index] == [2] && !shapes.roles[left].is_major => 0.45,
+        _ => 1.0,
+    }
+}
+
 /// A production that only stands for another symbol weighs what all that it can lead to does.
 fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
-    let Terrain { model, shapes, routes, vocabulary, .. } = *terrain;
-    let mut weights = Vec::new();
+    let Terrain { model, shapes, routes, .. } = *terrain;
+    let mut weights = Vec::with_capacity(model.productions.len());
     for (index, production) in model.productions.iter().enumerate() {
-        let (left, right) = (production.symbols[0], &production.symbols[1..]);
-        let open: Vec<usize> =
-            right.iter().copied().filter(|&own| model.literal(own).is_none()).collect();
-        let is_name =
-            |&own: &usize| vocabulary.stocks.get(own).is_some_and(|own| own.sort == Sort::Name);
-        let is_bracket = shapes.sharers[index].len() == 1
-            && open.len() == 1
-            && right.len() == 3
-            && right[1] == open[0];
-        let natural = match open[..] {
-            [] if !shapes.roles[left].is_small => 0.25,
-            [only] if right.len() == 1 && is_name(&only) => 2.0,
-            [_, _, ..] if routes.is_leaf[index] && shapes.roles[left].is_major => 3.0,
-            _ if is_bracket => 0.7,
-            _ => 1.0,
-        };
-        let is_alone = model.symbols[left].productions.len() == 1;
-        let weight = match routes.lengths[index] {
-            FAR => 0.0,
-            _ => {
-                natural
-                    * production.hints.weight.unwrap_or(1.0)
-                    * if is_alone { 1.0 } else { swarm() }
-            }
-        };
+        let (role, right) = (shapes.roles[production.symbols[0]], &production.symbols[1..]);
+        let is_bracket = matches!(right, [open, _, close] if shapes.sharers[index] == [2] && model.literal(*open).and(model.literal(*close)).is_some());
         let (is_leaf, is_inner) = (routes.is_leaf[index], !shapes.sharers[index].is_empty());
-        let when = |holds: bool| if holds { weight } else { 0.0 };
+        let natural = natural_weight(terrain, index) * production.hints.weight.unwrap_or(1.0);
+        // A program that has no variables, or never gives them values, shows little.
+        let is_staple = is_leaf && !role.is_small && (natural > 2.0 || unit(model, production).is_some());
+        let habit = match model.symbols[production.symbols[0]].productions.len() {
+            1 => 1.0,
+            _ if is_staple => swarm().clamp(0.6, 2.0),
+            _ if role.is_small => swarm().max(0.15),
+            _ => swarm(),
+        };
+        let when = |holds: bool| if holds && routes.lengths[index] < FAR { natural * habit } else { 0.0 };
         weights.push(Weight { leaf: when(is_leaf), inner: when(is_inner), is_bracket });
     }
     for &index in &routes.units {
