@@ -67,13 +67,14 @@ impl Derived<'_> {
             let Some(parent) = phrase.parent else { continue };
             let (own, outer) = (self.symbol(phrase), self.symbol(&program.phrases[parent]));
             let opens = self.shapes.roles[own].is_sequence && own != outer;
-            depths[index] =
-                depths[parent] + usize::from(opens && phrase.tokens.len() < program.length());
-            if opens
-                && !phrase.tokens.is_empty()
-                && self.sort(program, phrase.tokens.end) == Some(Sort::Sign)
-            {
-                starts[phrase.tokens.end].get_or_insert(depths[parent]);
+            depths[index] = depths[parent] + usize::from(opens && phrase.tokens.start > 0);
+            let (after, last) = (phrase.tokens.end, program.phrases[parent].tokens.end.max(1) - 1);
+            if opens && !phrase.tokens.is_empty() && self.sort(program, after) == Some(Sort::Sign) {
+                // Something else may come between a sequence and the brace that closes it.
+                let is_within =
+                    after < last && program.spelling(last) == "}" && program.spelling(after) != "}";
+                starts[after] = Some(depths[if is_within { index } else { parent }]);
+                starts[last] = starts[last].or(is_within.then_some(depths[parent]));
             }
             if self.shapes.roles[outer].is_sequence && own != outer && !phrase.tokens.is_empty() {
                 starts[phrase.tokens.start] = Some(depths[parent]);

@@ -14,7 +14,7 @@ use crate::model::{Effect, Op};
 use crate::syntax::tree::Node;
 use crate::translation::Refusal;
 use crate::words::Word;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// More are run where few of them print.
 const TRIALS: u64 = 120;
@@ -33,6 +33,7 @@ pub struct Lore {
     pub printers: Vec<Marker>,
     pub readers: Vec<Marker>,
     pub loops: Vec<usize>,
+    pub calls: Vec<usize>,
     /// After these, the rest of their sequence does not run.
     pub enders: Vec<usize>,
     /// Those that give a name to a body.
@@ -65,6 +66,7 @@ struct Tally {
     /// For each phrase that printed or read, the keys from it up to its statement.
     printed: Vec<Vec<Key>>,
     read: Vec<Vec<Key>>,
+    calls: BTreeSet<usize>,
     loops: Vec<usize>,
     enders: Vec<usize>,
     breakdowns: u64,
@@ -92,27 +94,44 @@ impl Derived<'_> {
 
     fn is_routine(&self, production: usize) -> bool {
         let symbols = &self.model.productions[production].symbols;
-        let has_body = self.shapes.roles[symbols[0]].is_major && !self.shapes.sharers[production].is_empty();
-        let has_parameters = symbols.windows(2).any(|pair| self.is_name(pair[0]) && self.model.literal(pair[1]) == Some("("));
+        let has_body =
+            self.shapes.roles[symbols[0]].is_major && !self.shapes.sharers[production].is_empty();
+        let has_parameters = symbols
+            .windows(2)
+            .any(|pair| self.is_name(pair[0]) && self.model.literal(pair[1]) == Some("("));
         has_body && has_parameters
     }
 
     fn declares(&self, list: usize) -> bool {
-        let mut results = self.needs.synthesized[list].iter().flat_map(|&slot| self.model.attributes_of(list).nth(slot as usize));
+        let mut results = self.needs.synthesized[list]
+            .iter()
+            .flat_map(|&slot| self.model.attributes_of(list).nth(slot as usize));
         self.shapes.roles[list].is_sequence && results.any(|own| has_table(&self.model, &own.ty, 0))
     }
 
     fn additive(&self) -> Vec<bool> {
         let model = &self.model;
         let is_plus = |symbol: usize| {
-            self.vocabulary.stocks.get(symbol).is_some_and(|own| own.plain.iter().any(|&word| matches!(&*self.words.text(word), "+" | "-")))
+            self.vocabulary.stocks.get(symbol).is_some_and(|own| {
+                own.plain.iter().any(|&word| matches!(&*self.words.text(word), "+" | "-"))
+            })
         };
         let may_be_plus = |symbol: usize| {
-            is_plus(symbol) || model.symbols[symbol].productions.iter().any(|&own| matches!(model.productions[own].symbols[1..], [only] if is_plus(only)))
+            is_plus(symbol)
+                || model.symbols[symbol].productions.iter().any(
+                    |&own| matches!(model.productions[own].symbols[1..], [only] if is_plus(only)),
+                )
         };
-        let mut all: Vec<bool> = model.productions.iter().map(|own| matches!(own.symbols[1..], [_, sign, _] if may_be_plus(sign))).collect();
+        let mut all: Vec<bool> = model
+            .productions
+            .iter()
+            .map(|own| matches!(own.symbols[1..], [_, sign, _] if may_be_plus(sign)))
+            .collect();
         for &index in &self.routes(&[]).units {
-            all[index] = model.symbols[model.productions[index].symbols[1]].productions.iter().any(|&own| all[own]);
+            all[index] = model.symbols[model.productions[index].symbols[1]]
+                .productions
+                .iter()
+                .any(|&own| all[own]);
         }
         all
     }
@@ -121,9 +140,18 @@ impl Derived<'_> {
     /// production that gives a name to a body.
     fn entries(&mut self, reader: &mut Reader) -> Vec<Marker> {
         let (model, routes) = (&self.model, self.routes(&[]));
-        let nearest = self.lore.routines.iter().copied().min_by_key(|&own| routes.detours(model, Goal::Production(own))[model.start]);
+        let nearest = self
+            .lore
+            .routines
+            .iter()
+            .copied()
+            .min_by_key(|&own| routes.detours(model, Goal::Production(own))[model.start]);
         let Some(production) = nearest else { return Vec::new() };
-        let Some(terminal) = model.productions[production].symbols.iter().copied().find(|&own| self.is_name(own)) else { return Vec::new() };
+        let Some(terminal) =
+            model.productions[production].symbols.iter().copied().find(|&own| self.is_name(own))
+        else {
+            return Vec::new();
+        };
 
         let rules = model.symbols[model.start]
             .productions
@@ -183,6 +211,7 @@ impl Derived<'_> {
         self.lore.readers = self.markers(&tally.read, &tally.seen);
         self.lore.needs_setting =
             tally.undefined > TRIALS / 8 && !matches!(self.meaning, Meaning::Store(_));
+        self.lore.calls = tally.calls.into_iter().collect();
         (self.lore.loops, self.lore.enders) = (tally.loops, tally.enders);
         true
     }
@@ -234,10 +263,25 @@ impl Derived<'_> {
         };
         tally.printed.extend(paths(&draft.notes.printers));
         tally.read.extend(paths(&draft.notes.readers));
-        let jumpers = draft.notes.jumpers.iter().filter(|&&node| draft.notes.calls.iter().all(|call| call.0 != node));
-        for production in jumpers.filter_map(|&own| draft.grown(own)).map(|own| tree.production(own)) {
+        let calls = draft
+            .notes
+            .calls
+            .iter()
+            .filter_map(|own| draft.grown(own.0))
+            .map(|own| tree.production(own));
+        tally.calls.extend(calls.filter(|&own| !self.model.productions[own].hints.is_idiom));
+        let jumpers = draft
+            .notes
+            .jumpers
+            .iter()
+            .filter(|&&node| draft.notes.calls.iter().all(|call| call.0 != node));
+        for production in
+            jumpers.filter_map(|&own| draft.grown(own)).map(|own| tree.production(own))
+        {
             let own = &self.model.productions[production];
-            let is_ender = self.shapes.roles[own.symbols[0]].is_major && self.shapes.sharers[production].is_empty() && !own.hints.is_idiom;
+            let is_ender = self.shapes.roles[own.symbols[0]].is_major
+                && self.shapes.sharers[production].is_empty()
+                && !own.hints.is_idiom;
             if is_ender && let Err(place) = tally.enders.binary_search(&production) {
                 tally.enders.insert(place, production);
             }
@@ -270,7 +314,7 @@ impl Derived<'_> {
         let mut hits: BTreeMap<&Key, u32> = BTreeMap::new();
         for path in paths {
             path.iter()
-                .collect::<std::collections::BTreeSet<_>>()
+                .collect::<BTreeSet<_>>()
                 .into_iter()
                 .for_each(|key| *hits.entry(key).or_default() += 1);
         }

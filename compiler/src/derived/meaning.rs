@@ -123,6 +123,7 @@ fn interpret(
         steps: 0,
         states: 0,
         unwinding: None,
+        stand_ins: vec![None; model.meaning.actions.len()],
         notes: notes.map(|notes| &mut *notes),
         uses: vec![None; model.meaning.features.len()],
     }));
@@ -222,7 +223,9 @@ impl Overseer for Monitor<'_> {
         let is_first = is_too_wide && !std::mem::replace(&mut self.is_too_wide, true);
         let Some(notes) = &mut self.notes else { return };
         let node = || self.listing.origin(step.instruction) as Node;
-        if let Some(latest) = self.latest.replace(step.instruction).filter(|own| own + 1 != step.instruction) {
+        if let Some(latest) =
+            self.latest.replace(step.instruction).filter(|own| own + 1 != step.instruction)
+        {
             notes.jumpers.insert(self.listing.origin(latest) as Node);
         }
         if is_first {

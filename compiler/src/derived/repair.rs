@@ -4,7 +4,7 @@ use super::dice::Dice;
 use super::draft::Draft;
 use super::grow::{Grower, Order, Site};
 use super::meaning::Meaning;
-use super::program::Program;
+use super::program::{Phrase, Program};
 use super::survey::vocabulary::Sort;
 use super::{Derived, Generated, Wanted, Workshop, input};
 use crate::machine::overseer::Mishap;
@@ -12,10 +12,11 @@ use crate::model::Effect;
 use crate::syntax::tree::Node;
 use crate::translation::{Engine, Refusal};
 
-const ROUNDS: u32 = 9;
-/// In the first rounds a loop that never turns is tried again; in the last, statements are given up.
-const HOPEFUL_ROUNDS: u32 = 3;
-const PATIENT_ROUNDS: u32 = 6;
+const ROUNDS: u32 = 10;
+/// In the first rounds a loop that never turns is tried again. Then what is remade gets ever
+/// plainer: a leaf, a literal, and at last a statement in the place of the one that had it.
+const HOPEFUL_ROUNDS: u32 = 2;
+const PATIENT_ROUNDS: u32 = 4;
 /// The usual number of statements.
 const SIZE: f32 = 18.0;
 /// How many bytes a statement takes, so that a fuzzer's short input is a short program.
@@ -157,16 +158,20 @@ impl Derived<'_> {
             && !self.lore.loops.is_empty()
             && (!culprits.is_empty() || grower.dice.percent(60))
         {
-            let turned: Vec<Node> =
-                notes.loops.iter().filter_map(|own| draft.grown(own.0)).collect();
-            let loops = draft
-                .spans
-                .iter()
-                .map(|own| own.0)
-                .filter(|&own| self.lore.loops.contains(&grower.eval.tree.production(own)));
-            culprits.extend(
-                loops.filter(|own| !turned.contains(own)).map(|own| (Some(own), Mishap::Endless)),
-            );
+            let is_idle = |phrase: &&Phrase| {
+                self.lore.loops.contains(&phrase.production)
+                    && notes.jumpers.contains(&phrase.node)
+                    && notes.loops.iter().all(|own| own.0 != phrase.node)
+            };
+            let idle = draft
+                .legal()
+                .into_iter()
+                .flat_map(|program| &program.phrases)
+                .filter(is_idle)
+                .filter_map(|own| draft.grown(own.node));
+            let plain =
+                idle.filter(|&own| self.lore.loops.contains(&grower.eval.tree.production(own)));
+            culprits.extend(plain.map(|own| (Some(own), Mishap::Idle)));
         }
         culprits
     }
@@ -188,19 +193,31 @@ impl Derived<'_> {
     fn mend(&self, grower: &mut Grower, culprit: Node, mishap: Mishap, round: u32) -> Option<()> {
         let is_patient = round < PATIENT_ROUNDS;
         let is_loop = self.lore.loops.contains(&grower.eval.tree.production(culprit));
-        if mishap == Mishap::Endless && is_loop && is_patient && grower.retune(culprit) {
+        let is_idle = mishap == Mishap::Idle;
+        if (is_idle || mishap == Mishap::Endless && is_loop && is_patient)
+            && (grower.retune(culprit, is_idle) || is_idle)
+        {
             return Some(());
         }
         let mut node = culprit;
+        // A name that only stands for an operand cannot change alone, since its parent has looked it up.
+        while let site = grower.site(node)
+            && !site.is_root()
+            && self.shapes.roles[site.symbol].is_small
+            && self.model.productions[grower.eval.tree.production(site.parent)].symbols.len() == 2
+        {
+            node = site.parent;
+        }
         loop {
             let site = grower.site(node);
             let (role, symbol) = (self.shapes.roles[site.symbol], &self.model.symbols[site.symbol]);
             let has_choice = symbol.productions.len() > 1 || round < 2;
-            let size = u32::from(!role.is_major && round < 3 && grower.dice.percent(50));
+            let size = u32::from(!role.is_major && round == 0 && grower.dice.percent(50));
             if has_choice
                 && !site.is_root()
                 && (is_patient || role.is_major)
-                && grower.remake(node, Order::sized(size))
+                && (round >= HOPEFUL_ROUNDS && grower.remake_harmlessly(node)
+                    || grower.remake(node, Order::sized(size)))
             {
                 return Some(());
             }

@@ -77,9 +77,8 @@ impl<'a> Interpreter<'a> {
             }
             Command::Leave(escape) => {
                 let carried = self.value(&parts[0])?;
-                let (node, world) = (self.node, self.world());
-                world.unwinding = Some(Unwinding::Escape(escape, carried));
-                world.notes.iter_mut().for_each(|notes| _ = notes.jumpers.insert(node));
+                self.note_jump();
+                self.world().unwinding = Some(Unwinding::Escape(escape, carried));
                 Err(Stop)
             }
             Command::Catch(escape) => self.catch(escape, &parts[0]),
@@ -125,11 +124,17 @@ impl<'a> Interpreter<'a> {
     }
 
     fn repeat(&mut self, test: &Op, body: &Op) -> Evaluated {
+        self.note_jump();
         while self.value(test)? != 0 && self.may_repeat(true) {
             self.step()?;
             self.value(body)?;
         }
         Ok(0)
+    }
+
+    fn note_jump(&mut self) {
+        let node = self.node;
+        self.world().notes.iter_mut().for_each(|notes| _ = notes.jumpers.insert(node));
     }
 
     #[inline]
@@ -172,25 +177,32 @@ impl<'a> Interpreter<'a> {
         let (here, result) = (self.standing(), &self.model.meaning.actions[action].result);
         let outcome = self.enter(phrase, body, arguments);
         let (culprit, world) = (self.node, self.world());
-        let Running { notes: Some(notes), unwinding, steps, max_steps, .. } = world else {
+        let Running { notes: Some(notes), unwinding, steps, max_steps, stand_ins, .. } = world
+        else {
             return outcome;
         };
         let mishap = match (&outcome, &unwinding) {
-            (Ok(value), _) if *result == Type::Int => {
-                notes.value(phrase, *value as i64);
+            (Ok(value), _) => {
+                stand_ins[action] = Some(*value);
+                if *result == Type::Int {
+                    notes.value(phrase, *value as i64);
+                }
                 return outcome;
             }
-            (Ok(_), _) | (_, Some(Unwinding::Escape(..))) => return outcome,
+            (_, Some(Unwinding::Escape(..))) => return outcome,
             (_, Some(Unwinding::Exit(Exit::Fault(_)))) => Mishap::Fault,
             _ => Mishap::Undefined,
         };
         notes.mishap(culprit, mishap);
-        if *result != Type::NOTHING || steps > max_steps {
-            return outcome;
-        }
+        let stand_in = match result {
+            Type::Int => Some(1),
+            _ if *result == Type::NOTHING => Some(0),
+            _ => stand_ins[action],
+        };
+        let Some(value) = stand_in.filter(|_| steps <= max_steps) else { return outcome };
         *unwinding = None;
         self.return_to(here);
-        Ok(0)
+        Ok(value)
     }
 
     fn standing(&self) -> (Node, usize, usize, usize) {

@@ -22,8 +22,10 @@ pub struct Running<'a> {
     /// Where the cells of the states begin.
     pub states: usize,
     pub unwinding: Option<Unwinding>,
-    /// With these, what goes wrong is noted, and the run goes on after the statement that it is in.
+    /// With these, what goes wrong is noted, and the run goes on as if its action had given a value.
     pub notes: Option<&'a mut Notes>,
+    /// For each action, the latest value that it gave, which serves for that.
+    pub stand_ins: Vec<Option<Value>>,
     /// For each feature that `uses` names, where it was first used.
     pub uses: Vec<Option<Node>>,
 }

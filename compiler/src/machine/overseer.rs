@@ -39,6 +39,8 @@ pub enum Mishap {
     Fault,
     Undefined,
     Endless,
+    /// A loop that is reached, and never turns.
+    Idle,
 }
 
 /// What a forgiving run came across, by the nodes of the tree.
@@ -47,7 +49,7 @@ pub struct Notes {
     /// In order, and each node once.
     pub mishaps: Vec<(u32, Mishap)>,
     pub printers: Vec<u32>,
-    /// Those that sent control elsewhere.
+    /// Those that sent control elsewhere, as every loop does that is reached.
     pub jumpers: rustc_hash::FxHashSet<u32>,
     /// For each number of the input that was taken.
     pub readers: Vec<u32>,
@@ -61,7 +63,7 @@ pub struct Notes {
 
 impl Notes {
     /// A generated program need do nothing more often than this.
-    const MAX_REPEATS: u32 = 300;
+    const MAX_REPEATS: u32 = 120;
 
     pub fn mishap(&mut self, node: u32, mishap: Mishap) {
         if self.mishaps.iter().all(|known| known.0 != node) {

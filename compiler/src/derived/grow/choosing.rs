@@ -1,6 +1,7 @@
 //! Chooses a production for a symbol, and what to ask of its children.
 
 use super::{Aim, Finished, Grower, Grown, Order, Setback, Site, Terrain};
+use crate::derived::lore::Marker;
 use crate::derived::survey::needs::Child;
 use crate::derived::survey::routes::{FAR, Goal};
 use crate::derived::survey::shapes::unit;
@@ -101,23 +102,34 @@ impl Grower<'_> {
         let weight = self.style.weights[production];
         if let Some(goal) = order.aim.goal() {
             let detours = routes.detours(model, goal);
-            let cost = Some(routes.by(model, production, goal, detours)).filter(|&own| own < FAR)?;
+            let cost =
+                Some(routes.by(model, production, goal, detours)).filter(|&own| own < FAR)?;
             return match order.aim.marker.is_some() || !shapes.roles[symbol].is_major {
                 true => (cost == detours[symbol]).then_some((0, 1.0)),
-                false => (routes.is_leaf[production] && !lore.prints(production))
-                    .then_some((u32::from(lore.enders.contains(&production)), weight.leaf.max(0.2))),
+                false => (routes.is_leaf[production] && !lore.prints(production)).then_some((
+                    u32::from(lore.enders.contains(&production)),
+                    weight.leaf.max(0.2),
+                )),
             };
         }
         if order.plan.is_some() {
-            return Some((self.rank_in_plan(production, order)?, (weight.leaf + weight.inner).max(0.01)));
+            return Some((
+                self.rank_in_plan(production, order)?,
+                (weight.leaf + weight.inner + weight.brackets).max(0.01),
+            ));
         }
         if self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens {
-            let rank = routes.lengths[production] + if routes.is_lowest[production] { 0 } else { FAR };
+            let rank =
+                routes.lengths[production] + if routes.is_lowest[production] { 0 } else { FAR };
             return (routes.is_leaf[production] || order.size > 0).then_some((rank, 1.0));
         }
         let favour = if self.focus.is_step() && lore.is_additive[production] { 40.0 } else { 1.0 };
-        let is_inner = order.size > 0 && weight.inner > 0.0;
-        Some(if is_inner { (0, favour * weight.inner) } else { (1, weight.leaf) })
+        let inner = weight.inner + if order.is_bracketed { 0.0 } else { weight.brackets };
+        Some(match order.size {
+            1.. if inner > 0.0 => (0, favour * inner),
+            1.. if weight.leaf == 0.0 => (2, weight.brackets),
+            _ => (1, weight.leaf),
+        })
     }
 
     pub(super) fn share_out(&mut self, node: Node, order: Order) -> Shares {
@@ -125,10 +137,11 @@ impl Grower<'_> {
         let mut aim = order.aim;
         let is_marked = aim.marker.is_some_and(|marker| marker.production == production);
         if is_marked {
-            aim.marker = aim.marker.filter(|_| aim.repeats > 0);
+            let next = || aim.then.take().map(|production| Marker { production, spelling: None });
+            aim.marker = aim.marker.filter(|_| aim.repeats > 0).or_else(next);
             aim.repeats = aim.repeats.saturating_sub(1);
         }
-        let cut = if order.size > 1 { self.dice.below(256) as u32 } else { 128 };
+        let cut = if order.size > 0 { self.dice.below(256) as u32 } else { 128 };
         let heir = aim.goal().map_or(0, |goal| self.heir(production, goal, is_marked));
         Shares { whole: order, cut, heir: (heir, aim), is_marked }
     }
@@ -168,14 +181,20 @@ impl Grower<'_> {
         let is_loop = self.terrain.lore.loops.contains(&production);
         let mut order = self.planned(production, at, &whole).unwrap_or_else(|| {
             let Some(position) = sharers.iter().position(|&own| own == at) else {
-                let is_modest = whole.aim.is_set() && self.dice.percent(80) || is_loop && self.dice.percent(70);
+                let is_modest =
+                    whole.aim.is_set() && self.dice.percent(80) || is_loop && self.dice.percent(70);
                 let size = if is_modest && !self.focus.is_step() { 0 } else { self.natural_size() };
-                return Order { size, depth: whole.depth, ..Order::default() };
+                return Order {
+                    size,
+                    depth: whole.depth,
+                    is_bracketed: size > 0 && self.dice.percent(90),
+                    ..Order::default()
+                };
             };
-            let is_free =
-                unit(self.model, own).is_some() || self.style.weights[production].is_bracket;
-            let size =
-                whole.size.saturating_sub(u32::from(!is_free || whole.size > 1 && shares.cut < 32));
+            let (is_unit, is_bracket) =
+                (unit(self.model, own).is_some(), self.terrain.shapes.is_bracket[production]);
+            let is_free = is_unit || is_bracket && !whole.is_bracketed;
+            let size = whole.size.saturating_sub(u32::from(!is_free));
             let is_last = position + 1 == sharers.len();
             let first = (size * shares.cut + 128) / 256;
             let size = match sharers.len() as u32 {
@@ -187,7 +206,12 @@ impl Grower<'_> {
                 size,
                 depth: whole.depth,
                 counter: whole.counter.filter(|_| is_last),
-                is_routine: is_last && (whole.is_routine || self.terrain.lore.routines.contains(&production)),
+                is_bracketed: is_bracket
+                    && shares.cut > 12
+                    && !self.terrain.shapes.roles[own.symbols[0]].is_major
+                    || is_unit && whole.is_bracketed,
+                is_routine: is_last
+                    && (whole.is_routine || self.terrain.lore.routines.contains(&production)),
                 ..Order::default()
             }
         });
@@ -227,7 +251,7 @@ impl Grower<'_> {
     }
 
     /// One of the names that have been spelt since.
-    pub(super) fn name_among(&mut self, since: usize) -> Option<super::Name> {
+    fn name_among(&mut self, since: usize) -> Option<super::Name> {
         let stocks = &self.terrain.vocabulary.stocks;
         let names =
             self.logs.spelt[since..].iter().filter(|name| stocks[name.0].sort == Sort::Name);

@@ -16,6 +16,8 @@ pub enum Errand {
     Set(u32),
     Show(u32),
     ShowLatest,
+    /// Calls a routine, and shows what that gives.
+    Call,
     /// Changes a name by a little, as brings a loop nearer its end.
     Step(Option<Name>),
     /// Leaves a routine or a loop.
@@ -70,17 +72,43 @@ impl Grower<'_> {
     fn aim_for(&mut self, errand: Errand, symbol: usize, attempt: u32) -> Option<(Aim, Focus)> {
         let lore = self.terrain.lore;
         let named = |name, focus| Some((Aim { name: Some(name), ..Aim::default() }, focus));
-        let marked = |marker, name| Some((Aim { marker: Some(marker), repeats: 0, name }, Focus::Free));
+        let marked = |marker, name| {
+            Some((Aim { marker: Some(marker), name, ..Aim::default() }, Focus::Free))
+        };
         let name = match errand {
-            Errand::Declare | Errand::Set(_) | Errand::Step(_) | Errand::Finish if attempt > 1 => return None,
+            Errand::Declare | Errand::Set(_) | Errand::Step(_) | Errand::Finish if attempt > 1 => {
+                return None;
+            }
             Errand::Declare if lore.declares => return named(self.any_new_name()?, Focus::Free),
             Errand::Declare => return named(self.any_new_name()?, Focus::NoNames),
-            Errand::Set(nth) => return named(self.nth_name(nth).filter(|_| attempt == 0)?, Focus::NoNames),
+            Errand::Set(nth) => {
+                return named(self.nth_name(nth).filter(|_| attempt == 0)?, Focus::NoNames);
+            }
             Errand::Step(name) => {
                 let name = name.or_else(|| self.recent_name(40))?;
-                return named(name, if attempt == 0 { Focus::Step(name, 0) } else { Focus::NoNames });
+                return named(
+                    name,
+                    if attempt == 0 { Focus::Step(name, 0) } else { Focus::NoNames },
+                );
             }
-            Errand::Finish => return marked(Marker { production: *self.dice.any(&lore.enders)?, spelling: None }, None),
+            Errand::Finish => {
+                return marked(
+                    Marker { production: *self.dice.any(&lore.enders)?, spelling: None },
+                    None,
+                );
+            }
+            Errand::Call => {
+                let call = Marker { production: *self.dice.any(&lore.calls)?, spelling: None };
+                let is_statement = self.terrain.shapes.roles
+                    [self.model.productions[call.production].symbols[0]]
+                    .is_major;
+                let shown = self.printer_within(symbol).filter(|_| !is_statement && attempt < 2);
+                let then = shown.map(|_| call.production);
+                return Some((
+                    Aim { marker: shown.or(Some(call)), then, ..Aim::default() },
+                    Focus::Free,
+                ));
+            }
             Errand::Enter => return marked(*self.dice.any(&lore.entries)?, None),
             Errand::Show(nth) if attempt == 0 => self.nth_name(nth),
             Errand::ShowLatest if attempt == 0 => self.recent_name(60),
@@ -124,7 +152,7 @@ impl Grower<'_> {
         {
             self.style.obsession = None;
             let marker = Marker { production: obsession.production, spelling: None };
-            let aim = Aim { marker: Some(marker), repeats: obsession.count, name: None };
+            let aim = Aim { marker: Some(marker), repeats: obsession.count, ..Aim::default() };
             return Some(Order { aim, size: 0, ..order });
         }
         if self.dice.percent(self.style.echoing << u32::from(order.size > 0 && !role.is_major)) {
@@ -143,68 +171,27 @@ impl Grower<'_> {
 
     /// A phrase of this symbol and of about this size, most often a recent one.
     fn earlier(&mut self, symbol: usize, size: u32) -> Option<Node> {
-        let tokens = if self.terrain.shapes.roles[symbol].is_major { 0..6 + 6 * size } else { 2 * size.min(1)..2 + 3 * size };
+        let tokens = if self.terrain.shapes.roles[symbol].is_major {
+            0..6 + 6 * size
+        } else {
+            2 * size.min(1)..2 + 3 * size
+        };
         let recent = self.logs.finished.iter().rev().take(if size == 0 { 100 } else { 400 });
-        let fitting = recent.filter(|own| own.symbol as usize == symbol && tokens.contains(&own.tokens));
+        let fitting =
+            recent.filter(|own| own.symbol as usize == symbol && tokens.contains(&own.tokens));
         fitting.take(self.dice.streak(45) as usize + 1).last().map(|own| own.node)
     }
 
     /// Now and then, a phrase of this symbol that the node already has: operands are often equal.
     pub(super) fn twin(&mut self, node: Node, symbol: usize) -> Option<Node> {
-        if self.model.is_terminal(symbol) || self.focus != Focus::Free || !self.dice.percent(self.style.twinning) {
+        if self.model.is_terminal(symbol)
+            || self.focus != Focus::Free
+            || !self.dice.percent(self.style.twinning)
+        {
             return None;
         }
         let within = self.logs.finished.iter().rev().take(60).take_while(|own| own.node > node);
         let fitting = within.filter(|own| own.symbol as usize == symbol && own.tokens < 8);
         fitting.take(self.dice.streak(30) as usize + 1).last().map(|own| own.node)
-    }
-
-    /// The sequence item that ends a node's body, if a body ends it.
-    pub fn last_item(&self, mut node: Node) -> Option<Node> {
-        let (shapes, tree) = (self.terrain.shapes, &*self.eval.tree);
-        let mut item = None;
-        loop {
-            let production = tree.production(node);
-            let is_list =
-                |at: usize| shapes.roles[self.model.productions[production].symbols[at]].is_list;
-            if item.is_some() && !is_list(0) {
-                return item;
-            }
-            let sharers = shapes.sharers[production].iter().rev();
-            let is_empty = |at: usize| {
-                self.model.productions[tree.production(tree.occurrence(node, at as u32))]
-                    .symbols
-                    .len()
-                    == 1
-            };
-            let at = sharers.copied().find(|&at| !is_empty(at))?;
-            let is_item = is_list(0) && !is_list(at);
-            node = tree.occurrence(node, at as u32);
-            item = is_item.then_some(node);
-        }
-    }
-
-    /// Gives a loop another test, and a last statement that bears on that.
-    pub fn retune(&mut self, node: Node) -> bool {
-        let (production, first) = (self.eval.tree.production(node), self.logs.spelt.len());
-        let sharers = &self.terrain.shapes.sharers[production];
-        let mut tests = self
-            .model
-            .children(&self.model.productions[production])
-            .filter(|own| !sharers.contains(&own.0));
-        let Some((test, _)) = tests.next() else { return false };
-        let size = u32::from(self.dice.percent(15));
-        // A test without a name cannot change.
-        let mut is_remade = false;
-        for _ in 0..3 {
-            is_remade |= self.remake(self.eval.tree.occurrence(node, test as u32), Order::sized(size));
-            if self.name_among(first).is_some() {
-                break;
-            }
-        }
-        if let Some((item, name)) = self.last_item(node).zip(self.name_among(first)) {
-            self.remake(item, Order { errand: Some(Errand::Step(Some(name))), ..Order::default() });
-        }
-        is_remade
     }
 }

@@ -27,10 +27,14 @@ impl Grower<'_> {
         } else if role.is_major {
             self.plan_statements(list, &order, item);
         } else {
-            let least = if role.is_sequence { self.dice.pick(&[0, 1, 2, 2, 2, 3, 3, 4]) } else { self.dice.pick(&[0, 1, 1, 1]) };
+            let least = if role.is_sequence {
+                self.dice.pick(&[0, 1, 2, 2, 2, 3, 3, 4])
+            } else {
+                self.dice.pick(&[0, 1, 1, 1])
+            };
             let length = least + self.dice.streak(self.style.listing);
             let size = order.size / length.max(1);
-            self.plans.extend((0..length).map(|_| Order { size, ..item }));
+            self.plans.extend((0..length).map(|_| Order { size, is_bracketed: true, ..item }));
         }
         if role.is_outer && order.depth == 0 && !self.terrain.lore.entries.is_empty() {
             let size = order.size / 2 + 1;
@@ -45,12 +49,12 @@ impl Grower<'_> {
 
     /// A few large items, such as functions, after and among some that are leaves.
     fn plan_parts(&mut self, size: u32, item: Order) {
-        let parts = self.dice.between(1, 4).max(size / 40);
+        let parts = self.dice.between(1, 3).max(size / 40);
         let size = if self.terrain.lore.entries.is_empty() { size } else { size / 2 };
         for part in 0..parts {
             let leaves = self.dice.streak(if part == 0 { 60 } else { 25 });
             self.plans.extend((0..leaves).map(|_| item));
-            self.plans.push(Order { size: size / parts + 1, ..item });
+            self.plans.push(Order { size: size / parts + 3, ..item });
         }
     }
 
@@ -66,19 +70,31 @@ impl Grower<'_> {
             self.plans.extend((0..new_names).map(|_| errand(Errand::Declare)));
         }
         if is_outermost && lore.needs_setting {
-            let count = if lore.declaring_lists.contains(&list) { new_names } else { names.min(most) };
+            let count = if lore.declaring_lists.contains(&list) { new_names } else { names };
             self.plans.extend((0..count).rev().map(|nth| errand(Errand::Set(nth))));
         }
         self.plan_body(order, item, can_print);
         if is_outermost {
-            let count = if self.dice.percent(75) { (names + new_names).min(most) } else { 1 };
+            let calls =
+                if order.is_routine && self.dice.percent(60) { 0 } else { self.dice.between(1, 3) };
+            self.plans.extend(
+                (0..calls).filter(|_| !lore.calls.is_empty()).map(|_| errand(Errand::Call)),
+            );
+            let own_names = if lore.declaring_lists.contains(&list) {
+                new_names + 1
+            } else {
+                names + new_names
+            };
+            let count = if self.dice.percent(75) { own_names.min(most) } else { 1 };
             self.plans.extend((0..count).map(|nth| errand(Errand::Show(nth))));
         } else if can_print && self.dice.percent(self.style.showing + 20) {
             self.plans.push(errand(Errand::ShowLatest));
         }
         if let Some(counter) = order.counter {
             self.plans.push(errand(Errand::Step(Some(counter))));
-        } else if !lore.enders.is_empty() && self.dice.percent(if order.is_routine { 85 } else { 8 }) {
+        } else if !lore.enders.is_empty()
+            && self.dice.percent(if order.is_routine { 85 } else { 8 })
+        {
             self.plans.push(errand(Errand::Finish));
         }
     }

@@ -8,6 +8,7 @@ mod attributes;
 mod choosing;
 mod errands;
 mod lists;
+mod loops;
 mod spelling;
 mod steps;
 pub mod style;
@@ -80,6 +81,8 @@ pub struct Order {
     depth: u8,
     /// It is the body of something that has a name, and so may end by giving a value.
     is_routine: bool,
+    /// It is set apart already, so brackets around all of it would be idle.
+    is_bracketed: bool,
     /// It lies in a loop whose test has this name, and should end by changing that.
     counter: Option<Name>,
 }
@@ -87,11 +90,12 @@ pub struct Order {
 /// A terminal and its spelling. In an aim, the empty word stands for any.
 type Name = (usize, Word);
 
-/// What a phrase must contain: a production, so many times over, and then a name.
+/// What a phrase must contain: a production, so many times over, and then another production or a name.
 #[derive(Debug, Clone, Copy, Default)]
 struct Aim {
     marker: Option<Marker>,
     repeats: u32,
+    then: Option<usize>,
     name: Option<Name>,
 }
 
@@ -168,6 +172,10 @@ pub struct Grower<'a> {
     /// How many more phrases may be begun.
     fuel: u32,
     nesting: u32,
+    /// A phrase is having a second try with more size, so its parts get none.
+    is_overdrawn: bool,
+    /// How many names there were to choose from, when one was last looked up.
+    choices: u32,
     /// The production and the rule of each condition that has been found false.
     pub refusals: Vec<(usize, usize)>,
 }
@@ -204,6 +212,8 @@ impl<'a> Grower<'a> {
             novelty: vec![[0; 2]; terrain.model.productions.len()],
             breach: None,
             nesting: 0,
+            is_overdrawn: false,
+            choices: 0,
             refusals: Vec::new(),
         }
     }
@@ -226,6 +236,14 @@ impl<'a> Grower<'a> {
     /// Puts another phrase in the place of a node, such that the rest of the program stays legal.
     pub fn remake(&mut self, node: Node, order: Order) -> bool {
         self.replace(node, |grower, site, demands| grower.grow(site, order, demands))
+    }
+
+    /// The same, with a leaf that has no name.
+    pub fn remake_harmlessly(&mut self, node: Node) -> bool {
+        self.focus = errands::Focus::NoNames;
+        let is_remade = self.remake(node, Order::default());
+        self.focus = errands::Focus::Free;
+        is_remade
     }
 
     /// Makes a node again, but with this condition of its production false.

@@ -29,8 +29,11 @@ impl Grower<'_> {
                 Some(name.1)
             }
             _ if aimed.is_some() => aimed,
-            (_, Focus::NoNames | Focus::Step(..), Sort::Name) | (_, Focus::Step(_, 0..2), Sort::Number) => None,
-            (_, Focus::Step(..), Sort::Number) => stock.plain.get(1 + self.dice.streak(25) as usize).copied(),
+            (_, Focus::NoNames | Focus::Step(..), Sort::Name)
+            | (_, Focus::Step(_, 0..2), Sort::Number) => None,
+            (_, Focus::Step(..), Sort::Number) => {
+                stock.plain.get(1 + self.dice.streak(25) as usize).copied()
+            }
             _ => guided.or_else(|| self.old_spelling(site)).or_else(|| self.new_spelling(terminal)),
         };
         let name = (terminal, word.ok_or(Setback::Refused)?);

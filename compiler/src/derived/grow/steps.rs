@@ -2,7 +2,8 @@
 
 use super::{Deferred, Grower, Grown, Order, Setback, Site};
 use crate::derived::survey::needs::{Child, Formula, Task};
-use crate::model::Place;
+use crate::heap;
+use crate::model::{Place, Type};
 use crate::syntax::tree::Node;
 use crate::words::Word;
 use std::ops::Range;
@@ -70,7 +71,9 @@ impl<'a> Grower<'a> {
             };
             tries += 1;
             self.note_refusal(node, self.saves[saves + causes.first().ok_or(Setback::Refused)?]);
-            next = self.step_to_retake(node, Failed { causes, is_of_child, aimed }, tries).ok_or(Setback::Refused)?;
+            next = self
+                .step_to_retake(node, Failed { causes, is_of_child, aimed }, tries)
+                .ok_or(Setback::Refused)?;
             self.restore(self.saves[saves + next]);
         }
         if recipe.feeds_back {
@@ -97,11 +100,17 @@ impl<'a> Grower<'a> {
         };
         let allowance = |step: usize| match role(step) {
             _ if setback.aimed == Some(step) => 0,
-            own if own.is_small => if setback.is_of_child { TRIES / 2 } else { TRIES },
+            own if own.is_small => {
+                (TRIES >> u32::from(setback.is_of_child)).min(2 + 2 * self.choices)
+            }
             own if setback.is_of_child || own.is_list && setback.causes.last() != Some(&step) => 0,
             _ => TRIES / 3,
         };
-        let open = setback.causes.iter().copied().filter(|&step| tries <= allowance(step) && self.fuel > 0);
+        let open = setback
+            .causes
+            .iter()
+            .copied()
+            .filter(|&step| tries <= allowance(step) && self.fuel > 0);
         if tries % 3 == 0 { self.dice.weighted(open.map(|step| (step, 1.0))) } else { open.max() }
     }
 
@@ -168,13 +177,25 @@ impl<'a> Grower<'a> {
                     inherited => inherited?,
                 }
                 let (start, outer) = (self.demands.len(), self.sources);
-                if self.terrain.shapes.roles[symbol].is_small && !child.sources.is_empty() {
+                if self.terrain.shapes.roles[symbol].is_small
+                    && child.sources.is_empty()
+                    && outer.is_none()
+                {
+                    self.choices = TRIES;
+                } else if self.terrain.shapes.roles[symbol].is_small && !child.sources.is_empty() {
+                    let sizes = child.sources.iter().map(|(place, ty)| match ty {
+                        Type::Map(..) | Type::Set(_) if self.know(node, *place).is_ok() => {
+                            heap::length(self.eval.tree.get(node, *place)) as u32
+                        }
+                        _ => TRIES,
+                    });
+                    self.choices = sizes.sum();
                     self.sources = Some((node, &child.sources));
                 }
                 let grown = self.demand(node, child, demands).and_then(|()| {
                     match self.model.is_terminal(symbol) {
                         true => self.spell(site, child, order),
-                        false => self.grow(site, order, start..self.demands.len()),
+                        false => self.grow_or_overdraw(site, order, start..self.demands.len()),
                     }
                 });
                 self.sources = outer;
@@ -182,6 +203,28 @@ impl<'a> Grower<'a> {
                 grown
             }
         }
+    }
+
+    /// What is wanted may have no leaf, as with a truth value in a language that has no `true`.
+    fn grow_or_overdraw(&mut self, site: Site, order: Order, demands: Range<usize>) -> Grown {
+        let (grown, shapes) = (self.grow(site, order, demands.clone()), self.terrain.shapes);
+        let (role, parent) = (shapes.roles[site.symbol], self.eval.tree.production(site.parent));
+        let is_whole = !shapes.sharers[parent].contains(&(site.occurrence as usize))
+            || shapes.roles[self.model.productions[parent].symbols[0]].is_list;
+        let may_grow =
+            is_whole && order.size == 0 && !(role.is_small || role.is_list || role.is_major);
+        if grown.is_ok()
+            || !may_grow
+            || demands.is_empty()
+            || order.aim.is_set()
+            || self.is_overdrawn
+        {
+            return grown;
+        }
+        self.is_overdrawn = true;
+        let grown = self.grow(site, Order { size: 1, ..order }, demands);
+        self.is_overdrawn = false;
+        grown
     }
 
     fn check(&mut self, node: Node, test: &Formula, rule: Option<usize>) -> Grown {

@@ -11,8 +11,8 @@ pub struct Weight {
     /// When there is no size left to spend, and when there is.
     pub leaf: f32,
     pub inner: f32,
-    /// It only puts brackets around its child, and so costs no size.
-    pub is_bracket: bool,
+    /// The same for brackets, which are no part of `inner`.
+    pub brackets: f32,
 }
 
 /// One production, used very many times over.
@@ -67,14 +67,14 @@ impl Style {
             weights: weights(terrain, || if is_even { 1.0 } else { dice.pick(&SWARM) }),
             obsession: obsession(terrain, dice).filter(|_| size > 0),
             nests_first: dice.percent(35),
-            nesting: dice.pick(&[0, 15, 25, 25, 40, 60]),
+            nesting: dice.pick(&[5, 20, 30, 35, 45, 60]),
             growth: dice.pick(&[8, 30, 45, 50, 55, 60, 65, 72]),
             listing: dice.pick(&[30, 45, 55, 65]),
             echoing: dice.pick(&[0, 3, 6, 10, 16]),
             drift: dice.pick(&[0, 5, 15, 30]),
             repeating: dice.pick(&[5, 20, 45]),
             locality: dice.pick(&[20, 50, 70]),
-            odd_names: dice.pick(&[0, 0, 0, 15, 60, 90]),
+            odd_names: dice.pick(&[0, 0, 0, 0, 0, 15, 50, 90]),
             odd_values: dice.pick(&[0, 5, 15, 50]),
             twinning: dice.pick(&[0, 5, 15, 40]),
             stepping: dice.pick(&[0, 0, 8, 35]),
@@ -110,7 +110,8 @@ fn obsession(terrain: &Terrain, dice: &mut Dice) -> Option<Obsession> {
 /// What a production weighs before hints and habits.
 fn natural_weight(terrain: &Terrain, index: usize) -> f32 {
     let Terrain { model, shapes, routes, vocabulary, lore, .. } = *terrain;
-    let (left, right) = (model.productions[index].symbols[0], &model.productions[index].symbols[1..]);
+    let (left, right) =
+        (model.productions[index].symbols[0], &model.productions[index].symbols[1..]);
     let sort = |symbol: usize| vocabulary.stocks.get(symbol).map(|own| own.sort);
     let is_value = |&own: &usize| matches!(model.productions[own].symbols[1..], [only] if matches!(sort(only), Some(Sort::Number | Sort::Other)));
     let open = right.iter().filter(|&&own| model.literal(own).is_none()).count();
@@ -134,27 +135,34 @@ fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
     let Terrain { model, shapes, routes, .. } = *terrain;
     let mut weights = Vec::with_capacity(model.productions.len());
     for (index, production) in model.productions.iter().enumerate() {
-        let (role, right) = (shapes.roles[production.symbols[0]], &production.symbols[1..]);
-        let is_bracket = matches!(right, [open, _, close] if shapes.sharers[index] == [2] && model.literal(*open).and(model.literal(*close)).is_some());
+        let role = shapes.roles[production.symbols[0]];
+        let is_bracket = shapes.is_bracket[index] && !role.is_major;
         let (is_leaf, is_inner) = (routes.is_leaf[index], !shapes.sharers[index].is_empty());
         let natural = natural_weight(terrain, index) * production.hints.weight.unwrap_or(1.0);
         // A program that has no variables, or never gives them values, shows little.
-        let is_staple = is_leaf && !role.is_small && (natural > 2.0 || unit(model, production).is_some());
+        let is_staple =
+            is_leaf && !role.is_small && (natural > 2.0 || unit(model, production).is_some());
         let habit = match model.symbols[production.symbols[0]].productions.len() {
             1 => 1.0,
             _ if is_staple => swarm().clamp(0.6, 2.0),
             _ if role.is_small => swarm().max(0.15),
             _ => swarm(),
         };
-        let when = |holds: bool| if holds && routes.lengths[index] < FAR { natural * habit } else { 0.0 };
-        weights.push(Weight { leaf: when(is_leaf), inner: when(is_inner), is_bracket });
+        let when =
+            |holds: bool| if holds && routes.lengths[index] < FAR { natural * habit } else { 0.0 };
+        weights.push(Weight {
+            leaf: when(is_leaf),
+            inner: when(is_inner && !is_bracket),
+            brackets: when(is_bracket),
+        });
     }
     for &index in &routes.units {
         let production = &model.productions[index];
         let below =
             model.symbols[production.symbols[1]].productions.iter().map(|&own| weights[own]);
-        let (leaf, inner) =
-            below.fold((0.0, 0.0), |sums, own| (sums.0 + own.leaf, sums.1 + own.inner));
+        let sum = |part: fn(Weight) -> f32| below.clone().map(part).sum::<f32>();
+        let (leaf, inner, brackets) =
+            (sum(|own| own.leaf), sum(|own| own.inner), sum(|own| own.brackets));
         // Operators that a grammar has split among levels are as likely as if it had not.
         if shapes.sharers[index].is_empty() {
             weights[index].leaf *= leaf.clamp(1.0, 3.0);
@@ -162,7 +170,7 @@ fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
             let scale =
                 production.hints.weight.unwrap_or(1.0) * f32::from(routes.lengths[index] < FAR);
             weights[index].leaf = if routes.is_leaf[index] { leaf * scale } else { 0.0 };
-            weights[index].inner = inner * scale;
+            (weights[index].inner, weights[index].brackets) = (inner * scale, brackets * scale);
         }
     }
     weights

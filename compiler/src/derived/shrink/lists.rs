@@ -82,6 +82,24 @@ impl Study<'_, '_> {
         extents.into_iter().for_each(|own| self.replace(vec![(own, String::new())]));
     }
 
+    /// Two adjacent items that each have a list become one: `var a; var b;` is `var a, b;`.
+    pub(super) fn join_items(&mut self) {
+        let lists = self.lists();
+        let within = |item: &Range<usize>| {
+            let spans = lists.iter().filter_map(|list| Some(list.first()?.start..list.last()?.end));
+            spans
+                .filter(|own| own != item && item.start <= own.start && own.end <= item.end)
+                .max_by_key(Range::len)
+        };
+        for pair in lists.iter().flat_map(|list| list.windows(2)) {
+            if let Some((first, second)) = within(&pair[0]).zip(within(&pair[1])) {
+                [",", ";", ""].into_iter().for_each(|separator| {
+                    self.replace(vec![(first.end..second.start, separator.into())])
+                });
+            }
+        }
+    }
+
     /// The deletions of the innermost items that have one of these tokens.
     fn items_with(&self, lists: &[List], tokens: &[usize]) -> Vec<(Range<usize>, String)> {
         let innermost = |token: &usize| {

@@ -35,7 +35,7 @@ struct Study<'a, 'g> {
     edits: Vec<Edit>,
 }
 
-const PASSES: [fn(&mut Study); 9] = [
+const PASSES: [fn(&mut Study); 10] = [
     |study| study.plainer_layouts(),
     |study| study.drop_items(),
     |study| study.lift_descendants(),
@@ -43,6 +43,7 @@ const PASSES: [fn(&mut Study); 9] = [
     |study| study.put_in_leaves(),
     |study| study.rebuild_phrases(),
     |study| study.inline_names(),
+    |study| study.join_items(),
     |study| study.simplify_input(),
     |study| study.simplify_tokens(),
 ];

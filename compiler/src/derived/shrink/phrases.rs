@@ -166,11 +166,26 @@ impl Study<'_, '_> {
                     fillings =
                         longer.filter(|own| own.1 <= phrase.tokens.len()).take(FILLINGS).collect();
                 }
+                let first = self.edits.len();
                 fillings
                     .into_iter()
                     .for_each(|(text, _)| self.replace_phrase(phrase.tokens.clone(), text));
+                if derived.lore.readers.iter().any(|own| own.production == production) {
+                    let input = self.input_with_value_of(index);
+                    self.edits[first..].iter_mut().for_each(|edit| edit.input.clone_from(&input));
+                }
             }
         }
+    }
+
+    /// The input, if a phrase were to read its value.
+    fn input_with_value_of(&self, index: usize) -> Option<String> {
+        let phrases = &self.program.phrases[index..self.program.phrases[index].end];
+        let value = phrases.iter().find_map(|own| self.values.get(&own.node))?.to_string();
+        let mut items: Vec<&str> = self.input.split_whitespace().collect();
+        let earlier = self.readers.iter().take_while(|&&own| own < phrases[0].tokens.start).count();
+        items.insert(earlier.min(items.len()), &value);
+        Some(items.join(" "))
     }
 
     /// What a phrase has to offer as this symbol, and then the shortest that there is.

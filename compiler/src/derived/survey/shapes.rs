@@ -34,6 +34,8 @@ pub struct Shapes {
     pub links: Vec<Option<Link>>,
     /// For each production, the occurrences that share its size.
     pub sharers: Vec<Vec<usize>>,
+    /// Whether it only puts brackets around one of its kin.
+    pub is_bracket: Vec<bool>,
 }
 
 /// The nonterminal that is all of a production's right side.
@@ -88,7 +90,11 @@ impl Shapes {
             };
             model.children(production).filter(shares).map(|(at, _)| at).collect()
         });
-        Shapes { sharers: sharers.collect(), roles, links }
+        let sharers: Vec<Vec<usize>> = sharers.collect();
+        let is_bracket = model.productions.iter().zip(&sharers).map(|(own, sharers)| {
+    matches!(own.symbols[1..], [open, _, close] if *sharers == [2] && model.literal(open).and(model.literal(close)).is_some())
+});
+        Shapes { is_bracket: is_bracket.collect(), sharers, roles, links }
     }
 }
 
