@@ -29,6 +29,8 @@ const GRAMMARS: &[(&str, &str)] = embed![
     "sysy-backpatch",
     "sysy-dag",
     "sysy-pointer",
+    "lox",
+    "lox-hints",
     "examples/abc",
     "examples/ambiguous",
     "examples/binary",

@@ -99,6 +99,11 @@ impl Grammar {
         self.definition.extension.as_ref().map(|name| &*name.text)
     }
 
+    /// The exit statuses that it asks for: of a program that is rejected, and of one that faults.
+    pub fn statuses(&self) -> Option<(u8, u8)> {
+        self.definition.statuses
+    }
+
     /// Whether it says what programs do, apart from how they are translated.
     pub fn has_run_rules(&self) -> bool {
         !self.model.meaning.actions.is_empty()

@@ -1,20 +1,23 @@
 //! Things in a grammar that are legal but may not be meant.
 
 use crate::grammar::Grammar;
-use crate::model::{Op, Production, Rule};
-use crate::notation::ast::{Expr, ExprKind, RuleKind};
+use crate::model::{Command, Model, Op, Production, Rule};
 use crate::problem::{Flaw, Remark};
 use crate::syntax::derivations;
 use crate::syntax::table::Action;
+use rustc_hash::FxHashSet;
 
 impl Grammar {
     /// Unreachable symbols, and unused attributes and functions.
     pub fn warnings(&self) -> Vec<Remark> {
-        let flaws = self
-            .unreachable_symbols()
-            .chain(self.unused_attributes())
-            .chain(self.unused_functions());
-        flaws.map(|flaw| flaw.locate(&self.files)).collect()
+        let hinted = crate::load::check(&self.definition.with_idioms());
+        let (model, faulty) = hinted
+            .as_ref()
+            .map_or_else(|flaws| (&self.model, &flaws[..]), |(model, _)| (model, &[]));
+        let flaws = unreachable_symbols(model)
+            .chain(unused_attributes(model))
+            .chain(unused_functions(model));
+        flaws.chain(faulty.iter().cloned()).map(|flaw| flaw.locate(&self.files)).collect()
     }
 
     /// The places where the parser has to try more than one action.
@@ -46,67 +49,63 @@ impl Grammar {
         };
         groups.into_iter().filter_map(describe).collect()
     }
+}
 
-    fn unreachable_symbols(&self) -> impl Iterator<Item = Flaw> {
-        let reached = derivations::below(&self.model, self.model.start, |_, _| true);
-        let symbols =
-            self.model.symbols.iter().zip(reached).skip(1).filter(|(_, reached)| !reached);
-        let named = symbols.filter(|(symbol, _)| !symbol.name.starts_with('"'));
-        named.map(|(symbol, _)| {
-            symbol.span.says(format!("`{}` is unreachable from the start symbol", symbol.name))
-        })
-    }
+fn unreachable_symbols(model: &Model) -> impl Iterator<Item = Flaw> {
+    let reached = derivations::below(model, model.start, |_, _| true);
+    let symbols = model.symbols.iter().zip(reached).skip(1).filter(|(_, reached)| !reached);
+    let named = symbols.filter(|(symbol, _)| !symbol.name.starts_with('"'));
+    named.map(|(symbol, _)| {
+        symbol.span.says(format!("`{}` is unreachable from the start symbol", symbol.name))
+    })
+}
 
-    /// An attribute is used if the root gives it out, or if a rule does more than copy it on.
-    fn unused_attributes(&self) -> impl Iterator<Item = Flaw> {
-        let model = &self.model;
-        let reads = move |production: &Production, rule: &Rule, name: &str| {
-            let is_it = |place| {
-                model
-                    .attribute_at(production, place)
-                    .is_some_and(|attribute| attribute.name == name)
-            };
-            let copies = matches!(rule.value, Op::Attribute(_)) && rule.target().is_some_and(is_it);
-            !copies && rule.reads.iter().any(|&place| is_it(place))
+/// An attribute is used if the root gives it out, or if a rule does more than copy it on.
+fn unused_attributes(model: &Model) -> impl Iterator<Item = Flaw> {
+    let mut used: FxHashSet<&str> =
+        model.attributes_of(model.start).map(|own| &*own.name).collect();
+    for production in &model.productions {
+        let name = |place| model.attribute_at(production, place).map(|own| &*own.name);
+        let copies = |op: &Op| {
+            let rule = production.rules.iter().find(|rule| std::ptr::eq(&rule.value, op));
+            matches!(op, Op::Attribute(from) if rule.and_then(Rule::target).is_some_and(|to| name(to) == name(*from)))
         };
-        let unused = model.attributes.iter().filter(move |attribute| {
-            !model.attributes_of(model.start).any(|given| given.name == attribute.name)
-                && !model
-                    .productions
-                    .iter()
-                    .any(|p| p.rules.iter().any(|rule| reads(p, rule, &attribute.name)))
-        });
-        unused.map(|attribute| {
-            attribute.span.says(format!("the attribute `{}` is never used", attribute.name))
-        })
+        let ops = production.ops().filter(|op| !copies(op)).flat_map(Op::descendants);
+        used.extend(
+            ops.filter_map(|op| if let Op::Attribute(place) = op { name(*place) } else { None }),
+        );
     }
+    // Which attribute is read of a phrase that is held as a value is not worth tracing.
+    let mut all = model
+        .productions
+        .iter()
+        .flat_map(Production::ops)
+        .chain(&model.meaning.procedures)
+        .flat_map(Op::descendants);
+    let reads_phrases = all.any(|op| matches!(op, Op::Command(Command::Slot(_), _)));
+    let unused = model
+        .attributes
+        .iter()
+        .filter(move |own| !used.contains(&*own.name) && (own.inherited || !reads_phrases));
+    unused.map(|own| own.span.says(format!("the attribute `{}` is never used", own.name)))
+}
 
-    /// Only those of the grammar's own file: a variant need not use all that its base defines.
-    fn unused_functions(&self) -> impl Iterator<Item = Flaw> {
-        let functions = &self.definition.functions;
-        let layers = self.definition.productions.iter().flat_map(|merged| &merged.layers);
-        let mut pending: Vec<&Expr> = Vec::new();
-        for rule in layers.flat_map(|layer| &layer.rules) {
-            pending.push(&rule.value);
-            pending.extend(if let RuleKind::Condition { message } = &rule.kind {
-                Some(message)
-            } else {
-                None
-            });
-        }
-        let mut unused: Vec<_> = functions.iter().collect();
-        while let Some(expr) = pending.pop() {
-            if let ExprKind::Call(name, _) = &expr.kind {
-                pending.extend(
-                    unused
-                        .extract_if(.., |function| function.name.text == name.text)
-                        .map(|f| &f.body),
-                );
+/// Only those of the grammar's own file: a variant need not use all that its base defines.
+fn unused_functions(model: &Model) -> impl Iterator<Item = Flaw> {
+    let shared = model.meaning.procedures.iter().chain(&model.meaning.states);
+    let mut pending: Vec<&Op> =
+        model.productions.iter().flat_map(Production::ops).chain(shared).collect();
+    let mut is_used = vec![false; model.functions.len()];
+    while let Some(body) = pending.pop() {
+        for op in body.descendants() {
+            if let Op::Call(function, _) = *op
+                && !std::mem::replace(&mut is_used[function as usize], true)
+            {
+                pending.push(&model.functions[function as usize].body);
             }
-            pending.extend(expr.parts());
         }
-        let names =
-            unused.into_iter().map(|function| &function.name).filter(|name| name.span.file == 0);
-        names.map(|name| name.span.says(format!("the function `{}` is never used", name.text)))
     }
+    let unused =
+        model.functions.iter().zip(is_used).filter(|(own, is_used)| !is_used && own.span.file == 0);
+    unused.map(|(own, _)| own.span.says(format!("the function `{}` is never used", own.name)))
 }

@@ -85,6 +85,8 @@ pub struct Hints {
     pub features: Vec<String>,
     /// Conditions that only generated programs meet.
     pub preferences: Vec<Rule>,
+    /// Tests that a program must pass to be relied on, each with a message.
+    pub assumptions: Vec<[Op; 2]>,
     pub choices: Vec<Choice>,
     /// Each occurrence that repeats an earlier one, and that one.
     pub echoes: Vec<(usize, usize)>,
@@ -237,6 +239,21 @@ pub enum Command {
     Undefined,
     Unspecified,
     Uses(u32),
+}
+
+impl Production {
+    /// Every expression in it: of its rules, its run rules and its hints.
+    pub fn ops(&self) -> impl Iterator<Item = &Op> {
+        let Hints { preferences, assumptions, choices, .. } = &self.hints;
+        let rules = self.rules.iter().chain(preferences).flat_map(|rule| {
+            [
+                Some(&rule.value),
+                if let Effect::Require(message) = &rule.effect { Some(message) } else { None },
+            ]
+        });
+        let others = self.runs.iter().flatten().chain(assumptions.iter().flatten());
+        rules.flatten().chain(others).chain(choices.iter().map(|choice| &choice.among))
+    }
 }
 
 impl Op {

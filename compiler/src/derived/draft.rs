@@ -39,6 +39,16 @@ impl Draft {
         self.node_over(&program.bytes(program.phrase_of(parsed)?.tokens.clone()))
     }
 
+    /// The same, unless the engine's node is only a part of an idiom.
+    pub fn exactly(&self, parsed: Node) -> Option<Node> {
+        let (program, node) = (self.program.as_ref().ok()?, self.grown(parsed)?);
+        let (own, span) = (
+            program.bytes(program.phrase_of(parsed)?.tokens.clone()),
+            self.spans.iter().find(|own| own.0 == node)?,
+        );
+        (program.text[span.1.clone()].trim_start().len() <= own.len()).then_some(node)
+    }
+
     pub fn legal(&self) -> Option<&Program> {
         self.program.as_ref().ok().filter(|program| program.rejection.is_none())
     }

@@ -5,15 +5,22 @@ use super::survey::routes::{FAR, Routes};
 use super::survey::shapes::{Shapes, unit};
 use super::survey::vocabulary::Sort;
 use super::{Derived, Terms};
-use crate::model::Model;
+use crate::model::{Model, Production};
 use crate::problem::{Remark, did_you_mean};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
+
+/// The feature of an idiom that is meant to break a condition.
+const ILL_FORMED: &str = "ill-formed";
 
 #[derive(Debug)]
 pub struct Feature {
     pub name: String,
     pub productions: Vec<usize>,
+}
+
+pub fn is_slip(production: &Production) -> bool {
+    production.hints.features.iter().any(|own| own == ILL_FORMED)
 }
 
 /// Those that the definition names. If it names none, each keyword, operator and symbol that
@@ -26,7 +33,7 @@ pub fn survey(model: &Model, shapes: &Shapes) -> Vec<Feature> {
     for name in
         model.productions.iter().flat_map(|own| &own.hints.features).chain(&model.meaning.features)
     {
-        if features.iter().all(|known| known.name != *name) {
+        if name != ILL_FORMED && features.iter().all(|known| known.name != *name) {
             let productions = having(&|own| model.productions[own].hints.features.contains(name));
             features.push(Feature { name: name.clone(), productions });
         }

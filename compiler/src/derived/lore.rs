@@ -248,7 +248,8 @@ impl Derived<'_> {
                 .for_each(|(node, _)| *tally.seen.entry(key(*node)).or_default() += 1);
         }
         let paths = |parsed: &[Node]| {
-            let mut nodes: Vec<Node> = parsed.iter().filter_map(|&own| draft.grown(own)).collect();
+            let mut nodes: Vec<Node> =
+                parsed.iter().filter_map(|&own| draft.exactly(own)).collect();
             nodes.sort_unstable();
             nodes.dedup();
             let up = |&node: &Node| {
@@ -267,21 +268,20 @@ impl Derived<'_> {
             .notes
             .calls
             .iter()
-            .filter_map(|own| draft.grown(own.0))
+            .filter_map(|own| draft.exactly(own.0))
             .map(|own| tree.production(own));
-        tally.calls.extend(calls.filter(|&own| !self.model.productions[own].hints.is_idiom));
+        tally.calls.extend(calls);
         let jumpers = draft
             .notes
             .jumpers
             .iter()
             .filter(|&&node| draft.notes.calls.iter().all(|call| call.0 != node));
         for production in
-            jumpers.filter_map(|&own| draft.grown(own)).map(|own| tree.production(own))
+            jumpers.filter_map(|&own| draft.exactly(own)).map(|own| tree.production(own))
         {
             let own = &self.model.productions[production];
             let is_ender = self.shapes.roles[own.symbols[0]].is_major
-                && self.shapes.sharers[production].is_empty()
-                && !own.hints.is_idiom;
+                && self.shapes.sharers[production].is_empty();
             if is_ender && let Err(place) = tally.enders.binary_search(&production) {
                 tally.enders.insert(place, production);
             }
@@ -290,7 +290,7 @@ impl Derived<'_> {
             .notes
             .loops
             .iter()
-            .filter_map(|own| draft.grown(own.0))
+            .filter_map(|own| draft.exactly(own.0))
             .map(|own| tree.production(own))
         {
             let is_loop = !self.shapes.sharers[production].is_empty()

@@ -6,6 +6,7 @@ use crate::grammar::Grammar;
 use crate::machine::overseer::{Mishap, Notes, Overseer, Repeat};
 use crate::machine::{Datum, Executable, Exit, Listing, Machine, Setup, Step};
 use crate::model::Type;
+use crate::syntax::outline::Outline;
 use crate::syntax::tree::Node;
 use crate::translation::Engine;
 use crate::words::Word;
@@ -78,6 +79,13 @@ impl Meaning {
         out: &mut dyn Write,
         notes: Option<&mut Notes>,
     ) -> Ran {
+        let doubts = if terms.is_strict { doubts(engine, text) } else { Vec::new() };
+        if let Some((_, doubt)) = doubts.first() {
+            notes.into_iter().for_each(|notes| {
+                notes.mishaps.extend(doubts.iter().map(|own| (own.0, Mishap::Undefined)))
+            });
+            return Ran { exit: Exit::TooLarge(doubt.clone()), steps: 0, uses: Vec::new() };
+        }
         match self {
             Meaning::Rules => interpret(engine, text, terms, out, notes),
             Meaning::Output(machine) => emulate(engine, machine, None, terms, out, notes),
@@ -89,6 +97,29 @@ impl Meaning {
             Meaning::Legality => Ran { exit: Exit::Halt(None), steps: 0, uses: Vec::new() },
         }
     }
+}
+
+/// The nodes at which what the definition assumes does not hold.
+fn doubts(engine: &mut Engine, text: &str) -> Vec<(Node, String)> {
+    let (model, mut doubts) = (&engine.grammar.model, Vec::new());
+    if model.productions.iter().all(|own| own.hints.assumptions.is_empty()) {
+        return doubts;
+    }
+    let entries = Outline::new(model, &engine.tree).entries;
+    let mut eval =
+        Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
+    for entry in entries {
+        for [test, message] in
+            &model.productions[eval.tree.production(entry.node)].hints.assumptions
+        {
+            eval.node = entry.node;
+            if eval.value(test).unwrap_or(0) == 0 {
+                let message = Word(eval.value(message).unwrap_or(0));
+                doubts.push((entry.node, eval.heap.words.text(message).into_owned()));
+            }
+        }
+    }
+    doubts
 }
 
 pub fn has_status(grammar: &Grammar) -> bool {

@@ -256,8 +256,12 @@ impl<'g> Derived<'g> {
     fn routes(&self, without: &[&str]) -> Arc<Routes> {
         let mut is_banned = self.bans(without);
         for (is_banned, production) in is_banned.iter_mut().zip(&self.model.productions) {
-            *is_banned |= production.hints.weight == Some(0.0);
+            *is_banned |= production.hints.weight == Some(0.0) || features::is_slip(production);
         }
+        self.routes_without(is_banned)
+    }
+
+    fn routes_without(&self, is_banned: Vec<bool>) -> Arc<Routes> {
         let mut known = self.routes.lock().unwrap_or_else(PoisonError::into_inner);
         let position = known.iter().position(|own| own.0 == is_banned).unwrap_or_else(|| {
             let routes = Arc::new(Routes::new(&self.model, &self.shapes, &is_banned));

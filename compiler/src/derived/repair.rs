@@ -6,7 +6,7 @@ use super::grow::{Grower, Order, Site};
 use super::meaning::Meaning;
 use super::program::{Phrase, Program};
 use super::survey::vocabulary::Sort;
-use super::{Derived, Generated, Wanted, Workshop, input};
+use super::{Derived, Generated, Wanted, Workshop, features, input};
 use crate::machine::overseer::Mishap;
 use crate::model::Effect;
 use crate::syntax::tree::Node;
@@ -97,7 +97,7 @@ impl Derived<'_> {
                 let spoilt = grower
                     .dice
                     .percent(wanted.ill_formed)
-                    .then(|| self.spoilt(&draft, grower, root, engine));
+                    .then(|| self.spoilt(&draft, grower, root, engine, &self.bans(wanted.without)));
                 return Some(match spoilt.flatten() {
                     Some(program) => Generated { program, input: String::new() },
                     None => self.finished(draft.program.ok()?, input, draft.notes.unread),
@@ -149,8 +149,17 @@ impl Derived<'_> {
             .map(|own| (draft.grown(own.1), Mishap::Undefined))
             .collect();
         culprits.extend(self.banned_phrases(draft, wanted).map(|node| (node, Mishap::Undefined)));
-        let ends_well =
-            keeps_fault && notes.mishaps.first().is_some_and(|own| own.1 == Mishap::Fault);
+        // A fault near the end costs little of the program.
+        let is_late = |node: Node| {
+            draft
+                .legal()
+                .and_then(|own| Some(10 * own.phrase_of(node)?.tokens.end >= 9 * own.length()))
+                == Some(true)
+        };
+        let is_kept = |&(node, mishap): &(Node, Mishap)| {
+            mishap == Mishap::Fault && wanted.faults && (keeps_fault || is_late(node))
+        };
+        let ends_well = notes.mishaps.first().is_some_and(is_kept);
         culprits.extend(
             notes.mishaps.iter().filter(|_| !ends_well).map(|own| (draft.grown(own.0), own.1)),
         );
@@ -235,25 +244,33 @@ impl Derived<'_> {
         grower: &mut Grower,
         root: Site,
         engine: &mut Engine,
+        is_banned: &[bool],
     ) -> Option<Program> {
-        let mut targets: Vec<((usize, usize), Node)> = Vec::new();
+        let productions = self.model.productions.iter().enumerate();
+        let slips: Vec<_> = productions.filter(|own| features::is_slip(own.1)).collect();
+        let mut targets: Vec<((usize, Option<usize>), Node)> = Vec::new();
         for &(node, _) in &draft.spans {
-            let production = grower.eval.tree.production(node);
-            let rules = self.model.productions[production].rules.iter().enumerate();
-            targets.extend(
-                rules
-                    .filter(|own| matches!(own.1.effect, Effect::Require(_)))
-                    .map(|own| ((production, own.0), node)),
+            let (index, production) = (
+                grower.eval.tree.production(node),
+                &self.model.productions[grower.eval.tree.production(node)],
             );
+            let conditions = production
+                .rules
+                .iter()
+                .enumerate()
+                .filter(|own| matches!(own.1.effect, Effect::Require(_)));
+            targets.extend(conditions.map(|(rule, _)| ((index, Some(rule)), node)));
+            let fitting = slips.iter().filter(|own| own.1.symbols[0] == production.symbols[0]);
+            targets.extend(fitting.map(|own| ((own.0, None), node)));
         }
         targets.sort_unstable();
         // Each condition is as likely as any other, however often it occurs.
         let conditions: Vec<_> = targets.chunk_by(|a, b| a.0 == b.0).collect();
         for _ in 0..8 {
             let places = *grower.dice.any(&conditions)?;
-            let ((_, rule), node) = grower.dice.pick(places);
+            let ((production, rule), node) = grower.dice.pick(places);
             let site = grower.site(node);
-            if grower.spoil(node, rule) {
+            if grower.spoil(node, production, rule) {
                 let program =
                     self.draft(grower, root, engine, &mut String::new(), None).program.ok();
                 let has_one_slip = |own: &Program| {
@@ -261,7 +278,9 @@ impl Derived<'_> {
                         own.refusal == Refusal::Condition && own.problems.len() == 1
                     })
                 };
-                if let Some(program) = program.filter(has_one_slip) {
+                let is_allowed =
+                    |own: &Program| own.phrases.iter().all(|phrase| !is_banned[phrase.production]);
+                if let Some(program) = program.filter(has_one_slip).filter(is_allowed) {
                     return Some(program);
                 }
                 grower.put(site, node);

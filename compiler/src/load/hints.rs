@@ -26,6 +26,9 @@ impl<'a> Checker<'a> {
                         reads: std::mem::take(&mut self.scope.reads),
                         span: Some(test.span),
                     }),
+                    Hint::Assume(test, doubt) => hints
+                        .assumptions
+                        .push([self.check(test, &Type::Bool)?, self.check(doubt, &Type::Text)?]),
                     Hint::Choose(token, among) => {
                         hints.choices.push(self.choice(token, among, production)?)
                     }

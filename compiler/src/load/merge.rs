@@ -32,6 +32,7 @@ pub struct Definition {
     pub idioms: Vec<Production>,
     pub stages: Vec<(Name, Vec<Name>)>,
     pub optional: Vec<Name>,
+    pub statuses: Option<(u8, u8)>,
 }
 
 /// A production whose rules may come from several files.
@@ -114,6 +115,7 @@ impl Definition {
             Item::Escape(escape) => put(&mut self.escapes, escape, |escape| &escape.name)?,
             Item::Idiom(idiom) => self.idioms.push(idiom),
             Item::Stage(name, brings) => put(&mut self.stages, (name, brings), |stage| &stage.0)?,
+            Item::Statuses(rejected, fault) => self.statuses = Some((rejected, fault)),
             Item::Optional(features) => self.optional.extend(features),
             Item::Production(production) => self.overlay(production)?,
             Item::Replace(production) => {

@@ -37,6 +37,8 @@ pub enum Item {
     /// A stage, and the features that it brings in.
     Stage(Name, Vec<Name>),
     Optional(Vec<Name>),
+    /// The exit statuses for a rejection and for a fault.
+    Statuses(u8, u8),
 }
 
 /// Something that phrases do when they run.
@@ -116,6 +118,8 @@ pub enum Hint {
     Weight(f32),
     Feature(Name),
     Prefer(Expr),
+    /// A test, and what is doubtful if it is false.
+    Assume(Expr, Expr),
     /// A token, and the strings to draw it from.
     Choose(Name, Expr),
 }

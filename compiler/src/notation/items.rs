@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind};
 use crate::problem::{Flaw, did_you_mean};
 
-const KEYWORDS: [&str; 24] = [
+const KEYWORDS: [&str; 25] = [
     "extends",
     "language",
     "machine",
@@ -30,6 +30,7 @@ const KEYWORDS: [&str; 24] = [
     "idiom",
     "stage",
     "optional",
+    "status",
 ];
 
 pub fn parse(file: usize, text: &str) -> Result<Vec<Item>, Flaw> {
@@ -98,6 +99,11 @@ impl Cursor<'_> {
                     if has_features { self.separated(",", Self::feature)? } else { vec![] },
                 )
             }
+            "status" => {
+                let rejected = self.status("rejected")?;
+                self.expect(",")?;
+                Item::Statuses(rejected, self.status("fault")?)
+            }
             "optional" => Item::Optional(self.separated(",", Self::feature)?),
             other => {
                 let hint = did_you_mean(other, KEYWORDS);
@@ -107,6 +113,15 @@ impl Cursor<'_> {
                 )));
             }
         })
+    }
+
+    fn status(&mut self, of: &str) -> Result<u8, Flaw> {
+        self.expect(of)?;
+        self.expect("=")?;
+        let status = self.spelling().parse().ok().filter(|status| (1..126).contains(status));
+        let status = status.ok_or_else(|| self.expected("a status from 1 to 125"))?;
+        self.take();
+        Ok(status)
     }
 
     /// A name such as `wren-book`, or a quoted path.

@@ -58,7 +58,9 @@ impl Cursor<'_> {
         // An attribute or a child may be called `run` or `weight`.
         let may_be_keyword = !self.sign_after_next("=") && !self.sign_after_next(".");
         let mut begins = |keyword| may_be_keyword && self.eat(keyword);
-        match ["run", "weight", "feature", "prefer", "choose"].into_iter().find(|word| begins(word))
+        match ["run", "weight", "feature", "prefer", "assume", "choose"]
+            .into_iter()
+            .find(|word| begins(word))
         {
             None => production.rules.push(self.rule()?),
             Some("run") => {
@@ -82,6 +84,11 @@ impl Cursor<'_> {
                 Hint::Weight(weight)
             }
             "feature" => Hint::Feature(self.feature()?),
+            "assume" => {
+                let test = self.expression()?;
+                self.expect("else")?;
+                Hint::Assume(test, self.expression()?)
+            }
             "prefer" => Hint::Prefer(self.expression()?),
             _ => {
                 let token = self.name()?;

@@ -1,6 +1,6 @@
 //! Generated cases as a `proptest` strategy.
 
-use crate::model::{Options, Sample, Subject};
+use crate::model::{Conventions, Options, Sample, Subject};
 use crate::oracle::{Expectation, Harness, Proposal, STEPS, Shrinker};
 use crate::translators::{Back, Front, Pipeline};
 use proptest::prelude::Rng;
@@ -48,6 +48,7 @@ impl Programs {
             reference: None,
             options: self.options.clone(),
             observed,
+            conventions: Conventions::new(&self.subject.profile(), &self.options),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Finds out, from tiny programs, how much of a language a translator takes.
 
-use crate::model::{Error, Kind, Options, Profile, Sample};
+use crate::model::{CONVENTIONS, Conventions, Error, Kind, Options, Profile, Sample};
 use crate::oracle::{Disagreement, Harness, STEPS, Shrinker, Verdict};
 use crate::triage::{Lab, Limits};
 use std::collections::BTreeSet;
@@ -36,6 +36,54 @@ impl Harness<'_> {
     /// Tries each feature in the smallest program that has it. A feature is lacking only if no
     /// program with it gets through: a wrong result is a bug, and is left for a campaign to find.
     pub fn survey(&self) -> Result<Survey, Error> {
+        let unmet = self.unmet_conventions()?;
+        let harness = self.without(unmet.iter().map(|own| own.0))?;
+        let mut survey = harness.survey_features()?;
+        survey.lacks.splice(..0, unmet);
+        Ok(survey)
+    }
+
+    fn without<'f>(&self, features: impl Iterator<Item = &'f str>) -> Result<Self, Error> {
+        let mut options = self.options.clone();
+        options.without.extend(features.map(String::from));
+        let conventions = Conventions::new(&self.subject.profile(), &options);
+        self.subject.check_options(&options).map(|()| Harness {
+            options,
+            conventions,
+            ..self.clone()
+        })
+    }
+
+    /// The fewest conventions that must be given up for most programs that end in a fault to pass.
+    fn unmet_conventions(&self) -> Result<Vec<(&'static str, Sample, Disagreement)>, Error> {
+        let profile = self.subject.profile();
+        if profile.statuses.is_none() {
+            return Ok(Vec::new());
+        }
+        let pool = self.pool(&profile);
+        let probes: Vec<Sample> = self.probes("faults", &pool).collect();
+        let [exact, failing, quiet] = CONVENTIONS;
+        let choices: [&[&str]; 6] =
+            [&[], &[exact], &[quiet], &[exact, quiet], &[failing], &[failing, quiet]];
+        let (mut best, mut first) = ((usize::MAX, choices[0]), None);
+        for unmet in choices {
+            let (harness, mut failures) = (self.without(unmet.iter().copied())?, 0);
+            for probe in &probes {
+                if let Verdict::Failed(how) = harness.judge(probe)? {
+                    failures += 1;
+                    first.get_or_insert((probe.clone(), *how));
+                }
+            }
+            // One program that fares better is a bug's doing, and not a convention's.
+            if failures + probes.len() / 3 < best.0 {
+                best = (failures, unmet);
+            }
+        }
+        let shown = |&name: &&'static str| first.clone().map(|(probe, how)| (name, probe, how));
+        Ok(best.1.iter().filter_map(shown).collect())
+    }
+
+    fn survey_features(&self) -> Result<Survey, Error> {
         let profile = self.subject.profile();
         let pool = self.pool(&profile);
         let all: Features = pool
@@ -87,7 +135,7 @@ impl Harness<'_> {
         {
             // A program may have been refused only for being of another edition.
             let options = Options { edition: Some(edition.into()), ..self.options.clone() };
-            return Harness { options, ..self.clone() }.survey();
+            return Harness { options, ..self.clone() }.survey_features();
         }
         let mut options = Options {
             edition: survey.edition.map(Into::into),

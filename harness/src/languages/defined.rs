@@ -1,7 +1,8 @@
 //! A language that a grammar file defines, as a language of the harness.
 
 use crate::model::{
-    Case, Error, Faults, Language, Observed, Options, Profile, Reduction, Subset, Use, files,
+    CONVENTIONS, Case, Error, Faults, Language, Observed, Options, Profile, Reduction, Subset, Use,
+    files,
 };
 use arbitrary::Unstructured;
 use faithful_compiler::derived::{
@@ -76,7 +77,12 @@ impl Defined {
             .map(|((name, _), lacks)| Subset { name, lacks: lacks.leak() });
         let profile = Profile {
             definition: Some(name.to_owned().leak()),
-            features: leak(derived.features()),
+            statuses: grammar.statuses(),
+            features: leak(
+                derived
+                    .features()
+                    .chain(CONVENTIONS.into_iter().filter(|_| grammar.statuses().is_some())),
+            ),
             optional: leak(derived.optional()),
             stages: leak(stages),
             observed: match derived.meaning() {

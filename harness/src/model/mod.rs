@@ -1,5 +1,6 @@
 //! The nouns that all the other floors share.
 
+mod conventions;
 mod dice;
 mod erased;
 mod error;
@@ -14,6 +15,7 @@ mod profile;
 mod report;
 mod subject;
 
+pub use conventions::{CONVENTIONS, Conventions};
 pub use dice::Dice;
 pub use error::{Error, show_remark};
 pub use finding::{Finding, Line, Rule, Similar, Unexplained, WrongStep};

@@ -42,6 +42,8 @@ pub struct Profile {
     pub stages: &'static [Subset],
     /// How its text may vary.
     pub(crate) lexicon: Lexicon,
+    /// The exit statuses for a program that is rejected and for one that faults, if it fixes them.
+    pub statuses: Option<(u8, u8)>,
     /// What is compared.
     pub observed: Observed,
     /// The machine that runs an outside compiler's listing.
@@ -86,6 +88,7 @@ impl Profile {
             editions: &[],
             stages: &[],
             lexicon: Lexicon::PLAIN,
+            statuses: None,
             observed: Observed::Lines,
             machine: Some(Machine::Accumulator),
             entropy: 6 << 10,

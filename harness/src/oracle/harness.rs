@@ -1,7 +1,8 @@
 //! Decides whether a translation means what the reference says.
 
 use crate::model::{
-    Capped, DOUBTFUL, Ending, Error, Faults, Kind, Observed, Options, Outcome, Sample, Subject,
+    Capped, Conventions, DOUBTFUL, Ending, Error, Faults, Kind, Observed, Options, Outcome, Sample,
+    Subject,
 };
 use crate::translators::{Request, Session, Translator, Trouble};
 use faithful_compiler::line_at;
@@ -24,6 +25,7 @@ pub struct Harness<'a> {
     pub(crate) reference: Option<&'a dyn Translator>,
     pub(crate) options: Options,
     pub(crate) observed: Observed,
+    pub(crate) conventions: Conventions,
 }
 
 /// The oracle's answer for one case.
@@ -90,6 +92,7 @@ impl<'a> Harness<'a> {
             subject,
             translator,
             reference: None,
+            conventions: Conventions::new(&subject.profile(), &options),
             options,
             observed: subject.profile().observed,
         })
@@ -126,17 +129,20 @@ impl<'a> Harness<'a> {
         let errors = if self.takes_ill_formed() { sample.check() } else { Vec::new() };
         if let Some(error) = errors.first() {
             let outcome = Outcome::new([], Ending::Fault, format!("rejected: {}", error.message));
+            let outcome = Outcome { returned: self.conventions.rejected, ..outcome };
             return Expectation { outcome, legal: false, steps: 0 };
         } else if self.observed == Observed::Legality {
             return Expectation { outcome: Outcome::accepted(), legal: true, steps: 0 };
         }
         let mut output = Capped::new(MAX_OUTPUT);
         match sample.run(settings, &mut output) {
-            Ok(run) => Expectation {
-                outcome: Outcome::of_reference(output.bytes, run.ending),
-                legal: true,
-                steps: run.steps,
-            },
+            Ok(run) => {
+                let mut outcome = Outcome::of_reference(output.bytes, run.ending);
+                if outcome.ending == Ending::Fault {
+                    outcome.returned = self.conventions.fault;
+                }
+                Expectation { outcome, legal: true, steps: run.steps }
+            }
             Err(error) => Expectation {
                 outcome: Outcome::new([], Ending::Limit, error.message),
                 legal: true,
@@ -148,7 +154,8 @@ impl<'a> Harness<'a> {
     pub(crate) fn is_conclusive(&self, expected: &Expectation) -> bool {
         match expected.outcome.ending {
             Ending::Halt => true,
-            Ending::Fault => !expected.legal || self.options.faults == Faults::Same,
+            Ending::Fault if expected.legal => self.options.faults == Faults::Same,
+            Ending::Fault => !self.conventions.may_succeed,
             Ending::Limit => false,
         }
     }
@@ -223,6 +230,7 @@ impl<'a> Harness<'a> {
             word_bits: self.options.word_bits,
             observed: self.observed,
             ignore_layout: self.options.ignore_layout,
+            conventions: self.conventions,
             source: sample.text(),
             is_legal: expected.legal,
             expected: &expected.outcome,

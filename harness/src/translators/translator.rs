@@ -2,7 +2,7 @@
 
 use super::costs::Costs;
 use super::pipeline::Pipeline;
-use crate::model::{Ending, Error, Kind, Observed, Outcome};
+use crate::model::{Conventions, Ending, Error, Kind, Observed, Outcome};
 use faithful_compiler::machine::Setup;
 use rustc_hash::FxHashSet;
 
@@ -76,6 +76,7 @@ pub struct Request<'a> {
     pub word_bits: Option<u32>,
     pub(crate) observed: Observed,
     pub(crate) ignore_layout: bool,
+    pub(crate) conventions: Conventions,
     pub(crate) source: &'a str,
     pub(crate) is_legal: bool,
     pub(crate) expected: &'a Outcome,
@@ -124,12 +125,16 @@ impl Request<'_> {
 
     /// How a result differs from what is expected, if it does.
     pub(crate) fn fault_in(&self, result: &Result<Outcome, Trouble>) -> Option<Kind> {
-        let expected = self.expected;
+        let (expected, Conventions { is_orderly, may_succeed, .. }) =
+            (self.expected, self.conventions);
         match result {
             Err(Trouble::Failed(Kind::Rejected, _)) if !self.is_legal => None,
             Err(Trouble::Failed(kind, _)) => Some(*kind),
             Err(Trouble::Killed(actual))
-                if expected.ending == Ending::Fault && self.is_legal && self.has_output(actual) =>
+                if expected.ending == Ending::Fault
+                    && self.is_legal
+                    && !is_orderly
+                    && self.has_output(actual) =>
             {
                 None
             }
@@ -138,7 +143,17 @@ impl Request<'_> {
             Err(_) => Some(Kind::Crash),
             Ok(_) if !self.is_legal => Some(Kind::Accepted),
             Ok(actual) if actual.ending == Ending::Limit => Some(Kind::Hang),
+            Ok(actual) if expected.ending == Ending::Fault && may_succeed => {
+                (!self.has_output(actual)).then_some(Kind::WrongOutput)
+            }
             Ok(actual) if actual.ending != expected.ending => Some(Kind::WrongEnding),
+            Ok(actual)
+                if actual.ending == Ending::Fault
+                    && actual.returned.is_some_and(|own| Some(own) != expected.returned) =>
+            {
+                Some(Kind::WrongEnding)
+            }
+            Ok(actual) if actual.ending == Ending::Fault && self.has_output(actual) => None,
             Ok(actual) if self.has_output(actual) && actual.returned == expected.returned => None,
             Ok(_) => Some(Kind::WrongOutput),
         }
@@ -154,6 +169,9 @@ impl Request<'_> {
         }
         let (actual, expected) = (&actual.output, &self.expected.output);
         actual == expected
+            || (self.conventions.may_talk
+                && self.expected.ending == Ending::Fault
+                && actual.starts_with(expected))
             || (self.ignore_layout && words(actual).eq(words(expected)))
             || (self.observed != Observed::Process && lines(actual).eq(lines(expected)))
     }

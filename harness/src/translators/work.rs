@@ -109,6 +109,20 @@ impl Session for Work<'_> {
         }
     }
 
+    fn decide(&mut self, request: &Request) -> Result<Outcome, Trouble> {
+        // An interpreter that only trips over the error at run time has not rejected the program.
+        let (Front::Nothing, Some(status)) = (&self.pipeline.front, request.expected.returned)
+        else {
+            return self.accepts().map(|()| Outcome::accepted());
+        };
+        match self.run(request)? {
+            outcome if outcome.returned == Some(status) => {
+                Err(Trouble::Failed(Kind::Rejected, outcome))
+            }
+            outcome => Ok(outcome),
+        }
+    }
+
     fn set_impatient(&mut self, is_impatient: bool) {
         self.workspace.is_impatient = is_impatient;
     }

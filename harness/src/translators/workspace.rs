@@ -191,7 +191,9 @@ impl Workspace {
                 Ok(Outcome::halted(outcome.output, Some(code)))
             }
             Status::Exited(0) => Ok(Outcome::halted(outcome.output, None)),
-            Status::Exited(_) => Ok(outcome),
+            Status::Exited(code) => {
+                Ok(Outcome { returned: request.expected.returned.and(Some(code as u8)), ..outcome })
+            }
             Status::Signalled(signal) if command.is_bare && signal == Signal::SIGXCPU as i32 => {
                 let detail = format!("no exit within {seconds} s of processor time");
                 Err(Trouble::Failed(

@@ -246,13 +246,13 @@ impl<'a> Grower<'a> {
         is_remade
     }
 
-    /// Makes a node again, but with this condition of its production false.
-    pub fn spoil(&mut self, node: Node, rule: usize) -> bool {
-        let production = self.eval.tree.production(node);
+    /// Makes a node again by this production: with one of its conditions false, or as it comes.
+    pub fn spoil(&mut self, node: Node, production: usize, rule: Option<usize>) -> bool {
+        let guide = Some(node).filter(|&own| self.eval.tree.production(own) == production);
         let is_spoilt = self.replace(node, |grower, site, demands| {
             let new = grower.hang(site, production);
-            grower.breach = Some((new, rule));
-            grower.fill(new, Order { guide: Some(node), ..Order::default() }, demands)
+            grower.breach = rule.map(|rule| (new, rule));
+            grower.fill(new, Order { guide, ..Order::default() }, demands)
         });
         self.breach = None;
         is_spoilt

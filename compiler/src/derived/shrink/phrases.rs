@@ -35,7 +35,9 @@ impl Study<'_, '_> {
             let units = model.symbols[own]
                 .productions
                 .iter()
-                .filter_map(|&own| unit(model, &model.productions[own]));
+                .map(|&own| &model.productions[own])
+                .filter(|own| !own.hints.is_idiom)
+                .filter_map(|own| unit(model, own));
             all.extend(units.filter(|own| !all.contains(own)).collect::<Vec<_>>());
             next += 1;
         }
@@ -138,8 +140,9 @@ impl Study<'_, '_> {
 
     /// Another production, made of the phrase's own parts: `x := a - b` becomes `write a - b`.
     pub(super) fn rebuild_phrases(&mut self) {
-        let (derived, model, routes) =
-            (self.derived, &self.derived.model, self.derived.routes(&[]));
+        let (derived, model) = (self.derived, &self.derived.model);
+        let routes = derived
+            .routes_without(model.productions.iter().map(|own| own.hints.is_idiom).collect());
         for index in self.outermost() {
             let phrase = &self.program.phrases[index];
             let symbols = self.stands_for(derived.symbol(phrase));

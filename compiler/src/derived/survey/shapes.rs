@@ -121,8 +121,13 @@ fn link(
     let (left, right) = (production.symbols[0], &production.symbols[1..]);
     let rest =
         [1, right.len()].into_iter().find(|&at| production.symbols.get(at) == Some(&left))?;
+    let is_all_idioms =
+        || model.symbols[left].productions.iter().all(|&own| model.productions[own].hints.is_idiom);
     let others: Vec<usize> = right.iter().copied().filter(|&symbol| symbol != left).collect();
-    if others.is_empty() || others.len() + 1 != right.len() || production.hints.is_idiom {
+    if others.is_empty()
+        || others.len() + 1 != right.len()
+        || production.hints.is_idiom && !is_all_idioms()
+    {
         return None;
     }
     let separates = |symbol| matches!(model.literal(symbol), Some(";" | ".")) || ends_line(symbol);

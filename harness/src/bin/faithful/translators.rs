@@ -178,8 +178,9 @@ impl Generation {
         translator: Option<&TranslatorOptions>,
     ) -> Result<Options, Error> {
         let (profile, is_process) = (subject.profile(), is_sysy(subject));
-        let ignores_by_default = profile.observed == Observed::Process
-            || translator.is_some_and(TranslatorOptions::is_run_outside);
+        let ignores_by_default = profile.statuses.is_none()
+            && (profile.observed == Observed::Process
+                || translator.is_some_and(TranslatorOptions::is_run_outside));
         let ignores = self.faults.map_or(ignores_by_default, |faults| faults == Faults::Ignore);
         let mut options = Options::default();
         options.without.clone_from(&self.without);
