@@ -84,6 +84,15 @@ impl Grammar {
         Ok(Grammar { files, definition, model, words, scanner, table, plan, target })
     }
 
+    /// Its model with its idioms as further productions. The symbols are numbered anew.
+    pub(crate) fn hinted(&self) -> Result<(Model, Words), Vec<Flaw>> {
+        let (model, words) = load::check(&self.definition.with_idioms())?;
+        if !self.definition.idioms.is_empty() {
+            circularity::check(&model).map_err(|flaw| vec![flaw])?;
+        }
+        Ok((model, words))
+    }
+
     /// The grammar's own file.
     pub fn source(&self) -> &SourceFile {
         &self.files[0]

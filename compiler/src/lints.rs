@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 impl Grammar {
     /// Unreachable symbols, and unused attributes and functions.
     pub fn warnings(&self) -> Vec<Remark> {
-        let hinted = crate::load::check(&self.definition.with_idioms());
+        let hinted = self.hinted();
         let (model, faulty) = hinted
             .as_ref()
             .map_or_else(|flaws| (&self.model, &flaws[..]), |(model, _)| (model, &[]));

@@ -88,6 +88,10 @@ pub struct Hints {
     /// Tests that a program must pass to be relied on, each with a message.
     pub assumptions: Vec<[Op; 2]>,
     pub choices: Vec<Choice>,
+    /// The least and the most items of the list that it makes.
+    pub items: Option<(u32, u32)>,
+    /// How often a program that has it may repeat a loop or a call, if more often than usual.
+    pub turns: u32,
     /// Each occurrence that repeats an earlier one, and that one.
     pub echoes: Vec<(usize, usize)>,
 }

@@ -78,7 +78,14 @@ impl Derived<'_> {
             let names = self.tokens_of(program, Sort::Name).map(|token| program.spelling(token));
             input::extend_store(input, names, &mut grower.dice);
         }
-        let steps = Some(STEPS + STEPS_A_TOKEN * program.length() as u64);
+        let turns = draft
+            .spans
+            .iter()
+            .map(|own| self.model.productions[grower.eval.tree.production(own.0)].hints.turns);
+        draft.notes.indulgence = turns.max().unwrap_or(0) / Notes::MAX_REPEATS;
+        let steps = Some(
+            STEPS * u64::from(1 + draft.notes.indulgence) + STEPS_A_TOKEN * program.length() as u64,
+        );
         let (terms, notes) = (Terms { input, steps, word_bits, is_strict: true }, &mut draft.notes);
         notes.unread = input.len();
         let ran =

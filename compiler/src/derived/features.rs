@@ -19,6 +19,11 @@ pub struct Feature {
     pub productions: Vec<usize>,
 }
 
+/// Whether it is meant to end a program in a fault.
+pub fn is_for_faults(production: &Production) -> bool {
+    production.hints.features.iter().any(|own| own == "faults")
+}
+
 pub fn is_slip(production: &Production) -> bool {
     production.hints.features.iter().any(|own| own == ILL_FORMED)
 }

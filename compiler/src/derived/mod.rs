@@ -1,7 +1,7 @@
 //! A language from one file: its generator, its shrinker and its reference, all derived from a grammar.
 //!
 //! Nothing here knows a language. [`survey`] reads off the grammar what part each symbol plays and
-//! what each condition needs; [`lore`] learns from trial programs which phrases print, read and loop;
+//! what each condition needs; [`trials`] learns from trial programs which phrases print, read and loop;
 //! [`grow`] makes a legal derivation; [`repair`] runs it and remakes what went wrong.
 //!
 //! ```
@@ -21,12 +21,12 @@ mod grow;
 mod health;
 mod input;
 mod layout;
-mod lore;
 mod meaning;
 mod program;
 mod repair;
 mod shrink;
 mod survey;
+mod trials;
 
 pub use health::Health;
 pub use meaning::{Meaning, Ran, Terms};
@@ -47,10 +47,10 @@ use features::Feature;
 use grow::style::Style;
 use grow::{Grower, Terrain};
 use layout::Spacing;
-use lore::Lore;
 use program::Phrase;
 use std::io::Write;
 use std::sync::{Arc, Mutex, PoisonError};
+use survey::lore::Lore;
 use survey::needs::Needs;
 use survey::routes::Routes;
 use survey::shapes::Shapes;
@@ -129,10 +129,9 @@ impl<'g> Workshop<'g> {
 impl<'g> Derived<'g> {
     /// Studies a grammar. It is an error if no legal program can be found.
     pub fn new(grammar: &'g Grammar) -> Result<Self, Vec<Remark>> {
-        let (model, mut words) =
-            crate::load::check(&grammar.definition.with_idioms()).map_err(|flaws| {
-                flaws.into_iter().map(|flaw| flaw.locate(&grammar.files)).collect::<Vec<_>>()
-            })?;
+        let (model, mut words) = grammar.hinted().map_err(|flaws| {
+            flaws.into_iter().map(|flaw| flaw.locate(&grammar.files)).collect::<Vec<_>>()
+        })?;
         let (vocabulary, reader) =
             (Vocabulary::new(grammar, &model, &mut words), &mut Reader::new(grammar));
         let ends_line = |symbol: usize| {

@@ -87,7 +87,8 @@ impl Derived<'_> {
         engine: &mut Engine,
         wanted: &Wanted,
     ) -> Option<Generated> {
-        let root = grower.program()?;
+        let root = grower.program();
+        let root = root?;
         let keeps_fault = wanted.faults && grower.style.size > 0 && grower.dice.percent(6);
         let mut input = self.first_input(grower);
         for round in 0..ROUNDS {
@@ -149,15 +150,16 @@ impl Derived<'_> {
             .map(|own| (draft.grown(own.1), Mishap::Undefined))
             .collect();
         culprits.extend(self.banned_phrases(draft, wanted).map(|node| (node, Mishap::Undefined)));
-        // A fault near the end costs little of the program.
-        let is_late = |node: Node| {
-            draft
-                .legal()
-                .and_then(|own| Some(10 * own.phrase_of(node)?.tokens.end >= 9 * own.length()))
-                == Some(true)
+        let is_meant = |node: Node| {
+            let up = |&own: &Node| {
+                Some(grower.site(own)).filter(|site| !site.is_root()).map(|site| site.parent)
+            };
+            std::iter::successors(draft.grown(node), up).any(|own| {
+                features::is_for_faults(&self.model.productions[grower.eval.tree.production(own)])
+            })
         };
         let is_kept = |&(node, mishap): &(Node, Mishap)| {
-            mishap == Mishap::Fault && wanted.faults && (keeps_fault || is_late(node))
+            mishap == Mishap::Fault && wanted.faults && (keeps_fault || is_meant(node))
         };
         let ends_well = notes.mishaps.first().is_some_and(is_kept);
         culprits.extend(

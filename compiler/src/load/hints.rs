@@ -19,6 +19,8 @@ impl<'a> Checker<'a> {
                 self.scope.variables.clear();
                 match hint {
                     Hint::Weight(weight) => hints.weight = Some(*weight),
+                    Hint::Items(least, most) => hints.items = Some((*least, *most)),
+                    Hint::Turns(turns) => hints.turns = *turns,
                     Hint::Feature(name) => hints.features.push(name.text.clone()),
                     Hint::Prefer(test) => hints.preferences.push(Rule {
                         effect: Effect::Require(Op::Constant(0)),

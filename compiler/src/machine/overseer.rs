@@ -59,11 +59,13 @@ pub struct Notes {
     /// The integers that nodes first came to, where they are asked for.
     pub values: Option<rustc_hash::FxHashMap<u32, i64>>,
     pub unread: usize,
+    /// How many times the usual number of repeats is allowed besides.
+    pub indulgence: u32,
 }
 
 impl Notes {
     /// A generated program need do nothing more often than this.
-    const MAX_REPEATS: u32 = 120;
+    pub const MAX_REPEATS: u32 = 120;
 
     pub fn mishap(&mut self, node: u32, mishap: Mishap) {
         if self.mishaps.iter().all(|known| known.0 != node) {
@@ -79,7 +81,7 @@ impl Notes {
             counts.len() - 1
         });
         counts[position].1 += 1;
-        let is_allowed = counts[position].1 <= Self::MAX_REPEATS;
+        let is_allowed = counts[position].1 <= Self::MAX_REPEATS * (1 + self.indulgence);
         if !is_allowed {
             self.mishap(node, if is_loop { Mishap::Endless } else { Mishap::Undefined });
         }

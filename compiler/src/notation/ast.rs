@@ -122,6 +122,9 @@ pub enum Hint {
     Assume(Expr, Expr),
     /// A token, and the strings to draw it from.
     Choose(Name, Expr),
+    /// The least and the most items of a list.
+    Items(u32, u32),
+    Turns(u32),
 }
 
 #[derive(Debug, Clone)]

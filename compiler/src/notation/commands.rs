@@ -45,8 +45,14 @@ impl Cursor<'_> {
         } else if self.eat("if") {
             let (test, yes) = (self.followed_by("then")?, self.command()?);
             let nothing = Expr { kind: ExprKind::Tuple(Vec::new()), span: yes.span };
-            let no = if self.eat("else") { self.command()? } else { nothing };
-            ExprKind::If(test, yes.into(), no.into())
+            if self.eat("else") {
+                ExprKind::If(test, yes.into(), self.command()?.into())
+            } else {
+                // Its value, if it has one, is dropped.
+                let yes =
+                    Expr { span: yes.span, kind: ExprKind::Steps(vec![yes, nothing.clone()]) };
+                ExprKind::If(test, yes.into(), nothing.into())
+            }
         } else if self.eat("let") {
             let name = self.name()?;
             self.expect("=")?;

@@ -46,7 +46,13 @@ impl Cursor<'_> {
     fn header(&mut self, left: &Name) -> Result<Header, Flaw> {
         let start = self.previous();
         let mut right = Vec::new();
-        while self.indent().is_none() && self.spelling() != "|" && !self.eat("empty") {
+        // No rule begins with a literal or a label, so a line that does goes on with the header.
+        let goes_on = |own: &Self| {
+            own.indent().is_none()
+                || own.spelling().starts_with('"')
+                || own.at_name() && own.spelling() != "run" && own.sign_after_next(":")
+        };
+        while goes_on(self) && self.spelling() != "|" && !self.eat("empty") {
             let label = if self.sign_after_next(":") { Some(self.name()?) } else { None };
             self.eat(":");
             right.push(Occurrence { label, symbol: self.symbol()? });
@@ -58,7 +64,7 @@ impl Cursor<'_> {
         // An attribute or a child may be called `run` or `weight`.
         let may_be_keyword = !self.sign_after_next("=") && !self.sign_after_next(".");
         let mut begins = |keyword| may_be_keyword && self.eat(keyword);
-        match ["run", "weight", "feature", "prefer", "assume", "choose"]
+        match ["run", "weight", "feature", "prefer", "assume", "choose", "items", "turns"]
             .into_iter()
             .find(|word| begins(word))
         {
@@ -83,6 +89,12 @@ impl Cursor<'_> {
                 self.take();
                 Hint::Weight(weight)
             }
+            "items" => {
+                let least = self.count(0)?;
+                self.expect("to")?;
+                Hint::Items(least, self.count(least)?)
+            }
+            "turns" => Hint::Turns(self.count(1)?),
             "feature" => Hint::Feature(self.feature()?),
             "assume" => {
                 let test = self.expression()?;
@@ -96,6 +108,15 @@ impl Cursor<'_> {
                 Hint::Choose(token, self.expression()?)
             }
         })
+    }
+
+    fn count(&mut self, least: u32) -> Result<u32, Flaw> {
+        const MOST: u32 = 10_000;
+        let count = self.spelling().parse().ok().filter(|count| (least..=MOST).contains(count));
+        let count =
+            count.ok_or_else(|| self.expected(&format!("a number from {least} to {MOST}")))?;
+        self.take();
+        Ok(count)
     }
 
     fn rule(&mut self) -> Result<Rule, Flaw> {

@@ -57,9 +57,9 @@ fn leak<T>(items: impl Iterator<Item = T>) -> &'static [T] {
 }
 
 impl Defined {
-    /// Loads a built-in grammar or a file. It is never freed.
-    pub fn load(name: &str) -> Result<Defined, Error> {
-        let grammar: &'static Grammar = Box::leak(Box::new(files::load_grammar(name)?));
+    /// Loads a built-in grammar or a file, as the language that users call `name`. It is never freed.
+    pub fn load(name: &str, grammar: &str) -> Result<Defined, Error> {
+        let grammar: &'static Grammar = Box::leak(Box::new(files::load_grammar(grammar)?));
         let derived: &'static Derived =
             Box::leak(Box::new(Derived::new(grammar).map_err(Error::in_grammar)?));
         let stem = || Path::new(&grammar.source().name).file_stem()?.to_str();

@@ -25,10 +25,18 @@ const ALL: &[Subject] = &[
     Subject::new(&sysy::SysY),
 ];
 
+/// The languages that are built in as definitions. Each name is also its files' extension.
+const DEFINED: &[&str] = &["lox"];
+
 impl Subject {
-    /// The built-in languages.
+    /// The built-in languages that have a reference and a generator of their own, in Rust.
     pub fn all() -> &'static [Subject] {
         ALL
+    }
+
+    /// The names of the other built-in languages, which are definitions and take a moment to load.
+    pub fn built_in_definitions() -> &'static [&'static str] {
+        DEFINED
     }
 
     /// The language that a grammar file, or a built-in grammar, defines. It is loaded once.
@@ -38,14 +46,16 @@ impl Subject {
         if let Some(known) = loaded.iter().find(|own| own.profile().definition == Some(grammar)) {
             return Ok(*known);
         }
-        let subject = Subject::new(Box::leak(Box::new(Defined::load(grammar)?)));
+        let hints = DEFINED.contains(&grammar).then(|| format!("{grammar}-hints"));
+        let language = Defined::load(grammar, hints.as_deref().unwrap_or(grammar))?;
+        let subject = Subject::new(Box::leak(Box::new(language)));
         loaded.push(subject);
         Ok(subject)
     }
 
     /// The built-in language with this name, or the one that this `.ag` file defines.
     pub fn named(name: &str) -> Result<Subject, Error> {
-        if name.ends_with(".ag") {
+        if name.ends_with(".ag") || DEFINED.contains(&name) {
             return Subject::defined(name);
         }
         let names: Vec<&str> =
@@ -53,12 +63,15 @@ impl Subject {
         let found = names.iter().position(|known| *known == name);
         found
             .map(|index| Subject::all()[index])
-            .ok_or_else(|| Error::unknown("language", name, &names))
+            .ok_or_else(|| Error::unknown("language", name, &[&names, DEFINED].concat()))
     }
 
     /// The built-in language that a file's extension stands for.
     pub fn of_file(path: &Path) -> Option<Subject> {
         let extension = path.extension()?;
+        if let Some(name) = DEFINED.iter().find(|own| extension.eq_ignore_ascii_case(own)) {
+            return Subject::defined(name).ok();
+        }
         Subject::all()
             .iter()
             .copied()

@@ -1,7 +1,7 @@
 //! Chooses a production for a symbol, and what to ask of its children.
 
 use super::{Aim, Finished, Grower, Grown, Order, Setback, Site, Terrain};
-use crate::derived::lore::Marker;
+use crate::derived::survey::lore::Marker;
 use crate::derived::survey::needs::Child;
 use crate::derived::survey::routes::{FAR, Goal};
 use crate::derived::survey::shapes::unit;
@@ -118,7 +118,16 @@ impl Grower<'_> {
                 (weight.leaf + weight.inner + weight.brackets).max(0.01),
             ));
         }
-        if self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens {
+        let is_spent = self.style.size == 0 || self.logs.spelt.len() > self.style.max_tokens;
+        if shapes.roles[symbol].is_authored && self.style.size > 0 {
+            // Where hints say which production fits, it may have to be one that is no leaf.
+            let own = &model.productions[production];
+            let is_guarded =
+                !own.hints.preferences.is_empty() && !own.symbols[1..].contains(&symbol);
+            let is_afforded = routes.is_leaf[production] || order.size > 0 && !is_spent;
+            return (is_afforded || is_guarded).then_some((u32::from(!is_afforded), weight.leaf));
+        }
+        if is_spent {
             let rank =
                 routes.lengths[production] + if routes.is_lowest[production] { 0 } else { FAR };
             return (routes.is_leaf[production] || order.size > 0).then_some((rank, 1.0));
@@ -128,6 +137,7 @@ impl Grower<'_> {
         Some(match order.size {
             1.. if inner > 0.0 => (0, favour * inner),
             1.. if weight.leaf == 0.0 => (2, weight.brackets),
+
             _ => (1, weight.leaf),
         })
     }
@@ -197,7 +207,10 @@ impl Grower<'_> {
             let size = whole.size.saturating_sub(u32::from(!is_free));
             let is_last = position + 1 == sharers.len();
             let first = (size * shares.cut + 128) / 256;
+            let role = self.terrain.shapes.roles[own.symbols[0]];
             let size = match sharers.len() as u32 {
+                _ if role.is_authored && role.is_major => self.dice.between(size, whole.size),
+                _ if own.hints.is_idiom && own.symbols[0] == self.model.start => whole.size,
                 1 => size,
                 others if position == 0 && others > 1 => first,
                 others => (size - first).div_ceil(others - 1),

@@ -2,7 +2,7 @@
 //! an obsession. Whatever of this fails is dropped.
 
 use super::{Aim, Grower, Grown, Name, Order, Site};
-use crate::derived::lore::Marker;
+use crate::derived::survey::lore::Marker;
 use crate::derived::survey::routes::{FAR, Goal};
 use crate::derived::survey::vocabulary::Sort;
 use crate::syntax::tree::Node;
@@ -155,7 +155,8 @@ impl Grower<'_> {
             let aim = Aim { marker: Some(marker), repeats: obsession.count, ..Aim::default() };
             return Some(Order { aim, size: 0, ..order });
         }
-        if self.dice.percent(self.style.echoing << u32::from(order.size > 0 && !role.is_major)) {
+        let echoing = self.style.echoing << u32::from(order.size > 0 && !role.is_major);
+        if self.dice.percent(if role.is_authored { echoing / 6 } else { echoing }) {
             return Some(Order { guide: Some(self.earlier(symbol, order.size)?), ..order });
         }
         let reads = order.size == 0

@@ -19,9 +19,19 @@ impl Grower<'_> {
         if order.aim.is_set() {
             self.plans.push(Order { aim: order.aim, ..item });
         } else if self.style.size == 0 {
+        } else if let Some((least, most)) = self.model.symbols[list]
+            .productions
+            .iter()
+            .find_map(|&own| self.model.productions[own].hints.items)
+        {
+            let length = self.dice.between(least, most);
+            let size = order.size / 2;
+            self.plans.extend((0..length).map(|_| Order { size, is_bracketed: true, ..item }));
         } else if let Some(obsession) = obsession {
             self.style.obsession = None;
             self.plans.extend((0..obsession.count).map(|_| item));
+        } else if role.is_authored && role.is_major {
+            self.plan_plainly(order.size, item);
         } else if role.is_outer {
             self.plan_parts(order.size, item);
         } else if role.is_major {
@@ -44,6 +54,15 @@ impl Grower<'_> {
             plan: Some((start as u32, self.plans.len() as u32)),
             aim: Default::default(),
             ..order
+        }
+    }
+
+    fn plan_plainly(&mut self, size: u32, item: Order) {
+        let mut left = size + self.dice.pick(&[0, 1, 1, 1, 2, 2]);
+        while left > 0 {
+            let size = self.dice.between(0, (2 * size / 3).min(3));
+            self.plans.push(Order { size, ..item });
+            left = left.saturating_sub(size.max(1));
         }
     }
 
@@ -130,7 +149,11 @@ impl Grower<'_> {
     pub(super) fn rank_in_plan(&self, production: usize, order: &Order) -> Option<u32> {
         let (shapes, (start, end)) = (self.terrain.shapes, order.plan?);
         if !self.is_planned(production, (start, end)) {
-            return (order.overrun < TOO_LONG).then_some(2);
+            let is_guarded = !self.model.productions[production].hints.preferences.is_empty();
+            return (order.overrun < if is_guarded { u8::MAX } else { TOO_LONG }).then_some(2);
+        }
+        if shapes.roles[self.model.productions[production].symbols[0]].is_authored {
+            return Some(0);
         }
         let link = shapes.links[production];
         let next = if link.is_some_and(|own| own.appends) { end.max(1) - 1 } else { start };

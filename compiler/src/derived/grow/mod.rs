@@ -16,7 +16,7 @@ pub mod style;
 pub use errands::Errand;
 
 use super::dice::Dice;
-use super::lore::{Lore, Marker};
+use super::survey::lore::{Lore, Marker};
 use super::survey::needs::{Needs, Recipe};
 use super::survey::routes::Routes;
 use super::survey::shapes::Shapes;

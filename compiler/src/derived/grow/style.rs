@@ -136,6 +136,11 @@ fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
     let mut weights = Vec::with_capacity(model.productions.len());
     for (index, production) in model.productions.iter().enumerate() {
         let role = shapes.roles[production.symbols[0]];
+        if role.is_authored || production.symbols[0] == model.start && production.hints.is_idiom {
+            let own = production.hints.weight.unwrap_or(1.0) * swarm().clamp(0.2, 3.0);
+            weights.push(Weight { leaf: own, inner: own, brackets: 0.0 });
+            continue;
+        }
         let is_bracket = shapes.is_bracket[index] && !role.is_major;
         let (is_leaf, is_inner) = (routes.is_leaf[index], !shapes.sharers[index].is_empty());
         let natural = natural_weight(terrain, index) * production.hints.weight.unwrap_or(1.0);
@@ -156,7 +161,7 @@ fn weights(terrain: &Terrain, mut swarm: impl FnMut() -> f32) -> Vec<Weight> {
             brackets: when(is_bracket),
         });
     }
-    for &index in &routes.units {
+    for &index in routes.units.iter().filter(|&&own| !model.productions[own].hints.is_idiom) {
         let production = &model.productions[index];
         let below =
             model.symbols[production.symbols[1]].productions.iter().map(|&own| weights[own]);

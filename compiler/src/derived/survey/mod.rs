@@ -1,5 +1,6 @@
 //! What is read off a grammar, once, before any program is made.
 
+pub mod lore;
 pub mod needs;
 pub mod patterns;
 pub mod routes;

@@ -26,6 +26,8 @@ pub struct Role {
     pub is_outer: bool,
     /// It derives finitely many phrases, apart from the spelling of tokens.
     pub is_small: bool,
+    /// All its productions are idioms. Their author has said what to do, so nothing is guessed.
+    pub is_authored: bool,
 }
 
 #[derive(Debug)]
@@ -81,6 +83,7 @@ impl Shapes {
             role.is_major = majors[symbol] || symbol == model.start;
             role.is_outer = role.is_list && majors[symbol] && holds_major && !is_nested;
             role.is_small = !reaches(symbol, &recurs);
+            role.is_authored = is_authored(model, symbol);
         }
         let sharers = model.productions.iter().map(|production| {
             let left = production.symbols[0];
@@ -112,6 +115,11 @@ fn closure(model: &Model, counts: impl Fn(&Production) -> bool) -> Vec<FixedBitS
     (0..model.symbols.len()).map(below).collect()
 }
 
+fn is_authored(model: &Model, symbol: usize) -> bool {
+    let productions = &model.symbols[symbol].productions;
+    !productions.is_empty() && productions.iter().all(|&own| model.productions[own].hints.is_idiom)
+}
+
 /// Also says whether the list is a sequence.
 fn link(
     model: &Model,
@@ -121,12 +129,10 @@ fn link(
     let (left, right) = (production.symbols[0], &production.symbols[1..]);
     let rest =
         [1, right.len()].into_iter().find(|&at| production.symbols.get(at) == Some(&left))?;
-    let is_all_idioms =
-        || model.symbols[left].productions.iter().all(|&own| model.productions[own].hints.is_idiom);
     let others: Vec<usize> = right.iter().copied().filter(|&symbol| symbol != left).collect();
     if others.is_empty()
         || others.len() + 1 != right.len()
-        || production.hints.is_idiom && !is_all_idioms()
+        || production.hints.is_idiom && !is_authored(model, left)
     {
         return None;
     }

@@ -9,16 +9,20 @@ pub fn list(grammar: Option<&str>) -> Done {
         Some("sysy.h") => faithful::SYSY_HEADER.to_owned(),
         Some("sysy-declarations.h") => faithful::SYSY_DECLARATIONS.to_owned(),
         Some(name) => builtin::find(name).map_err(Error::Usage)?.text,
-        None => overview(),
+        None => overview()?,
     })?;
     Ok(true)
 }
 
-fn overview() -> String {
+fn overview() -> Result<String, Error> {
+    let mut subjects = Subject::all().to_vec();
+    for name in Subject::built_in_definitions() {
+        subjects.push(Subject::named(name)?);
+    }
     let mut grammars: Vec<(&str, &str)> = builtin::all().collect();
     let mut sections = Vec::new();
     // A grammar is named after its language, and the longer name has the first claim.
-    for profile in Subject::all().iter().rev().map(|subject| subject.profile()) {
+    for profile in subjects.iter().rev().map(|subject| subject.profile()) {
         let own: String = grammars
             .extract_if(.., |(name, _)| name.starts_with(profile.name))
             .map(entry)
@@ -30,12 +34,12 @@ fn overview() -> String {
             choices(&profile)
         ));
     }
-    sections
+    Ok(sections
         .into_iter()
         .rev()
         .chain(["examples\n".into()])
         .chain(grammars.into_iter().map(entry))
-        .collect()
+        .collect())
 }
 
 /// What the options may name.
@@ -43,7 +47,7 @@ fn choices(profile: &Profile) -> String {
     let names = |subsets: &[Subset]| subsets.iter().map(|subset| subset.name).collect();
     let targets = Target::ALL
         .iter()
-        .filter(|_| profile.observed == Observed::Process)
+        .filter(|_| profile.observed == Observed::Process && profile.definition.is_none())
         .map(|target| target.name);
     let lists: [(&str, Vec<&str>); 5] = [
         ("features", profile.features.to_vec()),

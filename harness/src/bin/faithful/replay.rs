@@ -72,8 +72,14 @@ fn stored_cases(
     std::fs::read_dir(folder).map_err(Error::on(folder))?;
     let mut languages = Vec::new();
     let wanted = lang.map(Subject::named).transpose()?;
-    let defined = wanted.filter(|own| own.profile().definition.is_some());
-    for &subject in defined.iter().chain(Subject::all()) {
+    let mut subjects = Subject::all().to_vec();
+    subjects.splice(..0, wanted.filter(|own| own.profile().definition.is_some()));
+    for name in Subject::built_in_definitions().iter().filter(|&&own| lang != Some(own)) {
+        if !sources::programs_in(&[folder.to_owned()], name)?.is_empty() {
+            subjects.push(Subject::named(name)?);
+        }
+    }
+    for subject in subjects {
         let mut paths = sources::programs_in(&[folder.to_owned()], subject.profile().extension)?;
         paths.retain(|path| path.file_stem().is_some_and(|stem| stem != "original"));
         languages.extend((!paths.is_empty()).then_some((subject, paths)));

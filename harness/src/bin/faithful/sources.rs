@@ -20,7 +20,9 @@ impl ProgramFile {
         self.known_subject()?.ok_or_else(|| {
             let extensions: Vec<String> = Subject::all()
                 .iter()
-                .map(|subject| format!(".{}", subject.profile().extension))
+                .map(|subject| subject.profile().extension)
+                .chain(Subject::built_in_definitions().iter().copied())
+                .map(|own| format!(".{own}"))
                 .collect();
             Error::Usage(format!(
                 "{}: its language is unknown; give `--lang`, or one of the extensions {}",

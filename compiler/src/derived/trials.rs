@@ -4,8 +4,9 @@ use super::dice::Dice;
 use super::draft::Draft;
 use super::grow::Grower;
 use super::meaning::Meaning;
+use super::survey::lore::{Lore, Marker};
 use super::survey::needs::{Task, has_table};
-use super::survey::routes::Goal;
+use super::survey::routes::{FAR, Goal};
 use super::survey::vocabulary::{Reader, Sort};
 use super::{Derived, Workshop, input};
 use crate::machine::Machine;
@@ -20,42 +21,6 @@ use std::collections::{BTreeMap, BTreeSet};
 const TRIALS: u64 = 120;
 const MAX_TRIALS: u64 = 600;
 const SIZE: u32 = 6;
-
-/// A production, and for one such as a call, the name that it must have: a terminal and a word.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Marker {
-    pub production: usize,
-    pub spelling: Option<(usize, Word)>,
-}
-
-#[derive(Debug, Default)]
-pub struct Lore {
-    pub printers: Vec<Marker>,
-    pub readers: Vec<Marker>,
-    pub loops: Vec<usize>,
-    pub calls: Vec<usize>,
-    /// After these, the rest of their sequence does not run.
-    pub enders: Vec<usize>,
-    /// Those that give a name to a body.
-    pub routines: Vec<usize>,
-    /// The sequences whose items may bring names into scope.
-    pub declaring_lists: Vec<usize>,
-    /// For each production, whether it has a plus or a minus between operands, or stands for one that does.
-    pub is_additive: Vec<bool>,
-    /// A program needs one of these, as C's needs `main`.
-    pub entries: Vec<Marker>,
-    /// Some check looks names up.
-    pub declares: bool,
-    /// Names have no value until a statement gives them one.
-    pub needs_setting: bool,
-    pub ignores_case: bool,
-}
-
-impl Lore {
-    pub fn prints(&self, production: usize) -> bool {
-        self.printers.iter().any(|own| own.production == production && own.spelling.is_none())
-    }
-}
 
 /// A production, and the terminal and text of a name in it that the grammar's rules know.
 type Key = (usize, Option<(usize, String)>);
@@ -186,6 +151,12 @@ impl Derived<'_> {
     pub(super) fn learn(&mut self) -> bool {
         let (mut tally, workshop) =
             (Tally::default(), &mut Workshop::new(self.grammar, &self.words));
+        let (model, routes) = (&self.model, self.routes(&[]));
+        let is_used = |own: usize| routes.detours(model, Goal::Production(own))[model.start] < FAR;
+        if !(0..self.grammar.model.productions.len()).any(is_used) {
+            // Idioms alone make the programs.
+            return true;
+        }
         let is_mute = matches!(self.meaning, Meaning::Store(_) | Meaning::Legality);
         for seed in 0..MAX_TRIALS {
             if seed >= TRIALS && (is_mute || tally.printed.len() >= 30) {
