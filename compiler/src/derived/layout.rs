@@ -67,7 +67,10 @@ impl Derived<'_> {
             let Some(parent) = phrase.parent else { continue };
             let (own, outer) = (self.symbol(phrase), self.symbol(&program.phrases[parent]));
             let opens = self.shapes.roles[own].is_sequence && own != outer;
-            depths[index] = depths[parent] + usize::from(opens && phrase.tokens.start > 0);
+            let symbols = &self.model.productions[program.phrases[parent].production].symbols;
+            let is_enclosed = phrase.tokens.start > 0
+                && (parent > 0 || symbols.iter().any(|&own| self.model.is_terminal(own)));
+            depths[index] = depths[parent] + usize::from(opens && is_enclosed);
             let (after, last) = (phrase.tokens.end, program.phrases[parent].tokens.end.max(1) - 1);
             if opens && !phrase.tokens.is_empty() && self.sort(program, after) == Some(Sort::Sign) {
                 // Something else may come between a sequence and the brace that closes it.

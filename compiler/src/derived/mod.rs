@@ -129,6 +129,19 @@ impl<'g> Workshop<'g> {
 impl<'g> Derived<'g> {
     /// Studies a grammar. It is an error if no legal program can be found.
     pub fn new(grammar: &'g Grammar) -> Result<Self, Vec<Remark>> {
+        let (mut derived, reader) = (Derived::unstudied(grammar)?, &mut Reader::new(grammar));
+        derived.first_lore(reader);
+        if !derived.learn() {
+            derived.needs = Needs::new(&derived.model, true);
+            derived.first_lore(reader);
+            derived.learn();
+        }
+        derived.fallback = derived.simplest(&Wanted::default()).map_err(|remark| vec![remark])?;
+        Ok(derived)
+    }
+
+    /// The same without trial programs. It is quick, and reads and runs programs as well, but generates them badly.
+    pub fn unstudied(grammar: &'g Grammar) -> Result<Self, Vec<Remark>> {
         let (model, mut words) = grammar.hinted().map_err(|flaws| {
             flaws.into_iter().map(|flaw| flaw.locate(&grammar.files)).collect::<Vec<_>>()
         })?;
@@ -161,13 +174,6 @@ impl<'g> Derived<'g> {
         };
         derived.layouts = derived.layouts(reader);
         derived.check_stages().map_err(|remark| vec![remark])?;
-        derived.first_lore(reader);
-        if !derived.learn() {
-            derived.needs = Needs::new(&derived.model, true);
-            derived.first_lore(reader);
-            derived.learn();
-        }
-        derived.fallback = derived.simplest(&Wanted::default()).map_err(|remark| vec![remark])?;
         Ok(derived)
     }
 
@@ -248,6 +254,21 @@ impl<'g> Derived<'g> {
         let mut is_banned = vec![false; self.model.productions.len()];
         for feature in self.features.iter().filter(|own| without.contains(&&*own.name)) {
             feature.productions.iter().for_each(|&own| is_banned[own] = true);
+        }
+        // An idiom goes with the last production that has one of its literals.
+        let (productions, real) = (&self.model.productions, self.grammar.model.productions.len());
+        let is_gone = |&literal: &usize| {
+            let mut having =
+                (0..real).filter(|&own| productions[own].symbols.contains(&literal)).peekable();
+            self.model.literal(literal).is_some()
+                && having.peek().is_some()
+                && having.all(|own| is_banned[own])
+        };
+        if is_banned.contains(&true) && real < productions.len() {
+            let gone: Vec<usize> = (1..self.model.terminals).filter(is_gone).collect();
+            for (is_banned, idiom) in is_banned.iter_mut().zip(productions).skip(real) {
+                *is_banned |= idiom.symbols.iter().any(|own| gone.contains(own));
+            }
         }
         is_banned
     }

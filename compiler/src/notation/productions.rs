@@ -60,7 +60,16 @@ impl Cursor<'_> {
         Ok(Header { left: left.clone(), right, span: start.to(self.previous()) })
     }
 
+    /// Short rules may share a line.
     fn line(&mut self, production: &mut Production) -> Result<(), Flaw> {
+        self.rule_or_hint(production)?;
+        while self.eat(",") {
+            self.rule_or_hint(production)?;
+        }
+        if *self.kind() == Kind::End { Ok(()) } else { Err(self.expected("the end of the rule")) }
+    }
+
+    fn rule_or_hint(&mut self, production: &mut Production) -> Result<(), Flaw> {
         // An attribute or a child may be called `run` or `weight`.
         let may_be_keyword = !self.sign_after_next("=") && !self.sign_after_next(".");
         let mut begins = |keyword| may_be_keyword && self.eat(keyword);
@@ -76,7 +85,7 @@ impl Cursor<'_> {
             }
             Some(keyword) => production.hints.push(self.hint(keyword)?),
         }
-        if *self.kind() == Kind::End { Ok(()) } else { Err(self.expected("the end of the rule")) }
+        Ok(())
     }
 
     fn hint(&mut self, keyword: &str) -> Result<Hint, Flaw> {

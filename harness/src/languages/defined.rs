@@ -9,11 +9,11 @@ use faithful_compiler::derived::{
     Derived, Edit, Generated, Health, Meaning, Program, Terms, Wanted,
 };
 use faithful_compiler::machine::Exit;
-use faithful_compiler::{Grammar, Machine, Problem};
+use faithful_compiler::{Grammar, Machine, Problem, Remark};
 use faithful_reference::{Ending, Error as SourceError, ErrorKind, Run, Settings};
 use std::io::Write;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// The share of programs, in per cent, that break a condition when that is asked for.
 const ILL_FORMED: u32 = 40;
@@ -22,6 +22,8 @@ const SAMPLE: usize = 300;
 
 pub struct Defined {
     derived: &'static Derived<'static>,
+    /// Only generating and shrinking need this, and it takes a moment.
+    studied: &'static OnceLock<Result<Derived<'static>, Vec<Remark>>>,
     profile: Profile,
 }
 
@@ -61,7 +63,7 @@ impl Defined {
     pub fn load(name: &str, grammar: &str) -> Result<Defined, Error> {
         let grammar: &'static Grammar = Box::leak(Box::new(files::load_grammar(grammar)?));
         let derived: &'static Derived =
-            Box::leak(Box::new(Derived::new(grammar).map_err(Error::in_grammar)?));
+            Box::leak(Box::new(Derived::unstudied(grammar).map_err(Error::in_grammar)?));
         let stem = || Path::new(&grammar.source().name).file_stem()?.to_str();
         let language = grammar.language().or_else(stem).unwrap_or("program");
         let extension = grammar
@@ -94,7 +96,16 @@ impl Defined {
             machine: grammar.machine().filter(|&machine| machine != Machine::Text),
             ..Profile::new(language, extension)
         };
-        Ok(Defined { derived, profile })
+        Ok(Defined { derived, studied: Box::leak(Box::default()), profile })
+    }
+
+    fn study(&self) -> &'static Result<Derived<'static>, Vec<Remark>> {
+        self.studied.get_or_init(|| Derived::new(self.derived.grammar()))
+    }
+
+    /// If the study has failed, `check_options` says so.
+    fn studied(&self) -> &'static Derived<'static> {
+        self.study().as_ref().unwrap_or(self.derived)
     }
 
     fn wanted<T>(&self, options: &Options, work: impl FnOnce(&Wanted) -> T) -> T {
@@ -119,18 +130,20 @@ impl Language for Defined {
     }
 
     fn check_options(&self, options: &Options) -> Result<(), Error> {
-        let simplest = self.wanted(options, |wanted| self.derived.simplest(wanted));
+        let studied =
+            self.study().as_ref().map_err(|remarks| Error::in_grammar(remarks.clone()))?;
+        let simplest = self.wanted(options, |wanted| studied.simplest(wanted));
         simplest.map(drop).map_err(|remark| Error::in_grammar(vec![remark]))
     }
 
     fn health(&self, options: &Options) -> Option<Health> {
         let options = Options { scale: options.scale.min(1.0), ..options.clone() };
-        Some(self.wanted(&options, |wanted| self.derived.health(wanted, SAMPLE)))
+        Some(self.wanted(&options, |wanted| self.studied().health(wanted, SAMPLE)))
     }
 
     fn generate(&self, bytes: &mut Unstructured, options: &Options) -> Case<Text> {
         let bytes = bytes.bytes(bytes.len()).unwrap_or_default();
-        case(self.wanted(options, |wanted| self.derived.generate(bytes, wanted)))
+        case(self.wanted(options, |wanted| self.studied().generate(bytes, wanted)))
     }
 
     fn parse(&self, text: &str) -> Result<Text, SourceError> {
@@ -163,7 +176,7 @@ impl Language for Defined {
         from: &'a Case<Text>,
         number: usize,
     ) -> Option<Vec<Reduction<'a, Text>>> {
-        let (derived, Case { program: text, input }) = (self.derived, from);
+        let (derived, Case { program: text, input }) = (self.studied(), from);
         let mut known = text.edits.lock().unwrap_or_else(PoisonError::into_inner);
         if known.as_ref().is_none_or(|pass| pass.number != number || pass.input != *input) {
             let edits = Arc::new(derived.edits(&text.program, input, number)?);
@@ -191,7 +204,7 @@ impl Language for Defined {
     }
 
     fn traits(&self, text: &Text) -> Vec<&'static str> {
-        self.derived.traits(&text.program)
+        self.studied().traits(&text.program)
     }
 
     fn uses(&self, text: &Text) -> Vec<Use> {

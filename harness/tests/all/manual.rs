@@ -2,22 +2,25 @@
 //!
 //! A line after `$ ` is a command, and one after `> ` continues it. The lines below must appear in
 //! its output, in order; `...` stands for any text. A command that shows no output must succeed.
+//! A block that is marked `ag FILE` is added to that file.
 
 use crate::{Sandbox, root};
 
 fn examples(page: &str) -> Vec<(String, Vec<&str>)> {
     let mut all: Vec<(String, Vec<&str>)> = Vec::new();
-    for line in page
-        .split("```console\n")
-        .skip(1)
-        .flat_map(|block| block.split("```").next().unwrap().lines())
+    for (kind, block) in page.split("```").skip(1).step_by(2).filter_map(|own| own.split_once('\n'))
     {
-        match (line.strip_prefix("$ "), line.strip_prefix('>'), all.last_mut()) {
-            (Some(command), ..) => all.push((command.to_owned(), Vec::new())),
-            (_, Some(more), Some((command, _))) => {
-                *command += &format!("\n{}", more.strip_prefix(' ').unwrap_or(more))
+        if let Some(file) = kind.strip_prefix("ag ") {
+            all.push((format!("cat >> {file} <<'END'\n{block}\nEND"), Vec::new()));
+        }
+        for line in block.lines().filter(|_| kind == "console") {
+            match (line.strip_prefix("$ "), line.strip_prefix('>'), all.last_mut()) {
+                (Some(command), ..) => all.push((command.to_owned(), Vec::new())),
+                (_, Some(more), Some((command, _))) => {
+                    *command += &format!("\n{}", more.strip_prefix(' ').unwrap_or(more))
+                }
+                (.., last) => last.unwrap().1.push(line),
             }
-            (.., last) => last.unwrap().1.push(line),
         }
     }
     all

@@ -24,8 +24,10 @@ impl Grower<'_> {
             .iter()
             .find_map(|&own| self.model.productions[own].hints.items)
         {
-            let length = self.dice.between(least, most);
-            let size = order.size / 2;
+            // Most are short.
+            let share = (self.dice.below(256) as f32 / 256.0).powi(3);
+            let length = least + (share * (most - least + 1) as f32) as u32;
+            let size = order.size / length.max(2);
             self.plans.extend((0..length).map(|_| Order { size, is_bracketed: true, ..item }));
         } else if let Some(obsession) = obsession {
             self.style.obsession = None;

@@ -275,6 +275,8 @@ impl<'a> Grower<'a> {
             }
         }
         self.refuel(0);
+        // What idioms declare is seldom declared again in just the same way.
+        self.fuel >>= if self.terrain.shapes.roles[site.symbol].is_authored { 4 } else { 0 };
         let first = self.logs.deferred.len();
         let grown = by(self, site, 0..self.demands.len()).and_then(|()| self.resume(first, true));
         self.demands.clear();

@@ -160,7 +160,11 @@ impl Grower<'_> {
             _ if heap::length(value) == 0 => None,
             Type::Sequence(item) => {
                 let flat = heap.flatten(value);
-                let part = self.dice.pick(heap.items(flat));
+                let items = heap.items(flat);
+                // A sequence to choose from has the likeliest first.
+                let most =
+                    if is_key { self.dice.pick(&[1, 2, 4, 8, usize::MAX]) } else { usize::MAX };
+                let part = self.dice.pick(&items[..most.min(items.len())]);
                 self.string_in(item, part, false)
             }
             Type::Set(key) | Type::Map(key, _) => {

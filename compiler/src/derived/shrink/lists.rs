@@ -172,6 +172,32 @@ impl Study<'_, '_> {
         }
     }
 
+    /// Lists in brackets that are equally long may be parameters and their arguments, whatever their names.
+    pub(super) fn drop_columns(&mut self) {
+        let is_bracketed = |list: &List| {
+            list.first()
+                .is_some_and(|own| own.start > 0 && self.program.spelling(own.start - 1) == "(")
+        };
+        let mut lists: Vec<List> = self.lists().into_iter().filter(is_bracketed).collect();
+        lists.sort_by_key(Vec::len);
+        for alike in lists.chunk_by(|a, b| a.len() == b.len()) {
+            let pairs = (0..alike.len().min(5))
+                .flat_map(|first| (0..first).map(move |second| vec![first, second]));
+            for chosen in
+                [(0..alike.len()).collect()].into_iter().chain(pairs).filter(|own| own.len() > 1)
+            {
+                for run in runs(alike[0].len()) {
+                    self.replace(
+                        chosen
+                            .iter()
+                            .map(|&own| (extent(&alike[own], run.clone()), String::new()))
+                            .collect(),
+                    );
+                }
+            }
+        }
+    }
+
     /// An item that gives a name a phrase goes, and the phrase stands where the name did.
     pub(super) fn inline_names(&mut self) {
         let (lists, names, phrases) = (self.lists(), self.names(), &self.program.phrases);

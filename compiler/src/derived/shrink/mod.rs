@@ -35,13 +35,14 @@ struct Study<'a, 'g> {
     edits: Vec<Edit>,
 }
 
-const PASSES: [fn(&mut Study); 10] = [
+const PASSES: [fn(&mut Study); 11] = [
     |study| study.plainer_layouts(),
     |study| study.drop_items(),
     |study| study.lift_descendants(),
     |study| study.drop_names(),
     |study| study.put_in_leaves(),
     |study| study.rebuild_phrases(),
+    |study| study.drop_columns(),
     |study| study.inline_names(),
     |study| study.join_items(),
     |study| study.simplify_input(),

@@ -31,7 +31,9 @@ pub fn check(check: &Check) -> Done {
 }
 
 fn health(name: &str, as_json: bool) -> Done {
-    let subject = match Subject::defined(name) {
+    let subject = match Subject::defined(name)
+        .and_then(|own| own.check_options(&Options::default()).map(|()| own))
+    {
         Err(errors @ Error::IllFormed(_)) => return verdict(name, Some(errors), as_json),
         subject => subject?,
     };
