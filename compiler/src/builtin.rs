@@ -31,6 +31,8 @@ const GRAMMARS: &[(&str, &str)] = embed![
     "sysy-pointer",
     "lox",
     "lox-hints",
+    "jack",
+    "jack-hints",
     "examples/abc",
     "examples/ambiguous",
     "examples/binary",

@@ -169,9 +169,9 @@ impl Grammar {
 fn target(definition: &merge::Definition, model: &Model) -> Result<Option<(Machine, usize)>, Flaw> {
     let Some(name) = &definition.machine else { return Ok(None) };
     let machine = Machine::named(&name.text).ok_or_else(|| {
-        let hint = did_you_mean(&name.text, Machine::ALL.map(Machine::name));
-        name.span
-            .says(format!("the machines are {}{hint}", Machine::ALL.map(Machine::name).join(", ")))
+        let names: Vec<&str> = Machine::every().map(Machine::name).collect();
+        let hint = did_you_mean(&name.text, names.iter().copied());
+        name.span.says(format!("the machines are {}{hint}", names.join(", ")))
     })?;
     let slot = model.attributes_of(model.start).position(|attribute| attribute.ty == Type::Code);
     let slot =

@@ -11,6 +11,7 @@
 
 mod analysis;
 pub mod builtin;
+pub mod bundle;
 pub mod derived;
 mod eval;
 mod grammar;

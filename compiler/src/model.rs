@@ -92,6 +92,8 @@ pub struct Hints {
     pub items: Option<(u32, u32)>,
     /// How often a program that has it may repeat a loop or a call, if more often than usual.
     pub turns: u32,
+    /// The token that names its file, if it is one.
+    pub file: Option<usize>,
     /// Each occurrence that repeats an earlier one, and that one.
     pub echoes: Vec<(usize, usize)>,
 }
@@ -239,6 +241,7 @@ pub enum Command {
     Catch(u32),
     Print,
     Read,
+    ReadCharacter,
     Fault,
     Undefined,
     Unspecified,

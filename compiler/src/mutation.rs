@@ -2,6 +2,7 @@
 
 use crate::grammar::Grammar;
 use crate::load::merge::Merged;
+use crate::machine::jack::{OPERATIONS as JACK_OPERATIONS, SEGMENTS as JACK_SEGMENTS};
 use crate::model::{Op, Production};
 use crate::notation::ast::{Arithmetic, Expr, ExprKind, Operator, Relation, RuleKind, is_mnemonic};
 use crate::problem::{Remark, SourceFile, Span, line_at};
@@ -100,6 +101,12 @@ fn opcode(expr: &Expr, shape: Shape) -> Option<&str> {
     match &expr.kind {
         ExprKind::Name(name) if shape.is_some() && is_mnemonic(name) => Some(name),
         ExprKind::Text(text) if text.len() > 1 && text.chars().all(|c| c.is_ascii_uppercase()) => {
+            Some(text)
+        }
+        ExprKind::Text(text)
+            if shape.is_some()
+                && (JACK_OPERATIONS.contains(&&**text) || JACK_SEGMENTS.contains(&&**text)) =>
+        {
             Some(text)
         }
         ExprKind::Text(text)

@@ -170,7 +170,12 @@ impl Derived<'_> {
             })
         };
         let all = [
-            (COMMENTS, gaps().any(|gap| !gap.trim().is_empty())),
+            (
+                COMMENTS,
+                gaps()
+                    .flat_map(str::lines)
+                    .any(|line| !line.trim().is_empty() && crate::bundle::name_in(line).is_none()),
+            ),
             (TABS, self.spacing.gap != "\t" && gaps().any(|gap| gap.contains('\t'))),
             (CRLF, gaps().any(|gap| gap.contains('\r'))),
             (NO_FINAL_NEWLINE, self.spacing.has_lines && !program.text.ends_with('\n')),

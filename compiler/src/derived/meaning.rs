@@ -63,9 +63,7 @@ impl Meaning {
         match grammar.machine() {
             _ if root_action(grammar).is_some() => Meaning::Rules,
             None | Some(Machine::Text) => Meaning::Legality,
-            Some(machine) if machine == Machine::ThreeAddress || says("PUT") => {
-                Meaning::Output(machine)
-            }
+            Some(machine) if is_of_processes(machine) || says("PUT") => Meaning::Output(machine),
             Some(machine) => Meaning::Store(machine),
         }
     }
@@ -122,9 +120,13 @@ fn doubts(engine: &mut Engine, text: &str) -> Vec<(Node, String)> {
     doubts
 }
 
+fn is_of_processes(machine: Machine) -> bool {
+    matches!(machine, Machine::ThreeAddress | Machine::JackVm)
+}
+
 pub fn has_status(grammar: &Grammar) -> bool {
     let returns = |action: usize| grammar.model.meaning.actions[action].result == Type::Int;
-    grammar.machine() == Some(Machine::ThreeAddress) || root_action(grammar).is_some_and(returns)
+    grammar.machine().is_some_and(is_of_processes) || root_action(grammar).is_some_and(returns)
 }
 
 fn root_action(grammar: &Grammar) -> Option<usize> {
@@ -227,7 +229,7 @@ fn emulate(
 /// Other faults, such as reading a location that is not set, are the machine's and not the
 /// language's: a translator that sets every variable to zero is not wrong.
 fn is_defined(exit: &Exit, machine: Machine) -> bool {
-    machine != Machine::ThreeAddress && *exit == Exit::division_by_zero()
+    !is_of_processes(machine) && *exit == Exit::division_by_zero()
 }
 
 struct Monitor<'a> {

@@ -17,6 +17,7 @@
 mod dice;
 mod draft;
 mod features;
+mod files;
 mod grow;
 mod health;
 mod input;
@@ -37,6 +38,7 @@ use crate::eval::interpreter::{Interpreter, Scratch};
 use crate::grammar::Grammar;
 use crate::heap::Heap;
 use crate::machine::Exit;
+use crate::machine::overseer::Notes;
 use crate::model::Model;
 use crate::problem::{Problem, Remark};
 use crate::syntax::tree::Tree;
@@ -173,7 +175,10 @@ impl<'g> Derived<'g> {
             vocabulary,
         };
         derived.layouts = derived.layouts(reader);
-        derived.check_stages().map_err(|remark| vec![remark])?;
+        derived
+            .check_stages()
+            .and_then(|()| derived.check_files(reader))
+            .map_err(|remark| vec![remark])?;
         Ok(derived)
     }
 
@@ -214,6 +219,29 @@ impl<'g> Derived<'g> {
                 },
             }
         })
+    }
+
+    /// Whether a legal program's run rules come to ask for input.
+    pub fn asks_for_input(&self, program: &Program) -> bool {
+        self.forgiving_run(program, "").has_read
+    }
+
+    /// What a run comes across, with the values of its phrases.
+    fn forgiving_run(&self, program: &Program, input: &str) -> Notes {
+        let mut notes = Notes { values: Some(Default::default()), ..Notes::default() };
+        self.in_workshop(|Workshop { engine, .. }| {
+            if engine.decorate(&program.text, Detail::Fast, true).is_ok() {
+                let terms = Terms { input, steps: Some(1_000_000), ..Terms::default() };
+                self.meaning.run(
+                    engine,
+                    &program.text,
+                    &terms,
+                    &mut std::io::sink(),
+                    Some(&mut notes),
+                );
+            }
+        });
+        notes
     }
 
     /// Another input for the same program, different for each `variant`.

@@ -95,12 +95,18 @@ impl<'a> Interpreter<'a> {
             (Command::Read, Some(notes)) => notes.readers.push(node),
             _ => {}
         }
+        if let (Command::Read | Command::ReadCharacter, Some(notes)) = (command, &mut world.notes) {
+            notes.has_read = true;
+        }
         let exit = match command {
             Command::Print => world.out.write_all(text.as_bytes()).err().map(Exit::refused),
             Command::Read => match input::long(&mut world.input) {
                 Some(number) => return Ok(number as Value),
                 None => Some(Exit::TooLarge(input::USED_UP.into())),
             },
+            Command::ReadCharacter => {
+                return Ok(world.input.split_off_first().map_or(-1, |&own| i64::from(own)) as Value);
+            }
             Command::Uses(feature) => {
                 world.uses[feature as usize].get_or_insert(node);
                 None

@@ -6,8 +6,18 @@ use crate::model::{Action, Command, Op, Type};
 use crate::notation::ast::{Expr, ExprKind, Name};
 use crate::problem::{Flaw, did_you_mean};
 
-const COMMANDS: [&str; 9] =
-    ["cell", "print", "read", "fault", "undefined", "unspecified", "uses", "leave", "catch"];
+const COMMANDS: [&str; 10] = [
+    "cell",
+    "print",
+    "read",
+    "read_character",
+    "fault",
+    "undefined",
+    "unspecified",
+    "uses",
+    "leave",
+    "catch",
+];
 
 fn without_value(command: Command, parts: impl Into<Box<[Op]>>) -> Typed {
     Ok((Op::Command(command, parts.into()), Type::NOTHING))
@@ -138,9 +148,11 @@ impl Checker<'_> {
         let any = hint.cloned().unwrap_or(Type::NOTHING);
         let (command, result) = match &*name.text {
             "leave" | "catch" => return self.escape(name, given, any),
-            "read" => {
+            "read" | "read_character" => {
+                let command =
+                    if name.text == "read" { Command::Read } else { Command::ReadCharacter };
                 check_count(0, given.len(), name.span)?;
-                return Ok((Op::Command(Command::Read, [].into()), Type::Int));
+                return Ok((Op::Command(command, [].into()), Type::Int));
             }
             "print" => (Command::Print, Type::NOTHING),
             "fault" => (Command::Fault, any),

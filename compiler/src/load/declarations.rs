@@ -195,9 +195,11 @@ fn declare_action(
     let symbols = symbols.collect::<Result<Vec<_>, _>>()?;
     if model.attributes.iter().any(|attribute| attribute.name == *name) {
         return Err(span.says(format!("`{name}` is already an attribute")));
-    } else if symbols.contains(&model.start) && (!parameters.is_empty() || result != Type::NOTHING)
+    } else if symbols.contains(&model.start)
+        && (!parameters.is_empty() || ![Type::NOTHING, Type::Int].contains(&result))
     {
-        return Err(span.says("the start symbol's action can have no parameter and no result"));
+        return Err(span
+            .says("the start symbol's action can have no parameter, and no result but an `int`"));
     }
     match model.meaning.actions.iter_mut().find(|known| known.name == *name) {
         None => {

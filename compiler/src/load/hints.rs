@@ -20,6 +20,7 @@ impl<'a> Checker<'a> {
                 match hint {
                     Hint::Weight(weight) => hints.weight = Some(*weight),
                     Hint::Items(least, most) => hints.items = Some((*least, *most)),
+                    Hint::File(token) => hints.file = Some(self.token_of(token, production)?),
                     Hint::Turns(turns) => hints.turns = *turns,
                     Hint::Feature(name) => hints.features.push(name.text.clone()),
                     Hint::Prefer(test) => hints.preferences.push(Rule {
@@ -41,17 +42,21 @@ impl<'a> Checker<'a> {
         Ok(hints)
     }
 
+    fn token_of(&mut self, token: &Name, production: &Production) -> Result<usize, Flaw> {
+        let occurrence = self.occurrence(&token.text, token.span)?;
+        let occurrence = occurrence.filter(|&at| self.model.is_terminal(production.symbols[at]));
+        occurrence.ok_or_else(|| {
+            token.span.says(format!("`{}` is not a token of this production", token.text))
+        })
+    }
+
     fn choice(
         &mut self,
         token: &Name,
         among: &Expr,
         production: &Production,
     ) -> Result<Choice, Flaw> {
-        let occurrence = self.occurrence(&token.text, token.span)?;
-        let occurrence = occurrence.filter(|&at| self.model.is_terminal(production.symbols[at]));
-        let occurrence = occurrence.ok_or_else(|| {
-            token.span.says(format!("`{}` is not a token of this production", token.text))
-        })?;
+        let occurrence = self.token_of(token, production)?;
         let (op, ty) = self.infer(among, None)?;
         match &ty {
             Type::Sequence(item) | Type::Set(item) | Type::Map(item, _) if **item == Type::Text => {

@@ -131,7 +131,9 @@ impl<'a> Checker<'a> {
 
     /// Two expressions of one type, which either of them may settle.
     fn alike(&mut self, a: &Expr, b: &Expr, hint: Option<&Type>) -> Result<([Op; 2], Type), Flaw> {
-        let swapped = hint.is_none() && needs_hint(a);
+        let swapped = hint.is_none()
+            && needs_hint(a)
+            && !matches!(&b.kind, ExprKind::List(items) if items.is_empty());
         let (first, second) = if swapped { (b, a) } else { (a, b) };
         let (first, ty) = self.infer(first, hint)?;
         let second = self.check(second, &ty)?;

@@ -2,6 +2,7 @@
 
 use super::three_address::{self, records};
 use super::{Machine, Malformed, RecordForm};
+use crate::bundle;
 use crate::heap::{self, Heap};
 use crate::model::Value;
 use crate::problem::Problem;
@@ -125,7 +126,19 @@ impl ListingText {
                 lines.push(range);
             }
         };
-        if machine != Machine::ThreeAddress {
+        if machine == Machine::JackVm {
+            numbered.for_each(|(range, line)| match bundle::name_in(line) {
+                // It says whose the static variables are.
+                Some(_) => add(range, vec![line.trim_end()]),
+                None => add(
+                    range,
+                    line.split_once("//")
+                        .map_or(line, |(code, _)| code)
+                        .split_whitespace()
+                        .collect(),
+                ),
+            });
+        } else if machine != Machine::ThreeAddress {
             numbered
                 .for_each(|(range, line)| add(range, split(&plain_dashes(without_comment(line)))));
         } else if records::is_records(text) {

@@ -2,11 +2,13 @@
 
 mod accumulator;
 pub(crate) mod input;
+pub(crate) mod jack;
 pub mod koopa;
 mod listing;
 pub(crate) mod overseer;
 mod three_address;
 
+pub use jack::SYSTEM_CLASSES as JACK_SYSTEM_CLASSES;
 pub use listing::{Aliases, Listing, ListingText};
 pub use three_address::records::RecordForm;
 
@@ -31,11 +33,17 @@ pub enum Machine {
     ThreeAddress,
     /// Any text. Only an outside command can run it.
     Text,
+    /// The stack machine that Jack is translated to.
+    JackVm,
 }
 
 impl Machine {
-    /// Every machine.
+    /// The machines for the textbooks' schemes: all but [`Machine::JackVm`].
     pub const ALL: [Machine; 4] = [Self::Accumulator, Self::Stack, Self::ThreeAddress, Self::Text];
+
+    pub(crate) fn every() -> impl Iterator<Item = Machine> {
+        Machine::ALL.into_iter().chain([Machine::JackVm])
+    }
 
     /// Its name after `machine` in a grammar.
     pub fn name(self) -> &'static str {
@@ -44,19 +52,24 @@ impl Machine {
             Machine::Stack => "stack",
             Machine::ThreeAddress => "three-address",
             Machine::Text => "text",
+            Machine::JackVm => "jack-vm",
         }
     }
 
     /// The reverse of [`Machine::name`].
     pub fn named(name: &str) -> Option<Machine> {
-        Machine::ALL.into_iter().find(|machine| machine.name() == name)
+        Machine::every().find(|machine| machine.name() == name)
     }
 
     /// The machine that a listing seems to be written for.
     pub fn of_listing(text: &str) -> Machine {
         let code = text.lines().map(listing::without_comment);
         let mut first_words = code.clone().filter_map(|line| line.split_whitespace().next());
-        if three_address::records::is_records(text) || code.clone().any(three_address::is_typical) {
+        if code.clone().any(jack::is_typical) {
+            Machine::JackVm
+        } else if three_address::records::is_records(text)
+            || code.clone().any(three_address::is_typical)
+        {
             Machine::ThreeAddress
         } else if first_words
             .any(|word| word.eq_ignore_ascii_case("PUSH") || word.eq_ignore_ascii_case("POP"))
@@ -159,6 +172,7 @@ pub struct Executable<'a>(Loaded<'a>);
 enum Loaded<'a> {
     Accumulator(accumulator::Program<'a>),
     ThreeAddress(three_address::Program<'a>),
+    Jack(jack::Program),
 }
 
 impl<'a> Executable<'a> {
@@ -173,6 +187,7 @@ impl<'a> Executable<'a> {
                 accumulator::Program::load(listing, machine == Machine::Stack, aliases)?,
             ),
             Machine::ThreeAddress => Loaded::ThreeAddress(three_address::Program::load(listing)?),
+            Machine::JackVm => Loaded::Jack(jack::Program::load(listing)?),
             Machine::Text => {
                 return Err(Malformed {
                     instruction: 0,
@@ -187,6 +202,7 @@ impl<'a> Executable<'a> {
         match &self.0 {
             Loaded::Accumulator(program) => program.reads(),
             Loaded::ThreeAddress(program) => program.reads(),
+            Loaded::Jack(program) => program.reads(),
         }
     }
 
@@ -212,6 +228,7 @@ impl<'a> Executable<'a> {
         match &self.0 {
             Loaded::Accumulator(program) => program.run(setup, out, by),
             Loaded::ThreeAddress(program) => program.run(setup, out, by),
+            Loaded::Jack(program) => program.run(setup, out, by),
         }
     }
 }

@@ -59,6 +59,8 @@ pub struct Notes {
     /// The integers that nodes first came to, where they are asked for.
     pub values: Option<rustc_hash::FxHashMap<u32, i64>>,
     pub unread: usize,
+    /// Whether run rules asked for any input.
+    pub has_read: bool,
     /// How many times the usual number of repeats is allowed besides.
     pub indulgence: u32,
 }

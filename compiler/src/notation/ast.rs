@@ -125,6 +125,8 @@ pub enum Hint {
     /// The least and the most items of a list.
     Items(u32, u32),
     Turns(u32),
+    /// The phrase is a file of its own, which this token names.
+    File(Name),
 }
 
 #[derive(Debug, Clone)]

@@ -73,7 +73,7 @@ impl Cursor<'_> {
         // An attribute or a child may be called `run` or `weight`.
         let may_be_keyword = !self.sign_after_next("=") && !self.sign_after_next(".");
         let mut begins = |keyword| may_be_keyword && self.eat(keyword);
-        match ["run", "weight", "feature", "prefer", "assume", "choose", "items", "turns"]
+        match ["run", "weight", "feature", "prefer", "assume", "choose", "items", "turns", "file"]
             .into_iter()
             .find(|word| begins(word))
         {
@@ -103,6 +103,7 @@ impl Cursor<'_> {
                 self.expect("to")?;
                 Hint::Items(least, self.count(least)?)
             }
+            "file" => Hint::File(self.name()?),
             "turns" => Hint::Turns(self.count(1)?),
             "feature" => Hint::Feature(self.feature()?),
             "assume" => {

@@ -80,6 +80,7 @@ impl Defined {
         let profile = Profile {
             definition: Some(name.to_owned().leak()),
             statuses: grammar.statuses(),
+            has_files: derived.has_files(),
             features: leak(
                 derived
                     .features()
@@ -151,7 +152,7 @@ impl Language for Defined {
     }
 
     fn print(&self, text: &Text, out: &mut String) {
-        out.push_str(text.program.text());
+        self.derived.print(&text.program, self.profile.extension, out);
     }
 
     fn run(
@@ -205,6 +206,13 @@ impl Language for Defined {
 
     fn traits(&self, text: &Text) -> Vec<&'static str> {
         self.studied().traits(&text.program)
+    }
+
+    fn reads(&self, text: &Text) -> bool {
+        match self.derived.meaning() {
+            Meaning::Rules => self.derived.asks_for_input(&text.program),
+            _ => self.traits(text).contains(&"read"),
+        }
     }
 
     fn uses(&self, text: &Text) -> Vec<Use> {

@@ -9,7 +9,7 @@ mod sysy;
 
 pub use sysy::{SYSY_DECLARATIONS, SYSY_HEADER};
 
-use crate::model::{Error, Subject};
+use crate::model::{Error, Subject, files};
 use defined::Defined;
 use faithful_reference::imperative::Dialect;
 use imperative::Imperative;
@@ -26,7 +26,7 @@ const ALL: &[Subject] = &[
 ];
 
 /// The languages that are built in as definitions. Each name is also its files' extension.
-const DEFINED: &[&str] = &["lox"];
+const DEFINED: &[&str] = &["lox", "jack"];
 
 impl Subject {
     /// The built-in languages that have a reference and a generator of their own, in Rust.
@@ -66,8 +66,14 @@ impl Subject {
             .ok_or_else(|| Error::unknown("language", name, &[&names, DEFINED].concat()))
     }
 
-    /// The built-in language that a file's extension stands for.
+    /// The built-in language that a file's extension stands for, or that of a folder's files.
     pub fn of_file(path: &Path) -> Option<Subject> {
+        if path.is_dir() {
+            let name = DEFINED
+                .iter()
+                .find(|own| files::in_folder(path, own).is_ok_and(|found| !found.is_empty()))?;
+            return Subject::defined(name).ok().filter(|own| own.profile().has_files);
+        }
         let extension = path.extension()?;
         if let Some(name) = DEFINED.iter().find(|own| extension.eq_ignore_ascii_case(own)) {
             return Subject::defined(name).ok();

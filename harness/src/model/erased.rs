@@ -39,6 +39,7 @@ pub trait AnyCase: Send + Sync {
     fn clutter(&self) -> usize;
     fn left_open(&self, steps: u64) -> Option<SourceError>;
     fn traits(&self) -> Vec<&'static str>;
+    fn reads(&self) -> bool;
     fn patterns(&self) -> Vec<u64>;
     fn vary_input(&self, variant: usize) -> Option<String>;
     fn assignments(&self, settings: &Settings) -> Vec<(String, i64)>;
@@ -142,6 +143,10 @@ impl<L: Language> AnyCase for Bound<L> {
 
     fn traits(&self) -> Vec<&'static str> {
         self.0.traits(&self.1.program)
+    }
+
+    fn reads(&self) -> bool {
+        self.0.reads(&self.1.program)
     }
 
     fn patterns(&self) -> Vec<u64> {

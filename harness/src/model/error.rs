@@ -1,9 +1,10 @@
 //! What keeps a command from doing its job, and how that is shown.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use faithful_compiler::bundle;
 use faithful_compiler::{Remark, line_at};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// How much of a long line an excerpt shows after its place.
 const CONTEXT: usize = 100;
@@ -42,7 +43,15 @@ impl Error {
         places: impl IntoIterator<Item = (Range<usize>, String)>,
     ) -> Error {
         Error::several(places.into_iter(), |(range, message)| {
-            excerpt("error", file, text, range, &message)
+            let Some((name, bytes)) =
+                bundle::file_at(text, range.start).filter(|own| range.start <= own.1.end)
+            else {
+                return excerpt("error", file, text, range, &message);
+            };
+            let path = Path::new(file);
+            let path = if path.is_dir() { path.join(name) } else { path.with_file_name(name) };
+            let range = range.start - bytes.start..range.end.min(bytes.end) - bytes.start;
+            excerpt("error", &path.display().to_string(), &text[bytes], range, &message)
         })
     }
 

@@ -2,10 +2,10 @@
 
 use super::error::Error;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use faithful_compiler::{Grammar, SourceFile, builtin, plain_dashes};
+use faithful_compiler::{Grammar, SourceFile, builtin, bundle, plain_dashes};
 use std::io::{self, Read, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const MAX_BYTES: u64 = 64 << 20;
 
@@ -26,6 +26,53 @@ pub fn read_program(path: &Path) -> Result<String, Error> {
     let is_so =
         path.is_file() && std::fs::read(path).is_ok_and(|bytes| bytes == with_returns.as_bytes());
     Ok(if is_so { with_returns } else { text })
+}
+
+/// The files directly in a folder that have an extension, in order of name.
+pub fn in_folder(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, Error> {
+    let entries = std::fs::read_dir(folder)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.map_err(Error::on(folder))?;
+    paths.retain(|path| {
+        path.is_file() && path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    });
+    paths.sort();
+    Ok(paths)
+}
+
+/// Reads a folder's files as one [bundle](bundle).
+pub fn read_folder(folder: &Path, extension: &str) -> Result<String, Error> {
+    let paths = in_folder(folder, extension)?;
+    if paths.is_empty() {
+        return Err(Error::Usage(format!(
+            "{}: there is no .{extension} file in it",
+            folder.display()
+        )));
+    }
+    let read = |path: &PathBuf| {
+        Ok((
+            path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            read_program(path)?,
+        ))
+    };
+    paths.iter().map(read).collect::<Result<Vec<_>, Error>>().map(bundle::join)
+}
+
+/// Where a program is kept: at `stem` with the extension, or if it is a bundle, in the folder `stem`.
+pub fn place_of_program(stem: &Path, extension: &str, text: &str) -> PathBuf {
+    stem.with_extension(if bundle::split(text).is_empty() { extension } else { "" })
+}
+
+/// Writes a program at its [place](place_of_program), where it replaces any other.
+pub fn write_program(stem: &Path, extension: &str, text: &str) -> Result<(), Error> {
+    let (place, parts) = (place_of_program(stem, extension, text), bundle::split(text));
+    if parts.is_empty() {
+        return write(&place, text);
+    }
+    for stale in in_folder(&place, extension).unwrap_or_default() {
+        std::fs::remove_file(&stale).map_err(Error::on(stale))?;
+    }
+    parts.into_iter().try_for_each(|(name, bytes)| write(&place.join(name), &text[bytes]))
 }
 
 /// Reads a stream as [`read_text`] reads a file.

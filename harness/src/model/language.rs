@@ -110,6 +110,11 @@ pub trait Language: Sync + 'static {
         Vec::new()
     }
 
+    /// Whether a program takes input.
+    fn reads(&self, program: &Self::Program) -> bool {
+        self.traits(program).contains(&"read")
+    }
+
     /// The features that a program uses. Shrinking never brings in one that is off.
     fn uses(&self, program: &Self::Program) -> Vec<Use> {
         self.traits(program).into_iter().map(Use::of).collect()

@@ -44,6 +44,8 @@ pub struct Profile {
     pub(crate) lexicon: Lexicon,
     /// The exit statuses for a program that is rejected and for one that faults, if it fixes them.
     pub statuses: Option<(u8, u8)>,
+    /// Whether a program is a folder of files, and its text a [bundle](faithful_compiler::bundle).
+    pub has_files: bool,
     /// What is compared.
     pub observed: Observed,
     /// The machine that runs an outside compiler's listing.
@@ -89,6 +91,7 @@ impl Profile {
             stages: &[],
             lexicon: Lexicon::PLAIN,
             statuses: None,
+            has_files: false,
             observed: Observed::Lines,
             machine: Some(Machine::Accumulator),
             entropy: 6 << 10,

@@ -133,9 +133,19 @@ impl Sample {
         traits
     }
 
+    /// Whether it takes input.
+    pub fn reads(&self) -> bool {
+        self.case.reads()
+    }
+
     /// Runs it on the reference. It must be well formed. An error points into the input.
     pub fn run(&self, settings: &Settings, out: &mut dyn Write) -> Result<Run, SourceError> {
         self.case.run(settings, out)
+    }
+
+    /// The same program as its language prints it.
+    pub fn reprinted(&self) -> Sample {
+        Sample::new(self.case.clone(), self.layout.clone())
     }
 
     /// The same program with another input.

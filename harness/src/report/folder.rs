@@ -44,7 +44,8 @@ impl Folder {
             finding.path = self.new_folder(&name)?.display().to_string();
         }
         let folder = PathBuf::from(&finding.path);
-        let program = folder.join(format!("case.{extension}")).display().to_string();
+        let case = files::place_of_program(Path::new("case"), extension, &finding.program);
+        let program = folder.join(&case).display().to_string();
         if finding.reproduce.is_empty() {
             let words =
                 ["faithful", "test", self.language.as_ref().unwrap_or(&report.language), &program]
@@ -54,30 +55,28 @@ impl Folder {
         }
         let listing: String =
             finding.listing.iter().map(|line| format!("{}\n", line.instruction)).collect();
-        let (description, command) = (finding.to_string(), script(finding, extension));
+        let (description, command) = (finding.to_string(), script(finding, &case));
         let (expected, actual) = (finding.expected.json(), finding.actual.json());
-        let contents = [
-            (format!("case.{extension}"), &finding.program),
-            ("case.in".into(), &finding.input),
-            (format!("original.{extension}"), &finding.original_program),
-            ("original.in".into(), &finding.original_input),
-            ("listing.txt".into(), &listing),
-            ("expected.json".into(), &expected),
-            ("actual.json".into(), &actual),
-            ("stderr.txt".into(), &finding.stderr),
-            ("finding.txt".into(), &description),
-            ("reproduce.sh".into(), &command),
+        let similar = (1..)
+            .zip(&finding.similar)
+            .map(|(number, case)| (format!("similar-{number}"), &case.program, &case.input));
+        let own = [
+            ("case".into(), &finding.program, &finding.input),
+            ("original".into(), &finding.original_program, &finding.original_input),
         ];
-        let similar = (1..).zip(&finding.similar).flat_map(|(number, case)| {
-            [
-                (format!("similar-{number}.{extension}"), &case.program),
-                (format!("similar-{number}.in"), &case.input),
-            ]
-        });
-        contents
-            .into_iter()
-            .chain(similar)
-            .try_for_each(|(name, text)| files::write(&folder.join(name), text))?;
+        for (stem, program, input) in own.into_iter().chain(similar) {
+            files::write_program(&folder.join(&stem), extension, program)?;
+            files::write(&folder.join(stem + ".in"), input)?;
+        }
+        let contents = [
+            ("listing.txt", &listing),
+            ("expected.json", &expected),
+            ("actual.json", &actual),
+            ("stderr.txt", &finding.stderr),
+            ("finding.txt", &description),
+            ("reproduce.sh", &command),
+        ];
+        contents.into_iter().try_for_each(|(name, text)| files::write(&folder.join(name), text))?;
         // Not every file system has permissions, and `sh reproduce.sh` needs none.
         _ = std::fs::set_permissions(folder.join("reproduce.sh"), PermissionsExt::from_mode(0o755));
         Ok(())
@@ -115,7 +114,7 @@ impl Folder {
             self.new_folder(&format!("{}-{}-unexplained", report.language, report.seed))?;
         report.unexplained_cases.iter().try_for_each(|failure| {
             let stem = folder.join(format!("case-{}", failure.case));
-            files::write(&stem.with_extension(report.extension_of_files()), &failure.program)?;
+            files::write_program(&stem, &report.extension_of_files(), &failure.program)?;
             files::write(&stem.with_extension("in"), &failure.input)
         })
     }
@@ -149,7 +148,7 @@ impl Folder {
 }
 
 /// It finds its case beside itself, and runs the user's commands where they were run before.
-fn script(finding: &Finding, extension: &str) -> String {
+fn script(finding: &Finding, case: &Path) -> String {
     let words = shlex::split(&finding.reproduce).unwrap_or_default();
     let join =
         |words: &[String]| shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
@@ -158,7 +157,8 @@ fn script(finding: &Finding, extension: &str) -> String {
     let folder = join(&[std::env::current_dir().unwrap_or_default().display().to_string()]);
     format!(
         "#!/bin/sh\nhere=$(CDPATH= cd -- \"$(dirname -- \"$0\")\" && pwd)\n\
-         cd {folder} 2>/dev/null\nexec {command} \"$here/case.{extension}\" {options} \"$@\"\n"
+         cd {folder} 2>/dev/null\nexec {command} \"$here/{}\" {options} \"$@\"\n",
+        case.display()
     )
 }
 

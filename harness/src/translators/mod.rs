@@ -7,6 +7,7 @@ mod family;
 mod panel;
 mod pipeline;
 mod process;
+mod project;
 mod shell;
 mod target;
 mod toolchain;

@@ -6,7 +6,9 @@ use super::translator::{Request, Session, Translator, Trouble};
 use super::workspace::Workspace;
 use crate::model::{Capped, Error, Kind, Outcome};
 use faithful_compiler::machine::{Executable, Exit, ListingText, Setup, koopa};
-use faithful_compiler::{Detail, Engine, Grammar, Machine, Problem, Refusal, Rejection, line_at};
+use faithful_compiler::{
+    Detail, Engine, Grammar, Machine, Problem, Refusal, Rejection, bundle, line_at,
+};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl Translator for Pipeline {
@@ -194,7 +196,18 @@ fn malformed(line: usize, message: &str) -> Trouble {
 }
 
 fn at_line(text: &str, problem: Problem) -> Trouble {
-    malformed(line_at(text, problem.range.start), &problem.message)
+    let start = problem.range.start;
+    match bundle::file_at(text, start) {
+        Some((name, bytes)) => Trouble::new(
+            Kind::MalformedCode,
+            format!(
+                "{name}, line {}: {}",
+                line_at(&text[bytes.start..], start - bytes.start),
+                problem.message
+            ),
+        ),
+        None => malformed(line_at(text, start), &problem.message),
+    }
 }
 
 fn emulate(

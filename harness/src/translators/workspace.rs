@@ -2,17 +2,22 @@
 
 use super::complaint::complaint;
 use super::process::{MAX_MESSAGES, Status};
+use super::project;
 use super::shell::{Call, Role, Shell, signal_note};
 use super::translator::{Request, Trouble};
 use crate::model::{Ending, Error, Kind, Observed, Outcome, files};
+use faithful_compiler::bundle;
 use nix::sys::signal::Signal;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 const MAX_TRANSLATION: usize = 64 << 20;
 /// Far fewer instructions than an emulated processor gets through.
 const STEPS_A_SECOND: u64 = 20_000_000;
+
+/// The folder of a program that has several files.
+const PROJECT: &str = "Program";
 
 pub struct Workspace {
     /// Each placeholder, and the name in the folder that it stands for.
@@ -60,7 +65,59 @@ impl Workspace {
         let folder = TempDir::with_prefix("faithful-").map_err(Error::on(std::env::temp_dir()));
         self.folder = Some(folder.map_err(Trouble::Abort)?);
         (self.source, self.messages) = (source.to_owned(), String::new());
-        self.save("{src}", source.as_bytes())
+        if bundle::split(source).is_empty() {
+            return self.save("{src}", source.as_bytes());
+        }
+        // Nothing else is in the program's folder, since some compilers read all that they find there.
+        self.point_at([PROJECT, "out"].map(String::from));
+        self.paths[3].1 = PROJECT.into();
+        files::write_program(&self.path("{dir}"), "", source).map_err(Trouble::Abort)
+    }
+
+    fn point_at(&mut self, [source, translation]: [String; 2]) {
+        (self.paths[0].1, self.paths[1].1) = (source, translation);
+    }
+
+    /// A compiler is given the folder, or else each file in turn.
+    fn compile_project(&mut self, compiler: &Shell) -> Result<String, Trouble> {
+        let source = self.source.clone();
+        let of_file = |(name, _): (&str, _)| {
+            let path = Path::new(PROJECT).join(name);
+            [path.clone(), path.with_extension(project::EXTENSION)]
+                .map(|own| own.display().to_string())
+        };
+        let mut runs: Vec<[String; 2]> = bundle::split(&source).into_iter().map(of_file).collect();
+        if !compiler.template.contains("{src}") {
+            runs = vec![[PROJECT, "out"].map(String::from)];
+            _ = std::fs::create_dir(self.path("{out}"));
+        }
+        let mut chatter = Vec::new();
+        for paths in runs {
+            self.point_at(paths);
+            let (output, file) =
+                (self.submit(compiler)?, self.path("{out}").with_extension(project::EXTENSION));
+            match project::is_code(&output) {
+                true if !file.exists() => files::write(&file, output).map_err(Trouble::Abort)?,
+                _ => chatter.extend(output),
+            }
+        }
+        self.point_at([PROJECT, PROJECT].map(String::from));
+        chatter.truncate(MAX_MESSAGES);
+        let chatter = String::from_utf8_lossy(&chatter)
+            .replace(&*self.folder().join("").to_string_lossy(), "");
+        let code = project::gather(&self.folder(), &source).map_err(|lack| {
+            let complaint =
+                complaint(if self.messages.trim().is_empty() { &chatter } else { &self.messages });
+            Trouble::Failed(
+                Kind::Rejected,
+                Outcome {
+                    complaint,
+                    ..Outcome::new([], Ending::Fault, format!("exit status 0, but {lack}"))
+                },
+            )
+        });
+        self.messages += &chatter;
+        code
     }
 
     pub fn save_translation(&self, bytes: &[u8]) -> Result<(), Trouble> {
@@ -132,6 +189,9 @@ impl Workspace {
 
     /// The translation's text; empty if it is a binary.
     pub fn compile(&mut self, compiler: &Shell) -> Result<String, Trouble> {
+        if !bundle::split(&self.source).is_empty() {
+            return self.compile_project(compiler);
+        }
         let mut bytes = self.submit(compiler)?;
         let out = self.path("{out}");
         if !compiler.template.contains("{out}")

@@ -193,7 +193,18 @@ impl Grower<'_> {
             let Some(position) = sharers.iter().position(|&own| own == at) else {
                 let is_modest =
                     whole.aim.is_set() && self.dice.percent(80) || is_loop && self.dice.percent(70);
-                let size = if is_modest && !self.focus.is_step() { 0 } else { self.natural_size() };
+                let size = match self.terrain.shapes.roles[own.symbols[at]] {
+                    role if role.is_authored
+                        && !role.is_small
+                        && !role.is_list
+                        && self.style.size > 0 =>
+                    {
+                        self.hinted_items(own.symbols[at])
+                            .unwrap_or_else(|| self.natural_size() + self.dice.below(2) as u32)
+                    }
+                    _ if is_modest && !self.focus.is_step() => 0,
+                    _ => self.natural_size(),
+                };
                 return Order {
                     size,
                     depth: whole.depth,

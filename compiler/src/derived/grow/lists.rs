@@ -19,14 +19,7 @@ impl Grower<'_> {
         if order.aim.is_set() {
             self.plans.push(Order { aim: order.aim, ..item });
         } else if self.style.size == 0 {
-        } else if let Some((least, most)) = self.model.symbols[list]
-            .productions
-            .iter()
-            .find_map(|&own| self.model.productions[own].hints.items)
-        {
-            // Most are short.
-            let share = (self.dice.below(256) as f32 / 256.0).powi(3);
-            let length = least + (share * (most - least + 1) as f32) as u32;
+        } else if let Some(length) = self.hinted_items(list) {
             let size = order.size / length.max(2);
             self.plans.extend((0..length).map(|_| Order { size, is_bracketed: true, ..item }));
         } else if let Some(obsession) = obsession {
@@ -57,6 +50,14 @@ impl Grower<'_> {
             aim: Default::default(),
             ..order
         }
+    }
+
+    /// As many as a hint asks for, and most often few.
+    pub(super) fn hinted_items(&mut self, symbol: usize) -> Option<u32> {
+        let mut productions = self.model.symbols[symbol].productions.iter();
+        let (least, most) = productions.find_map(|&own| self.model.productions[own].hints.items)?;
+        let share = (self.dice.below(256) as f32 / 256.0).powi(3);
+        Some(least + (share * (most - least + 1) as f32) as u32)
     }
 
     fn plan_plainly(&mut self, size: u32, item: Order) {

@@ -7,10 +7,8 @@ mod lists;
 mod phrases;
 mod tokens;
 
-use super::meaning::Terms;
 use super::program::Program;
 use super::{Derived, Generated, input};
-use crate::machine::overseer::Notes;
 use std::ops::Range;
 
 /// One way to simplify a program and its input.
@@ -53,19 +51,7 @@ impl Derived<'_> {
     /// The edits of one pass of shrinking, boldest first; `None` after the last pass.
     pub fn edits(&self, program: &Program, input: &str, pass: usize) -> Option<Vec<Edit>> {
         let pass = PASSES.get(pass)?;
-        let mut notes = Notes { values: Some(Default::default()), ..Notes::default() };
-        self.in_workshop(|workshop| {
-            if workshop.engine.decorate(&program.text, crate::Detail::Fast, true).is_ok() {
-                let terms = Terms { input, steps: Some(1_000_000), ..Terms::default() };
-                self.meaning.run(
-                    &mut workshop.engine,
-                    &program.text,
-                    &terms,
-                    &mut std::io::sink(),
-                    Some(&mut notes),
-                );
-            }
-        });
+        let notes = self.forgiving_run(program, input);
         let first_token =
             |&node: &u32| program.phrase_of(node).map_or(0, |phrase| phrase.tokens.start);
         let mut study = Study {

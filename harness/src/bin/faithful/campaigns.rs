@@ -38,7 +38,7 @@ pub fn test(test: &Test) -> Done {
         Cases::Random { seed: test.seed.unwrap_or_else(random_seed), count }
     } else {
         let extension = subject.profile().extension;
-        let paths = sources::programs_in(&test.paths, extension)?;
+        let paths = sources::programs_of(&test.paths, &subject.profile())?;
         if paths.is_empty() {
             return Err(Error::Usage(format!(
                 "{}: there is no .{extension} file in it",
@@ -168,12 +168,8 @@ pub fn generate(generate: &Generate) -> Done {
     for index in 0..generate.n {
         let (sample, stem) =
             (subject.case(seed, index, &options), generate.out.join(format!("case-{index:06}")));
-        for (extension, text) in
-            [(subject.profile().extension, sample.text()), ("in", sample.input())]
-        {
-            std::fs::write(stem.with_extension(extension), text)
-                .map_err(Error::on(stem.with_extension(extension)))?;
-        }
+        files::write_program(&stem, subject.profile().extension, sample.text())?;
+        files::write(&stem.with_extension("in"), sample.input())?;
     }
     let out = generate.out.display().to_string();
     match generate.json {

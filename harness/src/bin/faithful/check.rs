@@ -19,7 +19,7 @@ pub fn check(check: &Check) -> Done {
             Err(other) => Err(other),
         };
     }
-    let (text, subject) = (files::read_text(&program.file)?, program.subject()?);
+    let (text, subject) = (program.text()?, program.subject()?);
     let errors = match subject.parse(&text, "") {
         Ok(sample) => [sample.check(), check.dialect.transgressions(subject, &sample)?].concat(),
         Err(error) => vec![error],

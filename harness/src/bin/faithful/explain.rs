@@ -3,8 +3,8 @@
 use crate::arguments::{Drawing, Explain};
 use crate::programs::{grammar_for, located, translate};
 use crate::{Done, console, picture};
+use faithful::Error;
 use faithful::compiler::{Decorated, Detail, Engine, Instance};
-use faithful::{Error, files};
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
@@ -16,8 +16,7 @@ const MAX_INDENT: usize = 60;
 
 pub fn explain(explain: &Explain) -> Done {
     let program = &explain.program;
-    let (text, grammar) =
-        (files::read_text(&program.file)?, grammar_for(program, explain.grammar.as_deref())?);
+    let (text, grammar) = (program.text()?, grammar_for(program, explain.grammar.as_deref())?);
     let mut engine = Engine::new(&grammar);
     if explain.tokens {
         engine.scan(&text).map_err(|problem| located(&program.name(), &text, vec![problem]))?;

@@ -72,7 +72,7 @@ pub fn run(Run { program, execution }: &Run) -> Done {
     let input = Input::find(
         execution.input.as_deref(),
         &program.file,
-        wants_store || (!is_given && sample.traits().contains(&"read")),
+        wants_store || (!is_given && sample.reads()),
     )?;
     let settings =
         Settings { steps: execution.steps, word_bits: execution.word.bits(), strict: false };
@@ -126,8 +126,7 @@ pub fn translate(
 }
 
 pub fn compile(Compile { program, grammar, format, json }: &Compile) -> Done {
-    let (text, grammar) =
-        (files::read_text(&program.file)?, grammar_for(program, grammar.as_deref())?);
+    let (text, grammar) = (program.text()?, grammar_for(program, grammar.as_deref())?);
     let mut engine = Engine::new(&grammar);
     translate(&mut engine, &grammar, program, &text, Detail::Fast)?;
     let listing = match (grammar.machine(), format) {
@@ -169,20 +168,23 @@ fn print_attributes(attributes: Vec<(String, String)>, json: bool) -> Done {
 }
 
 pub fn emulate(Emulate { listing: path, lang, trace, alias, execution }: &Emulate) -> Done {
-    let (text, name) = (files::read_text(path)?, path.display().to_string());
+    let is_vm = path.is_dir() || path.extension().is_some_and(|own| own == "vm");
+    let text = if path.is_dir() { files::read_folder(path, "vm") } else { files::read_text(path) }?;
+    let name = path.display().to_string();
     if path.extension().is_some_and(|own| own == "koopa") || koopa::Program::is_like(&text) {
         if *trace {
             return Err(Error::Usage("`--trace` is not available for Koopa IR".into()));
         }
         return emulate_koopa(path, &text, execution);
     }
-    let observed =
-        lang.as_deref().map(Subject::named).transpose()?.map(|subject| subject.profile().observed);
-    let machine = if observed == Some(Observed::Process) {
-        Machine::ThreeAddress
-    } else {
-        Machine::of_listing(&text)
-    };
+    let profile = lang.as_deref().map(Subject::named).transpose()?.map(Subject::profile);
+    let observed = profile.map(|own| own.observed);
+    let of_language =
+        profile.filter(|own| own.observed == Observed::Process).and_then(|own| own.machine);
+    let machine = of_language
+        .or(is_vm.then_some(Machine::JackVm))
+        .unwrap_or_else(|| Machine::of_listing(&text));
+    let is_textbook = matches!(machine, Machine::Accumulator | Machine::Stack);
     let read = ListingText::read(machine, &text)
         .map_err(|problem| located(&name, &text, vec![problem]))?;
     let executable = Executable::load(machine, read.listing(), alias)
@@ -195,9 +197,8 @@ pub fn emulate(Emulate { listing: path, lang, trace, alias, execution }: &Emulat
         executable.reads() || (may_be_on_store && !io::stdin().is_terminal()),
     )?;
     let has_pairs = input.text.contains('=') && !executable.reads();
-    let on_store = machine != Machine::ThreeAddress
-        && (has_pairs || (may_be_on_store && input.text.trim().is_empty()));
-    if machine != Machine::ThreeAddress {
+    let on_store = is_textbook && (has_pairs || (may_be_on_store && input.text.trim().is_empty()));
+    if is_textbook {
         let dialect = if on_store { Dialect::Imp } else { Dialect::Wren };
         dialect.parse_input(&input.text).map_err(|error| input.complain(error))?;
     }
@@ -225,7 +226,7 @@ fn emulate_koopa(path: &Path, text: &str, execution: &Execution) -> Done {
 }
 
 fn show_step(listing: Listing, machine: Machine, Step { instruction, stored, value }: Step) {
-    let holder = if machine == Machine::Stack { "top" } else { "acc" };
+    let holder = if matches!(machine, Machine::Stack | Machine::JackVm) { "top" } else { "acc" };
     let holder = stored.map_or(holder.into(), |word| listing.word(instruction, word));
     let effect = value.map_or(String::new(), |value| format!("{holder} = {value}"));
     let line = format!("{:5}  {:28}{effect}", instruction + 1, listing.line(machine, instruction));

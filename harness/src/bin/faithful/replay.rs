@@ -80,7 +80,7 @@ fn stored_cases(
         }
     }
     for subject in subjects {
-        let mut paths = sources::programs_in(&[folder.to_owned()], subject.profile().extension)?;
+        let mut paths = sources::programs_of(&[folder.to_owned()], &subject.profile())?;
         paths.retain(|path| path.file_stem().is_some_and(|stem| stem != "original"));
         languages.extend((!paths.is_empty()).then_some((subject, paths)));
     }

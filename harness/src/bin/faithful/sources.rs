@@ -2,7 +2,7 @@
 
 use crate::arguments::{Dialect, Generation, ProgramFile};
 use faithful::reference::{Error as SourceError, ErrorKind, Settings};
-use faithful::{Error, Observed, Options, Sample, Subject, files};
+use faithful::{Error, Observed, Options, Profile, Sample, Subject, files};
 use std::path::{Path, PathBuf};
 
 impl ProgramFile {
@@ -14,6 +14,21 @@ impl ProgramFile {
         self.lang
             .as_deref()
             .map_or(Ok(Subject::of_file(&self.file)), |name| Subject::named(name).map(Some))
+    }
+
+    /// The text of the file, or of the folder if its language has programs of several files.
+    pub fn text(&self) -> Result<String, Error> {
+        match self
+            .file
+            .is_dir()
+            .then(|| self.known_subject())
+            .transpose()?
+            .flatten()
+            .map(Subject::profile)
+        {
+            Some(profile) if profile.has_files => files::read_folder(&self.file, profile.extension),
+            _ => files::read_text(&self.file),
+        }
     }
 
     pub fn subject(&self) -> Result<Subject, Error> {
@@ -89,13 +104,29 @@ impl Input {
     }
 }
 
+/// A file stands for its folder, if programs are folders and that one is well formed.
+fn whole_text(subject: Subject, path: &Path) -> Result<String, Error> {
+    let profile = subject.profile();
+    if profile.has_files && path.is_dir() {
+        return files::read_folder(path, profile.extension);
+    }
+    let text = files::read_program(path)?;
+    let folder = profile
+        .has_files
+        .then(|| files::read_folder(path.with_file_name(".").as_path(), profile.extension).ok());
+    let is_whole = |all: &String| {
+        all.contains(&text) && subject.parse(all, "").is_ok_and(|own| own.check().is_empty())
+    };
+    Ok(folder.flatten().filter(is_whole).unwrap_or(text))
+}
+
 /// Reads a program, which must be well formed unless `may_be_ill_formed`.
 pub fn read_program(
     subject: Subject,
     path: &Path,
     may_be_ill_formed: bool,
 ) -> Result<Sample, Error> {
-    let text = files::read_program(path)?;
+    let text = whole_text(subject, path)?;
     let complain = |errors| Error::in_program(&path.display().to_string(), &text, errors);
     let sample = subject.parse(&text, "").map_err(|error| complain(vec![error]))?;
     let errors = if may_be_ill_formed { Vec::new() } else { sample.check() };
@@ -113,6 +144,8 @@ pub fn read_case(
     let may_be_ill_formed =
         generation.ill_formed || subject.profile().observed == Observed::Legality;
     let sample = read_program(subject, path, may_be_ill_formed)?.with_input(input.text.clone());
+    // A translator must be given files that are named as the language wants.
+    let sample = if subject.profile().has_files { sample.reprinted() } else { sample };
     let outside = generation.dialect.transgressions(subject, &sample)?;
     if !outside.is_empty() {
         return Err(Error::in_program(&path.display().to_string(), sample.text(), outside));
@@ -122,6 +155,17 @@ pub fn read_case(
             .map_err(|error| input.complain(error))?;
     }
     Ok((path.display().to_string(), sample))
+}
+
+/// The programs among `paths` and in them, each as a folder if the language has them so.
+pub fn programs_of(paths: &[PathBuf], profile: &Profile) -> Result<Vec<PathBuf>, Error> {
+    let mut found = programs_in(paths, profile.extension)?;
+    for path in found.iter_mut().filter(|own| profile.has_files && !paths.contains(own)) {
+        path.pop();
+    }
+    let mut seen = std::collections::BTreeSet::new();
+    found.retain(|own| !profile.has_files || seen.insert(own.clone()));
+    Ok(found)
 }
 
 /// The files among `paths`, and the programs in the folders among them, in order of name.
