@@ -5,4 +5,5 @@ pub mod hunt;
 pub mod large;
 pub mod mixes;
 pub mod planted;
+pub mod slips;
 pub mod stages;

@@ -4,7 +4,7 @@ use crate::analysis::circularity;
 use crate::eval::plan::Plan;
 use crate::load::{self, merge};
 use crate::machine::Machine;
-use crate::model::{Model, Type};
+use crate::model::{Effect, Model, Type};
 use crate::problem::{Flaw, Remark, SourceFile, Span, did_you_mean, line_at};
 use crate::syntax::{derivations, scanner::Scanner, table::Table};
 use crate::words::Words;
@@ -82,6 +82,22 @@ impl Grammar {
         };
         let table = Table::new(&model, transparent);
         Ok(Grammar { files, definition, model, words, scanner, table, plan, target })
+    }
+
+    /// For each of its [points](Grammar::points), whether only run rules and hints use it.
+    pub fn points_apart(&self) -> Vec<bool> {
+        let model = &self.model;
+        let rules = model.productions.iter().flat_map(|own| &own.rules).flat_map(|rule| {
+            let message =
+                if let Effect::Require(message) = &rule.effect { Some(message) } else { None };
+            [&rule.value].into_iter().chain(message)
+        });
+        let pairs =
+            model.functions_called(rules).into_iter().zip(model.functions_called(model.all_ops()));
+        let mut apart = vec![false; model.productions.len()];
+        apart.extend(pairs.map(|(by_rules, by_any)| by_any && !by_rules));
+        model.branches.iter().for_each(|branch| apart.push(apart[branch.owner]));
+        apart
     }
 
     /// Its model with its idioms as further productions. The symbols are numbered anew.

@@ -92,19 +92,7 @@ fn unused_attributes(model: &Model) -> impl Iterator<Item = Flaw> {
 
 /// Only those of the grammar's own file: a variant need not use all that its base defines.
 fn unused_functions(model: &Model) -> impl Iterator<Item = Flaw> {
-    let shared = model.meaning.procedures.iter().chain(&model.meaning.states);
-    let mut pending: Vec<&Op> =
-        model.productions.iter().flat_map(Production::ops).chain(shared).collect();
-    let mut is_used = vec![false; model.functions.len()];
-    while let Some(body) = pending.pop() {
-        for op in body.descendants() {
-            if let Op::Call(function, _) = *op
-                && !std::mem::replace(&mut is_used[function as usize], true)
-            {
-                pending.push(&model.functions[function as usize].body);
-            }
-        }
-    }
+    let is_used = model.functions_called(model.all_ops());
     let unused =
         model.functions.iter().zip(is_used).filter(|(own, is_used)| !is_used && own.span.file == 0);
     unused.map(|(own, _)| own.span.says(format!("the function `{}` is never used", own.name)))

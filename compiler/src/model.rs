@@ -415,3 +415,27 @@ impl Model {
         }
     }
 }
+
+impl Model {
+    /// Every rule, run rule, hint, procedure and state.
+    pub fn all_ops(&self) -> impl Iterator<Item = &Op> {
+        let shared = self.meaning.procedures.iter().chain(&self.meaning.states);
+        self.productions.iter().flat_map(Production::ops).chain(shared)
+    }
+
+    /// For each function, whether these call it, or call one that does.
+    pub fn functions_called<'a>(&'a self, ops: impl Iterator<Item = &'a Op>) -> Vec<bool> {
+        let (mut pending, mut is_called): (Vec<&Op>, _) =
+            (ops.collect(), vec![false; self.functions.len()]);
+        while let Some(body) = pending.pop() {
+            for op in body.descendants() {
+                if let Op::Call(function, _) = *op
+                    && !std::mem::replace(&mut is_called[function as usize], true)
+                {
+                    pending.push(&self.functions[function as usize].body);
+                }
+            }
+        }
+        is_called
+    }
+}

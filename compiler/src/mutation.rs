@@ -70,6 +70,8 @@ impl Grammar {
             planter.vary(body, None);
             planter.point += 1;
         }
+        let apart = self.points_apart();
+        planter.planted.retain(|own| !apart[own.point]);
         planter.planted
     }
 

@@ -2,12 +2,13 @@
 
 pub mod readers;
 
-use faithful::{Fuzzer, Subject};
+use faithful::{Back, Error, Front, Fuzzer, Pipeline, Shell, Subject};
 use std::cell::RefCell;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 const COUNTERS: usize = 1 << 14;
+const TIMEOUT: std::time::Duration = std::time::Duration::from_secs(10);
 
 /// On Linux, libFuzzer takes every byte of this section as a coverage counter. An engine's own edges say
 /// little about a grammar, so these count its rules.
@@ -25,12 +26,26 @@ fn count(feature: usize) {
     counter.store(counter.load(Ordering::Relaxed).saturating_add(1), Ordering::Relaxed);
 }
 
-/// Tests the grammar that `FAITHFUL_GRAMMAR` names, or else the language's own, on one case.
+/// The interpreter that `FAITHFUL_EXEC` starts, or the grammar that `FAITHFUL_GRAMMAR` names, or else the language's own.
+fn under_test(subject: Subject) -> Result<Pipeline, Error> {
+let profile = subject.profile();
+let name = std::env::var("FAITHFUL_GRAMMAR").unwrap_or_else(|_| profile.argument().to_owned());
+let mut pipeline = match std::env::var("FAITHFUL_EXEC") {
+Ok(command) => Pipeline::new(Front::Nothing, Back::Command(Shell::new(command, TIMEOUT, Default::default()))),
+Err(_) => Pipeline::load(&name)?,
+};
+if let (Back::Nothing, Some(_)) = (&pipeline.back, profile.definition) {
+pipeline = Pipeline::new(Front::Nothing, Back::Rules(Subject::defined(&name)?));
+}
+pipeline.extension = profile.extension;
+Ok(pipeline)
+}
+
+/// Tests one case.
 pub fn translation(language: &str, bytes: &[u8]) {
     let start = || {
-        let grammar = std::env::var("FAITHFUL_GRAMMAR").unwrap_or_else(|_| language.to_owned());
         Subject::named(language)
-            .and_then(|subject| Fuzzer::new(subject, &grammar))
+            .and_then(|subject| Fuzzer::of(subject, under_test(subject)?))
             .unwrap_or_else(|error| give_up(&error))
     };
     match FUZZER.with_borrow_mut(|fuzzer| fuzzer.get_or_insert_with(start).test(bytes, count)) {
@@ -43,13 +58,13 @@ pub fn translation(language: &str, bytes: &[u8]) {
 /// The same for the language that `FAITHFUL_DEFINITION` defines.
 pub fn definition(bytes: &[u8]) {
     static FILE: LazyLock<String> = LazyLock::new(|| {
-        let unset = || faithful::Error::Usage("set FAITHFUL_DEFINITION to a `.ag` file".into());
+        let unset = || Error::Usage("set FAITHFUL_DEFINITION to a `.ag` file".into());
         std::env::var("FAITHFUL_DEFINITION").unwrap_or_else(|_| give_up(&unset()))
     });
     translation(&FILE, bytes);
 }
 
-fn give_up(error: &faithful::Error) -> ! {
+fn give_up(error: &Error) -> ! {
     eprintln!("{error}");
     std::process::exit(2)
 }

@@ -34,7 +34,7 @@ pub fn listing(text: &str) {
         }
         Err(problem) => _ = Error::located("fuzz", text, [(problem.range, problem.message)]),
     }
-    for machine in [Machine::Accumulator, Machine::Stack, Machine::ThreeAddress] {
+    for machine in [Machine::Accumulator, Machine::Stack, Machine::ThreeAddress, Machine::JackVm] {
         let loaded = ListingText::read(machine, text).and_then(|read| {
             let code =
                 Executable::load(machine, read.listing(), &[]).map_err(|bad| read.locate(bad))?;

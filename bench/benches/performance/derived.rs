@@ -89,3 +89,42 @@ pub fn speed() {
         );
     }
 }
+
+pub fn slips(language: &str) {
+    let method = "Bugs that are planted in our own definition, each looked for in at most 2,000 programs of seed 1.";
+    table(
+        &format!("Planted bugs: {language}"),
+        method,
+        &["bug", "fresh", "programs", "size", "the case"],
+    );
+    for is_fresh in [false, true] {
+        let (mut programs, mut sizes, mut sought) = (Vec::new(), Vec::new(), 0);
+        for slip in faithful_bench::slips::slips()
+            .iter()
+            .filter(|own| own.language == language && own.is_fresh == is_fresh)
+        {
+            let report = slip.hunt(1);
+            let size = report
+                .findings
+                .first()
+                .map(|own| own.tokens as f64 / slip.witness().tokens() as f64);
+            let words = report.findings.iter().flat_map(|own| own.program.split_whitespace());
+            let case = words.take(120).collect::<Vec<_>>().join(" ").replace('|', "\\|");
+            println!(
+                "| {} | {is_fresh} | {} | {:.2} | `{case}` |",
+                slip.name(),
+                report.cases,
+                size.unwrap_or(f64::NAN)
+            );
+            programs.extend(size.map(|_| report.cases as f64));
+            sizes.extend(size);
+            sought += 1;
+        }
+        let found = sizes.len();
+        println!(
+            "| **{found} of {sought} found; medians** | {is_fresh} | {} | {:.2} | |",
+            median(programs),
+            median(sizes)
+        );
+    }
+}

@@ -28,7 +28,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 10] = [
+    let sections: [(&str, fn()); 12] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -39,6 +39,8 @@ fn main() {
         ("mixes", finding::mixes),
         ("derived-bugs", derived::finding),
         ("derived-speed", derived::speed),
+        ("lox", || derived::slips("lox")),
+        ("jack", || derived::slips("jack")),
     ];
     for (_, section) in sections
         .iter()

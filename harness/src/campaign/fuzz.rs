@@ -17,7 +17,12 @@ pub struct Fuzzer {
 impl Fuzzer {
     /// Tests a built-in grammar or a grammar file. It is made once, and is never freed.
     pub fn new(subject: Subject, grammar: &str) -> Result<Self, Error> {
-        let pipeline: &'static Pipeline = Box::leak(Box::new(Pipeline::load(grammar)?));
+        Fuzzer::of(subject, Pipeline::load(grammar)?)
+    }
+
+    /// The same for any translator.
+    pub fn of(subject: Subject, pipeline: Pipeline) -> Result<Self, Error> {
+        let pipeline: &'static Pipeline = Box::leak(Box::new(pipeline));
         let harness = Box::leak(Box::new(Harness::new(subject, pipeline, Options::default())?));
         Ok(Fuzzer { harness, session: pipeline.session(), prober: Prober::new(harness) })
     }

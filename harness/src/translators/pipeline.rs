@@ -3,7 +3,7 @@
 use super::costs::Costs;
 use super::shell::Shell;
 use super::toolchain::Toolchain;
-use crate::model::{Error, files};
+use crate::model::{Error, Subject, files};
 use faithful_compiler::{Grammar, Machine};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -43,6 +43,8 @@ pub enum Back {
     Koopa,
     /// An outside command.
     Command(Shell),
+    /// Another definition's interpreter, which takes the source itself.
+    Rules(Subject),
     /// Nothing: only legality is tested.
     Nothing,
 }
@@ -123,6 +125,7 @@ impl Pipeline {
         let back = match &self.back {
             Back::Machine(machine) => format!("machine {}", machine.name()),
             Back::Koopa => "target koopa".into(),
+            Back::Rules(subject) => format!("run rules of {}", subject.profile().argument()),
             Back::Command(command) => format!("exec {command}"),
             Back::Nothing => String::new(),
         };

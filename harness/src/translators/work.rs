@@ -4,11 +4,12 @@ use super::assembly;
 use super::pipeline::{Back, Front, Link, Pipeline};
 use super::translator::{Request, Session, Translator, Trouble};
 use super::workspace::Workspace;
-use crate::model::{Capped, Error, Kind, Outcome};
+use crate::model::{Capped, Error, Kind, Outcome, Sample, Subject};
 use faithful_compiler::machine::{Executable, Exit, ListingText, Setup, koopa};
 use faithful_compiler::{
     Detail, Engine, Grammar, Machine, Problem, Refusal, Rejection, bundle, line_at,
 };
+use faithful_reference::Settings;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl Translator for Pipeline {
@@ -96,6 +97,7 @@ impl Session for Work<'_> {
                     koopa::Program::load(&text).map_err(|problem| at_line(&text, problem))?;
                 emulate(request, |setup, out| program.run(setup, out))
             }
+            Back::Rules(subject) => interpret(*subject, request),
             Back::Nothing => {
                 Err(Trouble::Abort(Error::Usage("nothing is set to run the translation".into())))
             }
@@ -113,6 +115,9 @@ impl Session for Work<'_> {
 
     fn decide(&mut self, request: &Request) -> Result<Outcome, Trouble> {
         // An interpreter that only trips over the error at run time has not rejected the program.
+        if let Back::Rules(subject) = self.pipeline.back {
+            return legal(subject, request).map(|_| Outcome::accepted());
+        }
         let (Front::Nothing, Some(status)) = (&self.pipeline.front, request.expected.returned)
         else {
             return self.accepts().map(|()| Outcome::accepted());
@@ -189,6 +194,22 @@ impl Work<'_> {
         };
         emulate(request, |setup, out| executable.run(setup, out, None))
     }
+}
+
+fn legal(subject: Subject, request: &Request) -> Result<Sample, Trouble> {
+    let rejected = |error: faithful_reference::Error| Trouble::new(Kind::Rejected, error.message);
+    let sample = subject.parse(request.source, request.input).map_err(rejected)?;
+    sample.check().into_iter().next().map_or(Ok(sample), |error| Err(rejected(error)))
+}
+
+fn interpret(subject: Subject, request: &Request) -> Result<Outcome, Trouble> {
+    let (sample, mut output) = (legal(subject, request)?, Capped::new(request.max_output));
+    let settings =
+        Settings { steps: Some(request.steps), word_bits: request.word_bits, strict: false };
+    let run = sample
+        .run(&settings, &mut output)
+        .map_err(|error| Trouble::new(Kind::Crash, error.message))?;
+    Ok(Outcome::of_reference(output.bytes, run.ending))
 }
 
 fn malformed(line: usize, message: &str) -> Trouble {

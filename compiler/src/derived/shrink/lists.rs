@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 /// The tokens of each item of one list.
-type List = Vec<Range<usize>>;
+pub type List = Vec<Range<usize>>;
 
 /// All of so many things, then halves, quarters, and at last each one; later ones first.
 pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
@@ -19,7 +19,7 @@ pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
 }
 
 /// The tokens to delete with some items, so that the separators come out right.
-fn extent(list: &List, run: Range<usize>) -> Range<usize> {
+pub fn extent(list: &List, run: Range<usize>) -> Range<usize> {
     match (list.get(run.end), run.start.checked_sub(1)) {
         (Some(next), _) => list[run.start].start..next.start,
         (None, Some(before)) => list[before].end..list[run.end - 1].end,
@@ -28,7 +28,7 @@ fn extent(list: &List, run: Range<usize>) -> Range<usize> {
 }
 
 impl Study<'_, '_> {
-    fn lists(&self) -> Vec<List> {
+    pub(super) fn lists(&self) -> Vec<List> {
         let (derived, phrases) = (self.derived, &self.program.phrases);
         let is_separator = |token: usize| matches!(self.program.spelling(token), "," | ";" | ".");
         let mut lists: Vec<List> = Vec::new();
@@ -96,6 +96,19 @@ impl Study<'_, '_> {
                 [",", ";", ""].into_iter().for_each(|separator| {
                     self.replace(vec![(first.end..second.start, separator.into())])
                 });
+                // If they have names, as classes do, one name must go.
+                let (gap, names) =
+                    (first.end..second.start, [0, 1].map(|own| self.tokens_naming(&pair[own])));
+                for (old, new) in [(&names[0], &names[1]), (&names[1], &names[0])] {
+                    let Some(new) = new.first().map(|&own| self.program.spelling(own)) else {
+                        continue;
+                    };
+                    let renamed = old
+                        .iter()
+                        .filter(|own| !gap.contains(own))
+                        .map(|&own| (own..own + 1, new.to_owned()));
+                    self.replace(renamed.chain([(gap.clone(), String::new())]).collect());
+                }
             }
         }
     }
@@ -194,59 +207,6 @@ impl Study<'_, '_> {
                             .collect(),
                     );
                 }
-            }
-        }
-    }
-
-    /// An item that gives a name a phrase goes, and the phrase stands where the name did.
-    pub(super) fn inline_names(&mut self) {
-        let (lists, names, phrases) = (self.lists(), self.names(), &self.program.phrases);
-        for (list, nth) in lists.iter().flat_map(|list| (0..list.len()).map(move |nth| (list, nth)))
-        {
-            let (item, deleted) = (&list[nth], extent(list, nth..nth + 1));
-            let Some(name) = names
-                .iter()
-                .filter(|own| own.iter().any(|token| item.contains(token)))
-                .min_by_key(|own| own.iter().find(|token| item.contains(token)))
-            else {
-                continue;
-            };
-            let first = name.iter().copied().find(|token| item.contains(token)).unwrap_or(0);
-            let parts = phrases.iter().filter(|own| {
-                own.tokens.start > first && own.tokens.end <= item.end && !own.tokens.is_empty()
-            });
-            let largest = parts
-                .filter(|own| !self.derived.shapes.roles[self.derived.symbol(own)].is_major)
-                .max_by_key(|own| own.tokens.len());
-            let read = self
-                .readers
-                .iter()
-                .position(|own| item.contains(own))
-                .and_then(|nth| self.input.split_whitespace().nth(nth));
-            let Some(value) =
-                read.or(largest.map(|own| self.text(own.tokens.clone()))).map(str::to_owned)
-            else {
-                continue;
-            };
-            let later: Vec<usize> =
-                name.iter().copied().filter(|&token| token >= deleted.end).collect();
-            let forms = if value.contains(' ') {
-                vec![value.clone(), format!("( {value} )")]
-            } else {
-                vec![value]
-            };
-            let choices = [
-                &later[..],
-                &later[..later.len().min(1)],
-                &later[later.len().min(1)..later.len().min(2)],
-            ];
-            for (uses, form) in choices
-                .into_iter()
-                .filter(|own| !own.is_empty())
-                .flat_map(|own| forms.iter().map(move |form| (own, form)))
-            {
-                let replaced = uses.iter().map(|&token| (token..token + 1, form.clone()));
-                self.replace(replaced.chain([(deleted.clone(), String::new())]).collect());
             }
         }
     }

@@ -3,6 +3,7 @@
 //! An edit only puts other text in the place of some tokens. The result is parsed anew, so an edit
 //! may be bold: what is not legal, or not defined, is dropped before any translator sees it.
 
+mod inlining;
 mod lists;
 mod phrases;
 mod tokens;
@@ -33,7 +34,7 @@ struct Study<'a, 'g> {
     edits: Vec<Edit>,
 }
 
-const PASSES: [fn(&mut Study); 11] = [
+const PASSES: [fn(&mut Study); 12] = [
     |study| study.plainer_layouts(),
     |study| study.drop_items(),
     |study| study.lift_descendants(),
@@ -42,6 +43,7 @@ const PASSES: [fn(&mut Study); 11] = [
     |study| study.rebuild_phrases(),
     |study| study.drop_columns(),
     |study| study.inline_names(),
+    |study| study.inline_bodies(),
     |study| study.join_items(),
     |study| study.simplify_input(),
     |study| study.simplify_tokens(),

@@ -40,16 +40,36 @@ impl Study<'_, '_> {
 
     pub(super) fn simplify_tokens(&mut self) {
         let (program, names) = (self.program, self.names());
+        // A variable that is named like a function or a class would only confuse the reader.
+        let symbol = |token: usize| {
+            program
+                .phrases
+                .iter()
+                .rfind(|own| own.tokens.contains(&token))
+                .map(|own| self.derived.symbol(own))
+        };
+        let symbols: Vec<_> = names.iter().map(|own| (own[0], symbol(own[0]))).collect();
+        let kind = |token: usize| symbols.iter().find(|own| own.0 == token).map(|own| own.1);
+        let are_alike =
+            |a: usize, b: usize| kind(a) == kind(b) || self.derived.lore.routines.is_empty();
         for (nth, tokens) in names.iter().enumerate().rev() {
-            for rival in names[..nth].iter().rev().take(RIVALS) {
+            for rival in
+                names[..nth].iter().rev().filter(|own| are_alike(own[0], tokens[0])).take(RIVALS)
+            {
                 self.respell(tokens, program.spelling(rival[0]));
             }
         }
         for tokens in &names {
             let is_free = |own: &String| names.iter().all(|name| program.spelling(name[0]) != own);
-            let plain = self.plain_spellings(tokens[0]).into_iter().find(is_free);
+            let plain = self.plain_spellings(tokens[0]);
+            let is_capital = program.spelling(tokens[0]).starts_with(char::is_uppercase);
+            let capital =
+                plain.iter().map(|own| own.to_uppercase()).find(|own| is_capital && is_free(own));
             plain
                 .into_iter()
+                .find(is_free)
+                .into_iter()
+                .chain(capital)
                 .chain(shorter(program.spelling(tokens[0])))
                 .for_each(|new| self.respell(tokens, &new));
         }
@@ -59,7 +79,9 @@ impl Study<'_, '_> {
                 .flatten()
                 .flat_map(|token| names.iter().map(move |rival| (token, rival[0])))
             {
-                self.respell(&[token], program.spelling(rival));
+                if names.iter().any(|own| own.contains(&token) && are_alike(own[0], rival)) {
+                    self.respell(&[token], program.spelling(rival));
+                }
             }
         }
         let is_open = |&token: &usize| {

@@ -185,7 +185,7 @@ pub fn mutate(mutate: &Mutate) -> Done {
     let grammar = files::load_grammar(&mutate.grammar)?;
     let built_in = grammar
         .language()
-        .filter(|_| !grammar.has_run_rules())
+        .filter(|own| !grammar.has_run_rules() || Subject::built_in_definitions().contains(own))
         .and_then(|own| Subject::named(own).ok());
     let subject = match (&mutate.lang, built_in) {
         (Some(lang), _) => Subject::named(lang)?,

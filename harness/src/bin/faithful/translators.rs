@@ -103,6 +103,11 @@ impl TranslatorOptions {
             (None, name) => {
                 let grammar = files::load_grammar(name.as_deref().unwrap_or(profile.argument()))?;
                 check_language(&grammar, subject)?;
+                if let (Some(name), None, true) =
+                    (name, exec, grammar.machine().is_none() && grammar.has_run_rules())
+                {
+                    return Ok(Pipeline::new(Front::Nothing, Back::Rules(Subject::defined(name)?)));
+                }
                 let machine = grammar.machine();
                 (Front::Grammar(Box::new(grammar)), machine)
             }

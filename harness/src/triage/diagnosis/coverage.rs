@@ -25,7 +25,8 @@ pub fn coverage(
     };
     let points = prober.grammar.points();
     let (mut translated, mut executed, mut bytes) =
-        (vec![false; points.len()], vec![false; points.len()], 0);
+        (vec![false; points.len()], prober.grammar.points_apart(), 0);
+    let rules = executed.iter().filter(|is_apart| !**is_apart).count();
     while coverage.traced < report.cases && bytes < TRACED_BYTES && executed.contains(&false) {
         let sample = case(coverage.traced);
         if sample.text().len() > TRACED_BYTES {
@@ -42,7 +43,7 @@ pub fn coverage(
     if coverage.traced == 0 {
         return coverage;
     }
-    coverage.rules = points.len();
+    coverage.rules = rules;
     for (index, point) in points.iter().enumerate().filter(|(index, _)| !executed[*index]) {
         let list = if translated[index] {
             &mut coverage.never_executed

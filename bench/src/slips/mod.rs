@@ -1,0 +1,78 @@
+//! Bugs in Lox interpreters and Jack compilers, each an edit to the text of our own definition.
+
+mod jack;
+mod lox;
+
+use crate::hunt::PROGRAMS;
+use faithful::compiler::builtin;
+use faithful::{Back, Campaign, Cases, Front, Harness, Options, Pipeline, Report, Sample, Subject};
+use std::io::Write;
+
+/// A bug's name, the text that it replaces, what it puts there, and the smallest program we know to show it.
+type Row = (&'static str, &'static str, &'static str, &'static str);
+
+/// One planted bug.
+pub struct Slip {
+    /// `lox` or `jack`.
+    pub language: &'static str,
+    /// Whether it was written after the last change to the generator.
+    pub is_fresh: bool,
+    row: &'static Row,
+}
+
+/// All of them.
+pub fn slips() -> Vec<Slip> {
+    let sets = [
+        ("lox", false, lox::TUNED),
+        ("lox", true, lox::FRESH),
+        ("jack", false, jack::TUNED),
+        ("jack", true, jack::FRESH),
+    ];
+    let each = |(language, is_fresh, rows): (_, _, &'static [Row])| {
+        rows.iter().map(move |row| Slip { language, is_fresh, row })
+    };
+    sets.into_iter().flat_map(each).collect()
+}
+
+impl Slip {
+    /// What it is called.
+    pub fn name(&self) -> &'static str {
+        self.row.0
+    }
+
+    fn subject(&self) -> Subject {
+        Subject::named(self.language).expect("it is built in")
+    }
+
+    /// The smallest program that we know to show it.
+    pub fn witness(&self) -> Sample {
+        self.subject().parse(self.row.3, "").expect("a witness is a program")
+    }
+
+    fn translator(&self) -> Pipeline {
+        let (name, old, new, _) = *self.row;
+        let text = builtin::find(self.language).expect("it is built in").text;
+        assert!(text.contains(old), "{name}: the definition no longer has `{old}`");
+        let mut file = tempfile::Builder::new().suffix(".ag").tempfile().expect("there is room");
+        file.write_all(text.replacen(old, new, 1).as_bytes()).expect("there is room");
+        let path = file.path().to_string_lossy();
+        let loaded = match self.language {
+            "jack" => Pipeline::load(&path),
+            _ => Subject::defined(&path).map(|own| Pipeline::new(Front::Nothing, Back::Rules(own))),
+        };
+        loaded.unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    /// A campaign against it, on these cases.
+    pub fn tested_on(&self, cases: Cases) -> Report {
+        let translator = self.translator();
+        let harness = Harness::new(self.subject(), &translator, Options::default())
+            .expect("the options are the defaults");
+        harness.run(&Campaign::new(cases), &()).expect("nothing outside this process is needed")
+    }
+
+    /// A campaign against it, on generated programs.
+    pub fn hunt(&self, seed: u64) -> Report {
+        self.tested_on(Cases::Random { seed, count: PROGRAMS })
+    }
+}
