@@ -85,6 +85,11 @@ impl<'g> Derived<'g> {
         self.features.iter().map(|own| &*own.name).chain(self.layouts.iter().copied())
     }
 
+    /// Those of them that no phrase stands for, and only a run shows.
+    pub fn behaviours(&self) -> impl Iterator<Item = &str> {
+        self.features.iter().filter(|own| own.productions.is_empty()).map(|own| &*own.name)
+    }
+
     /// Those of them that are off until they are asked for.
     pub fn optional(&self) -> impl Iterator<Item = &'g str> {
         self.grammar.definition.optional.iter().map(|name| &*name.text)

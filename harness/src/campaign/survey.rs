@@ -119,7 +119,11 @@ impl Harness<'_> {
                         works.extend(features(sample));
                         break;
                     }
-                    Verdict::Failed(how) if is_refusal(&how) => _ = refusal.get_or_insert(*how),
+                    Verdict::Failed(how)
+                        if is_refusal(&how) || profile.behaviours.contains(&feature) =>
+                    {
+                        _ = refusal.get_or_insert(*how)
+                    }
                     _ if refusal.is_none() => break,
                     _ => {}
                 }

@@ -87,6 +87,7 @@ impl Defined {
                     .chain(CONVENTIONS.into_iter().filter(|_| grammar.statuses().is_some())),
             ),
             optional: leak(derived.optional()),
+            behaviours: leak(derived.behaviours()),
             stages: leak(stages),
             observed: match derived.meaning() {
                 _ if derived.has_status() => Observed::Process,

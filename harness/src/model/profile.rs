@@ -40,6 +40,8 @@ pub struct Profile {
     pub editions: &'static [Subset],
     /// What [`Options::stage`] may name, in the order of the course.
     pub stages: &'static [Subset],
+    /// The features in which an implementation may go its own way, and print something else.
+    pub(crate) behaviours: &'static [&'static str],
     /// How its text may vary.
     pub(crate) lexicon: Lexicon,
     /// The exit statuses for a program that is rejected and for one that faults, if it fixes them.
@@ -91,6 +93,7 @@ impl Profile {
             stages: &[],
             lexicon: Lexicon::PLAIN,
             statuses: None,
+            behaviours: &[],
             has_files: false,
             observed: Observed::Lines,
             machine: Some(Machine::Accumulator),
