@@ -28,17 +28,20 @@ fn count(feature: usize) {
 
 /// The interpreter that `FAITHFUL_EXEC` starts, or the grammar that `FAITHFUL_GRAMMAR` names, or else the language's own.
 fn under_test(subject: Subject) -> Result<Pipeline, Error> {
-let profile = subject.profile();
-let name = std::env::var("FAITHFUL_GRAMMAR").unwrap_or_else(|_| profile.argument().to_owned());
-let mut pipeline = match std::env::var("FAITHFUL_EXEC") {
-Ok(command) => Pipeline::new(Front::Nothing, Back::Command(Shell::new(command, TIMEOUT, Default::default()))),
-Err(_) => Pipeline::load(&name)?,
-};
-if let (Back::Nothing, Some(_)) = (&pipeline.back, profile.definition) {
-pipeline = Pipeline::new(Front::Nothing, Back::Rules(Subject::defined(&name)?));
-}
-pipeline.extension = profile.extension;
-Ok(pipeline)
+    let profile = subject.profile();
+    let name = std::env::var("FAITHFUL_GRAMMAR").unwrap_or_else(|_| profile.argument().to_owned());
+    let mut pipeline = match std::env::var("FAITHFUL_EXEC") {
+        Ok(command) => Pipeline::new(
+            Front::Nothing,
+            Back::Command(Shell::new(command, TIMEOUT, Default::default())),
+        ),
+        Err(_) => Pipeline::load(&name)?,
+    };
+    if let (Back::Nothing, Some(_)) = (&pipeline.back, profile.definition) {
+        pipeline = Pipeline::new(Front::Nothing, Back::Rules(Subject::defined(&name)?));
+    }
+    pipeline.extension = profile.extension;
+    Ok(pipeline)
 }
 
 /// Tests one case.

@@ -120,6 +120,9 @@ pub fn slips(language: &str) {
             sizes.extend(size);
             sought += 1;
         }
+        if sought == 0 {
+            continue;
+        }
         let found = sizes.len();
         println!(
             "| **{found} of {sought} found; medians** | {is_fresh} | {} | {:.2} | |",

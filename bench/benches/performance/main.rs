@@ -28,7 +28,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 12] = [
+    let sections: [(&str, fn()); 13] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -41,6 +41,9 @@ fn main() {
         ("derived-speed", derived::speed),
         ("lox", || derived::slips("lox")),
         ("jack", || derived::slips("jack")),
+        ("unhinted", || {
+            ["examples/stack-words", "examples/lambdas"].into_iter().for_each(derived::slips)
+        }),
     ];
     for (_, section) in sections
         .iter()

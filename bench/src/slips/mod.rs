@@ -1,11 +1,14 @@
-//! Bugs in Lox interpreters and Jack compilers, each an edit to the text of our own definition.
+//! Bugs in the languages that are definitions, each an edit to the text of the definition.
 
 mod jack;
 mod lox;
+mod unhinted;
 
 use crate::hunt::PROGRAMS;
 use faithful::compiler::builtin;
-use faithful::{Back, Campaign, Cases, Front, Harness, Options, Pipeline, Report, Sample, Subject};
+use faithful::{
+    Back, Campaign, Cases, Front, Harness, Options, Pipeline, Report, Sample, Subject, Verdict,
+};
 use std::io::Write;
 
 /// A bug's name, the text that it replaces, what it puts there, and the smallest program we know to show it.
@@ -13,9 +16,9 @@ type Row = (&'static str, &'static str, &'static str, &'static str);
 
 /// One planted bug.
 pub struct Slip {
-    /// `lox` or `jack`.
+    /// The built-in definition that it is planted in.
     pub language: &'static str,
-    /// Whether it was written after the last change to the generator.
+    /// Whether it was written after the generator was tuned.
     pub is_fresh: bool,
     row: &'static Row,
 }
@@ -27,6 +30,8 @@ pub fn slips() -> Vec<Slip> {
         ("lox", true, lox::FRESH),
         ("jack", false, jack::TUNED),
         ("jack", true, jack::FRESH),
+        ("examples/stack-words", true, unhinted::STACK_WORDS),
+        ("examples/lambdas", true, unhinted::LAMBDAS),
     ];
     let each = |(language, is_fresh, rows): (_, _, &'static [Row])| {
         rows.iter().map(move |row| Slip { language, is_fresh, row })
@@ -41,7 +46,7 @@ impl Slip {
     }
 
     fn subject(&self) -> Subject {
-        Subject::named(self.language).expect("it is built in")
+        Subject::defined(self.language).expect("it is built in")
     }
 
     /// The smallest program that we know to show it.
@@ -63,12 +68,23 @@ impl Slip {
         loaded.unwrap_or_else(|error| panic!("{name}: {error}"))
     }
 
+    /// Whether a program shows it.
+    pub fn shows_on(&self, sample: &Sample) -> bool {
+        let translator = self.translator();
+        matches!(self.harness(&translator).judge(sample), Ok(Verdict::Failed(_)))
+    }
+
+    fn harness<'a>(&self, translator: &'a Pipeline) -> Harness<'a> {
+        Harness::new(self.subject(), translator, Options::default())
+            .expect("the options are the defaults")
+    }
+
     /// A campaign against it, on these cases.
     pub fn tested_on(&self, cases: Cases) -> Report {
         let translator = self.translator();
-        let harness = Harness::new(self.subject(), &translator, Options::default())
-            .expect("the options are the defaults");
-        harness.run(&Campaign::new(cases), &()).expect("nothing outside this process is needed")
+        self.harness(&translator)
+            .run(&Campaign::new(cases), &())
+            .expect("nothing outside this process is needed")
     }
 
     /// A campaign against it, on generated programs.

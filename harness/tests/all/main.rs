@@ -2,10 +2,13 @@
 
 mod campaigns;
 mod commands;
+mod definitions;
 mod exhaustive;
 mod files;
 mod floors;
+mod jack;
 mod koopa;
+mod lox;
 mod manual;
 mod mutants;
 mod outside;

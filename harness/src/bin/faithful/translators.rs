@@ -103,6 +103,13 @@ impl TranslatorOptions {
             (None, name) => {
                 let grammar = files::load_grammar(name.as_deref().unwrap_or(profile.argument()))?;
                 check_language(&grammar, subject)?;
+                let is_its_own_meaning =
+                    name.is_none() && profile.definition.is_some() && !grammar.has_run_rules();
+                if is_its_own_meaning && exec.is_none() && self.reference.is_none() {
+                    crate::console::note(
+                        "warning: this grammar is both the reference and under test, so they agree; give `--compiler`, `--exec` or `--grammar`",
+                    );
+                }
                 if let (Some(name), None, true) =
                     (name, exec, grammar.machine().is_none() && grammar.has_run_rules())
                 {

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 #[derive(Args)]
 pub struct Test {
-    /// wren, wren-plus, pam, imp, eva, sysy, or a .ag file that defines a language [default: that of faithful.toml, with its options]
+    /// wren, wren-plus, pam, imp, eva, sysy, lox, jack, or a .ag file that defines a language [default: that of faithful.toml, with its options]
     pub lang: Option<String>,
     /// Programs or folders of them, in place of generated ones
     pub paths: Vec<PathBuf>,
@@ -40,7 +40,7 @@ pub struct Test {
 
 #[derive(Args)]
 pub struct Init {
-    /// wren, wren-plus, pam, imp, eva, sysy, or a .ag file that defines a language
+    /// wren, wren-plus, pam, imp, eva, sysy, lox, jack, or a .ag file that defines a language
     pub lang: String,
     /// Overwrite faithful.toml
     #[arg(long)]
@@ -126,7 +126,7 @@ pub struct Reports {
 
 #[derive(Args)]
 pub struct Generate {
-    /// wren, wren-plus, pam, imp, eva, sysy, or a .ag file that defines a language
+    /// wren, wren-plus, pam, imp, eva, sysy, lox, jack, or a .ag file that defines a language
     pub lang: String,
     /// How many programs
     #[arg(short, default_value_t = 100)]

@@ -57,7 +57,7 @@ pub struct Generation {
     /// Integers are exact, or wrap at this many bits
     #[arg(long, value_enum, default_value = "exact")]
     pub word: Word,
-    /// What is asked when the reference faults [default: same; ignore with --exec and for SysY]
+    /// What is asked when the reference faults [default: same; ignore for SysY and Jack, and with --exec except for Lox]
     #[arg(long, value_enum)]
     pub faults: Option<Faults>,
     /// Also generate programs that break one context condition, which must be rejected

@@ -1,0 +1,91 @@
+//! Lox, and the ways in which its implementations report errors.
+
+use crate::Sandbox;
+
+/// An interpreter that follows the book, but for the statuses and the stream of its errors.
+fn interpreter(sandbox: &Sandbox, rejected: u8, fault: u8, stream: u8) {
+    let script = format!(
+        "faithful run \"$1\" 2>&{stream}\ncase $? in 2) exit {rejected};; 1) exit {fault};; esac\n"
+    );
+    sandbox.write("lox", script);
+}
+
+#[test]
+fn the_corpus_prints_what_the_book_says() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.sh("faithful run corpus/lox/closures.lox").out, "1\n2\n2\nglobal\nglobal\n");
+    assert_eq!(
+        sandbox.sh("faithful run corpus/lox/classes.lox").out,
+        "a square of side\n9\nSquare instance\nfield\n"
+    );
+    sandbox.write("late.lox", "print 1; print -nil;");
+    assert_eq!(sandbox.check("faithful run late.lox", 1, "must be numbers").out, "1\n");
+    sandbox.check("echo '{ var a = a; }' > own.lox; faithful check own.lox", 1, "own initialiser");
+}
+
+#[test]
+fn what_clox_and_jlox_differ_on_decides_nothing() {
+    let sandbox = Sandbox::new();
+    let subclasses = format!("class A {{}} {}", "class B < A {} ".repeat(64));
+    let open = [
+        "print 1 / 3;",
+        "print -0;",
+        "print 0 / 0 == 0;",
+        "{ var a = a = 1; }",
+        "fun f() { print 1; } nil.m(f());",
+        "fun f() { f(); } f();",
+        &subclasses,
+    ];
+    for program in open {
+        sandbox.write("open.lox", program);
+        sandbox.check(
+            "faithful test lox open.lox --exec 'echo other'",
+            1,
+            "1 inconclusive, 0 failed",
+        );
+    }
+}
+
+#[test]
+fn the_statuses_of_errors_are_compared() {
+    let (sandbox, test) = (
+        Sandbox::new(),
+        "faithful test lox --exec 'sh lox {src}' -n 25 --seed 1 --ill-formed --no-shrink",
+    );
+    interpreter(&sandbox, 65, 70, 2);
+    sandbox.check(test, 0, "25 agreed");
+    interpreter(&sandbox, 65, 1, 2);
+    sandbox.check(test, 1, "wrong-ending");
+    sandbox.check(&format!("{test} --without exact-statuses"), 0, "25 agreed");
+}
+
+#[test]
+fn init_finds_the_conventions_that_an_interpreter_lacks() {
+    let sandbox = Sandbox::new();
+    interpreter(&sandbox, 0, 0, 1);
+    sandbox.check(
+        "faithful init lox --stage statements --exec 'sh lox {src}'",
+        0,
+        "lacks quiet-errors",
+    );
+    assert!(sandbox.read("faithful.toml").contains(r#"["failing-statuses", "quiet-errors"]"#));
+    sandbox.check("faithful test -n 25 --seed 1", 0, "25 agreed");
+}
+
+#[test]
+fn a_stage_has_nothing_from_later_chapters() {
+    let sandbox = Sandbox::new();
+    let has = |stage: &str, word: &str| {
+        let generate = format!(
+            "faithful generate lox --stage {stage} --without comments -n 30 --seed 1 --out {stage}"
+        );
+        sandbox.sh(&format!("{generate} && grep -qw {word} {stage}/*.lox")).status == 0
+    };
+    for (before, stage, word) in [
+        ("expressions", "statements", "var"),
+        ("statements", "control", "while"),
+        ("closures", "classes", "class"),
+    ] {
+        assert!(!has(before, word) && has(stage, word), "{word}");
+    }
+}
