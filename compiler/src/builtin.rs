@@ -44,6 +44,7 @@ const GRAMMARS: &[(&str, &str)] = embed![
     "examples/let",
     "examples/named-blocks",
     "examples/numeral",
+    "examples/pam-rules",
     "examples/postfix-top-down",
     "examples/postfix",
     "examples/prefix",
@@ -54,6 +55,7 @@ const GRAMMARS: &[(&str, &str)] = embed![
     "examples/type-checker",
     "examples/types",
     "examples/widening",
+    "examples/wren-hints",
 ];
 
 /// The name and the text of each.

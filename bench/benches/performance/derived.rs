@@ -1,12 +1,13 @@
 //! Generators and shrinkers that are derived from grammars, beside those written by hand.
 
 use crate::{best_of, table};
+use faithful::reference::Settings;
 use faithful::reference::imperative::Dialect;
 use faithful::{Options, Subject};
 use faithful_bench::hunt::{hunt_in, median, witness_tokens};
 use faithful_bench::planted::catalogue;
 
-const SEEDS: u64 = 3;
+const SEEDS: u64 = 1;
 const PROGRAMS: u64 = 1_000;
 
 fn defined(grammar: &str) -> Subject {
@@ -14,13 +15,17 @@ fn defined(grammar: &str) -> Subject {
 }
 
 pub fn finding() {
-    let method = "The planted bugs, looked for as above but on three seeds, in the language that a grammar defines.";
+    let method = "The planted bugs, looked for as above but on seed 1, in the language that a grammar defines.";
     table(
         "Derived: planted bugs",
         method,
         &["bug", "seeds", "programs, median", "size, median", "a case"],
     );
-    for (dialect, grammar) in [(Dialect::Wren, "wren-checked"), (Dialect::Pam, "pam")] {
+    for (dialect, grammar) in [
+        (Dialect::Wren, "wren-checked"),
+        (Dialect::Wren, "examples/wren-hints"),
+        (Dialect::Pam, "pam"),
+    ] {
         let (mut found, mut sought, mut all_sizes) = (0, 0, Vec::new());
         for bug in catalogue().iter().filter(|bug| bug.dialect == dialect) {
             let reports: Vec<_> =
@@ -87,6 +92,31 @@ pub fn speed() {
             100 * health.conclusive / health.programs,
             large.0 / large.1 / (seconds / tokens),
         );
+    }
+}
+
+pub fn run_rules() {
+    let method =
+        "Reading and running Pam programs, by `examples/pam-rules` against the reference in Rust.";
+    table("Derived: run rules", method, &["programs", "times as long"]);
+    let (by_rules, by_hand) =
+        (defined("examples/pam-rules"), Subject::named("pam").expect("it is built in"));
+    let generated = (100..100 + PROGRAMS).map(|index| by_hand.case(1, index, &Options::default()));
+    let long_loop = by_hand.parse("s := 0; to 100000 do s := s + 2 * 3 - 5 end; write s", "");
+    for (name, cases) in [
+        ("generated", generated.collect()),
+        ("a loop of 100,000 turns", vec![long_loop.expect("it is Pam")]),
+    ] {
+        let seconds = |subject: Subject| {
+            let run = |case: &faithful::Sample| {
+                subject
+                    .parse(case.text(), case.input())
+                    .and_then(|own| own.run(&Settings::default(), &mut std::io::sink()))
+                    .is_ok()
+            };
+            best_of(5, || cases.iter().filter(|case| run(case)).count())
+        };
+        println!("| {name} | {:.1} |", seconds(by_rules) / seconds(by_hand));
     }
 }
 

@@ -28,7 +28,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 13] = [
+    let sections: [(&str, fn()); 14] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -39,6 +39,7 @@ fn main() {
         ("mixes", finding::mixes),
         ("derived-bugs", derived::finding),
         ("derived-speed", derived::speed),
+        ("run-rules", derived::run_rules),
         ("lox", || derived::slips("lox")),
         ("jack", || derived::slips("jack")),
         ("unhinted", || {

@@ -189,7 +189,7 @@ impl<'g> Derived<'g> {
         let occurrences = names.len();
         names.sort_unstable();
         names.dedup();
-        let is_plain = self.plain_text(program) == program.text;
-        occurrences + names.len() + self.layouts_of(program).len() + usize::from(!is_plain)
+
+        occurrences + names.len() + self.layouts_of(program).len() + self.odd_gaps(program).count()
     }
 }

@@ -86,30 +86,48 @@ impl Derived<'_> {
         starts
     }
 
-    pub(super) fn plain_text(&self, program: &Program) -> String {
-        let (starts, mut text) =
-            (self.line_starts(program), String::with_capacity(2 * program.text.len()));
-        let (mut before, mut is_prefix) = ("", false);
-        for (token, start) in starts.into_iter().enumerate().take(program.length()) {
+    /// What plainly lies before each token, and after the last.
+    pub(super) fn plain_gaps(&self, program: &Program) -> Vec<&'static str> {
+        const INDENTED: &str = "\n                                        ";
+        let (starts, mut before) = (self.line_starts(program), "");
+        let gaps = starts.into_iter().enumerate().take(program.length()).map(|(token, start)| {
             let own = program.spelling(token);
+            let before = std::mem::replace(&mut before, own);
             let is_applied = matches!(own, "(" | "[")
                 && token > 0
                 && self.sort(program, token - 1) == Some(Sort::Name);
+            let is_close = is_applied
+                || matches!(before, "(" | "[" | "." | "!")
+                || matches!(own, "," | ";" | ")" | "]" | ".");
             match start.filter(|_| self.spacing.has_lines && own != ";") {
-                _ if token == 0 || before.ends_with('\n') => {}
-                Some(depth) => {
-                    text.extend(["\n"].into_iter().chain(std::iter::repeat_n("  ", depth.min(20))))
-                }
-                None if is_applied
-                    || is_prefix
-                    || matches!(own, "," | ";" | ")" | "]" | ".")
-                    || own.starts_with('\n') => {}
-                None => text.push_str(self.spacing.gap),
+                _ if token == 0 || before.ends_with('\n') => "",
+                Some(depth) => &INDENTED[..INDENTED.len().min(1 + 2 * depth)],
+                None if is_close || own.starts_with('\n') => "",
+                None => self.spacing.gap,
             }
-            text.push_str(own);
-            (before, is_prefix) = (own, matches!(own, "(" | "[" | "." | "!"));
-        }
-        text + if self.spacing.has_lines { "\n" } else { "" }
+        });
+        gaps.chain([if self.spacing.has_lines { "\n" } else { "" }]).collect()
+    }
+
+    /// The gaps that are not plain, by token, with what would be.
+    pub(super) fn odd_gaps(
+        &self,
+        program: &Program,
+    ) -> impl Iterator<Item = (usize, &'static str)> {
+        self.plain_gaps(program)
+            .into_iter()
+            .enumerate()
+            .filter(|&(token, plain)| program.text[program.gap(token)] != *plain)
+    }
+
+    fn plain_text(&self, program: &Program) -> String {
+        let spelling =
+            |token: usize| if token < program.length() { program.spelling(token) } else { "" };
+        self.plain_gaps(program)
+            .into_iter()
+            .enumerate()
+            .flat_map(|(token, gap)| [gap, spelling(token)])
+            .collect()
     }
 
     pub(super) fn lay_out(&self, program: &mut Program, reader: &mut Reader) {
@@ -180,6 +198,11 @@ impl Derived<'_> {
             (CRLF, gaps().any(|gap| gap.contains('\r'))),
             (NO_FINAL_NEWLINE, self.spacing.has_lines && !program.text.ends_with('\n')),
             (MIXED_CASE, (0..program.length()).any(is_recased)),
+            (
+                TIGHT,
+                self.odd_gaps(program)
+                    .any(|(token, _)| token < program.length() && program.gap(token).is_empty()),
+            ),
         ];
         all.into_iter().filter_map(|(name, is_there)| is_there.then_some(name)).collect()
     }

@@ -205,9 +205,8 @@ impl Derived<'_> {
         let is_patient = round < PATIENT_ROUNDS;
         let is_loop = self.lore.loops.contains(&grower.eval.tree.production(culprit));
         let is_idle = mishap == Mishap::Idle;
-        if (is_idle || mishap == Mishap::Endless && is_loop && is_patient)
-            && (grower.retune(culprit, is_idle) || is_idle)
-        {
+        let may_retune = is_idle || mishap == Mishap::Endless && is_loop && is_patient;
+        if may_retune && grower.retune(culprit, is_idle) || is_idle {
             return Some(());
         }
         let mut node = culprit;

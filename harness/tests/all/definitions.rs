@@ -2,8 +2,8 @@
 
 use crate::Sandbox;
 use faithful::compiler::builtin;
-use faithful::reference::Settings;
-use faithful::{Cases, Ending, Options, Sample, Subject};
+use faithful::reference::{Ending, Settings};
+use faithful::{Cases, Options, Sample, Subject};
 use faithful_bench::hunt::{hunt_in, witness_tokens};
 use faithful_bench::planted::catalogue;
 use faithful_bench::slips::slips;
@@ -46,6 +46,15 @@ fn the_reference_by_hand_takes_what_is_derived() {
             assert!(theirs.is_ok_and(|own| own.check().is_empty()), "{case:?}");
         }
     }
+}
+
+#[test]
+fn run_rules_agree_with_the_translation_beside_them() {
+    Sandbox::new().check(
+        "faithful list examples/pam-rules > rules.ag; faithful test rules.ag -n 200 --seed 1",
+        0,
+        " 0 failed",
+    );
 }
 
 #[test]
@@ -171,7 +180,7 @@ fn a_translation_is_the_meaning_unless_a_reference_is_given() {
         "both the reference and under test",
     );
     let compiler = "--compiler 'faithful compile --lang pam {src} | sed s/SUB/ADD/'";
-    sandbox.check(&format!("faithful test mine.ag {compiler} --seed 1"), 1, "wrong-output");
+    sandbox.check(&format!("faithful test mine.ag {compiler} --seed 1"), 1, "1 finding(s)");
     sandbox.check(&format!("faithful replay --lang mine.ag {compiler}"), 1, "");
     sandbox.check(
         "faithful replay --lang mine.ag --compiler 'faithful compile --lang pam {src}'",

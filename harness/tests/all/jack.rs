@@ -76,11 +76,8 @@ fn no_habit_of_a_compiler_needs_a_script() {
     };
     let habits = [
         ("{dir}", format!("echo compiling; {}", each("$1/$n.vm"))),
-        (
-            "{dir}",
-            format!("all=$(ls $1); mkdir $1.out; {}; mv $1.out $1/out", each("$1.out/$n.vm")),
-        ),
-        ("{dir}", "faithful compile $1 > $1.vm; echo 'function Sys.init 0' > $1/Sys.vm".into()),
+        ("{dir}", format!("mkdir $1.out; {}; mv $1.out $1/out", each("$1.out/$n.vm"))),
+        ("{dir}", format!("{}; echo 'function Sys.init 0' > $1/Sys.vm", each("$1/$n.vm"))),
         ("{src}", "faithful compile $1 > ${1%.jack}.vm".into()),
         ("{src}", "faithful compile $1".into()),
     ];

@@ -117,7 +117,8 @@ impl Grower<'_> {
     #[inline]
     pub(super) fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.nesting += 1;
-        let result = if self.nesting % 16 == 0 { with_stack(|| work(self)) } else { work(self) };
+        let result =
+            if self.nesting.is_multiple_of(16) { with_stack(|| work(self)) } else { work(self) };
         self.nesting -= 1;
         result
     }

@@ -111,7 +111,11 @@ impl<'a> Grower<'a> {
             .iter()
             .copied()
             .filter(|&step| tries <= allowance(step) && self.fuel > 0);
-        if tries % 3 == 0 { self.dice.weighted(open.map(|step| (step, 1.0))) } else { open.max() }
+        if tries.is_multiple_of(3) {
+            self.dice.weighted(open.map(|step| (step, 1.0)))
+        } else {
+            open.max()
+        }
     }
 
     /// Turns what is wanted of a node into what is wanted of its children.

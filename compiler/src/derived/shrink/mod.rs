@@ -62,7 +62,7 @@ impl Derived<'_> {
             input,
             readers: notes.readers.iter().map(first_token).collect(),
             values: notes.values.unwrap_or_default(),
-            is_plain: self.plain_text(program) == program.text,
+            is_plain: self.odd_gaps(program).next().is_none(),
             edits: Vec::new(),
         };
         pass(&mut study);
@@ -128,7 +128,7 @@ impl Study<'_, '_> {
         if self.is_plain {
             return;
         }
-        let (program, spacing) = (self.program, self.derived.spacing);
+        let program = self.program;
         let literal = |token: usize| {
             self.derived.grammar.model.literal(program.tokens[token].terminal as usize)
         };
@@ -136,12 +136,10 @@ impl Study<'_, '_> {
             let own = literal(token).filter(|own| *own != program.spelling(token))?;
             Some((program.bytes(token..token + 1), own.to_owned()))
         });
-        let plain_gaps = (0..=program.length()).map(|token| program.gap(token)).filter_map(|gap| {
-            let old = &program.text[gap.clone()];
-            let is_plain = old.trim_start_matches(['\n', ' ']).is_empty();
-            (!is_plain)
-                .then(|| (gap, if old.contains('\n') { "\n" } else { spacing.gap }.to_owned()))
-        });
+        let plain_gaps = self
+            .derived
+            .odd_gaps(program)
+            .map(|(token, plain)| (program.gap(token), plain.to_owned()));
         let (respelt, plain_gaps): (Vec<_>, Vec<_>) = (respelt.collect(), plain_gaps.collect());
         self.edits.push(Edit { splices: respelt.clone(), input: None, is_laid_out_anew: true });
         self.edits.push(Edit { is_laid_out_anew: true, ..Edit::default() });

@@ -94,7 +94,7 @@ impl Needs {
             model.productions.iter().map(|own| Draft::new(model, own, is_thorough)).collect();
         let mut matters: Vec<Vec<bool>> =
             model.symbols.iter().map(|own| vec![is_thorough; own.attributes.len()]).collect();
-        while drafts.iter().fold(false, |grew, draft| draft.spread(&mut matters) || grew) {}
+        while drafts.iter().filter(|draft| draft.spread(&mut matters)).count() > 0 {}
         let slots = |inherited: bool| {
             let of = |(symbol, matters): (usize, &Vec<bool>)| {
                 let all = (0..).zip(model.attributes_of(symbol).zip(matters));
