@@ -41,6 +41,13 @@ pub struct Terms<'a> {
     pub is_strict: bool,
 }
 
+impl<'a> Terms<'a> {
+    /// For a run that is only watched, and so need not end.
+    pub(super) fn brief(input: &'a str) -> Self {
+        Terms { input, steps: Some(1_000_000), ..Terms::default() }
+    }
+}
+
 /// How a run went.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

@@ -221,21 +221,34 @@ impl<'g> Derived<'g> {
         })
     }
 
+    /// What a legal program does within so many steps that no test may rely on, if anything.
+    pub fn left_open(&self, program: &Program, input: &str, steps: u64) -> Option<Problem> {
+        let terms = Terms { input, steps: Some(steps), word_bits: None, is_strict: true };
+        let Exit::TooLarge(message) = self.run(program, &terms, &mut std::io::sink()).exit else {
+            return None;
+        };
+        let culprit = self.forgiving_run(program, &terms).mishaps.first().map(|own| own.0);
+        let phrase = culprit.and_then(|node| program.phrase_of(node));
+        Some(Problem {
+            range: phrase.map_or(0..0, |own| program.bytes(own.tokens.clone())),
+            message,
+        })
+    }
+
     /// Whether a legal program's run rules come to ask for input.
     pub fn asks_for_input(&self, program: &Program) -> bool {
-        self.forgiving_run(program, "").has_read
+        self.forgiving_run(program, &Terms::brief("")).has_read
     }
 
     /// What a run comes across, with the values of its phrases.
-    fn forgiving_run(&self, program: &Program, input: &str) -> Notes {
+    fn forgiving_run(&self, program: &Program, terms: &Terms) -> Notes {
         let mut notes = Notes { values: Some(Default::default()), ..Notes::default() };
         self.in_workshop(|Workshop { engine, .. }| {
             if engine.decorate(&program.text, Detail::Fast, true).is_ok() {
-                let terms = Terms { input, steps: Some(1_000_000), ..Terms::default() };
                 self.meaning.run(
                     engine,
                     &program.text,
-                    &terms,
+                    terms,
                     &mut std::io::sink(),
                     Some(&mut notes),
                 );

@@ -2,8 +2,8 @@
 
 use super::cases::Supply;
 use super::plan::{Campaign, Cases};
-use crate::model::{Ending, Error, FORMAT, Kind, Observer, Report, Sample};
-use crate::oracle::{Expectation, Harness, Verdict};
+use crate::model::{Error, FORMAT, Kind, Observer, Report, Sample};
+use crate::oracle::{Harness, Verdict};
 use crate::translators::Session;
 use crate::triage::{Failure, Lab, Limits, Triage, coverage};
 use std::collections::BTreeMap;
@@ -233,10 +233,7 @@ impl Run<'_, '_> {
             }
         }
         let file = self.supply.name(index);
-        let excuse = file
-            .as_ref()
-            .filter(|_| may_be_excused(&verdict, &expected))
-            .and_then(|_| harness.excuse(&sample, &expected));
+        let excuse = file.as_ref().and_then(|_| harness.excuse(&sample, &expected, &verdict));
         Ok(match (excuse, verdict) {
             (Some(reason), _) | (_, Verdict::Inconclusive(reason)) => Attempt::Inconclusive(
                 file.map_or(reason.clone(), |file| format!("{file}: {reason}")),
@@ -248,17 +245,6 @@ impl Run<'_, '_> {
                 ..Failure::new(harness, session, sample, expected, *how)
             })),
         })
-    }
-}
-
-fn may_be_excused(verdict: &Verdict, expected: &Expectation) -> bool {
-    match (verdict, expected.outcome.ending) {
-        // Whatever a program does when it runs, it must be translated.
-        (Verdict::Failed(how), Ending::Halt) => {
-            !matches!(how.kind, Kind::Rejected | Kind::Accepted | Kind::MalformedCode)
-        }
-        (Verdict::Inconclusive(_), Ending::Fault) => true,
-        _ => false,
     }
 }
 

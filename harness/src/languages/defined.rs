@@ -193,6 +193,12 @@ impl Language for Defined {
         Some(std::iter::repeat_n(edits.clone(), edits.len()).enumerate().map(reduction).collect())
     }
 
+    fn left_open(&self, case: &Case<Text>, steps: u64) -> Option<SourceError> {
+        let open = self.derived.left_open(&case.program.program, &case.input, steps)?;
+        let message = format!("the result is left open, since {}", open.message);
+        Some(source_error(ErrorKind::Context, Problem { message, ..open }))
+    }
+
     fn check(&self, text: &Text) -> Vec<SourceError> {
         text.program
             .problems()

@@ -191,13 +191,27 @@ impl<'a> Harness<'a> {
     }
 
     /// Why a program that nobody has vetted proves nothing, if the language leaves its result open.
-    pub(crate) fn excuse(&self, sample: &Sample, expected: &Expectation) -> Option<String> {
-        let open = sample.case.left_open(expected.steps)?;
-        Some(format!(
-            "line {}: C leaves the result open, since {}",
-            line_at(sample.text(), open.range.start),
-            open.message
-        ))
+    pub(crate) fn excuse(
+        &self,
+        sample: &Sample,
+        expected: &Expectation,
+        verdict: &Verdict,
+    ) -> Option<String> {
+        let defines_faults = self.subject.profile().statuses.is_some();
+        let steps = match (verdict, expected.outcome.ending) {
+            (Verdict::Failed(how), ending)
+                if ending == Ending::Halt || ending == Ending::Fault && defines_faults =>
+            {
+                // Whatever a program does when it runs, it must be translated.
+                let has_run =
+                    !matches!(how.kind, Kind::Rejected | Kind::Accepted | Kind::MalformedCode);
+                if has_run { expected.steps } else { 0 }
+            }
+            (Verdict::Inconclusive(_), Ending::Fault) => expected.steps,
+            _ => return None,
+        };
+        let open = sample.case.left_open(steps)?;
+        Some(format!("line {}: {}", line_at(sample.text(), open.range.start), open.message))
     }
 
     pub(crate) fn compare(

@@ -44,6 +44,12 @@ fn what_clox_and_jlox_differ_on_decides_nothing() {
             "1 inconclusive, 0 failed",
         );
     }
+    sandbox.write("open.lox", "print 1;\nprint 1 / 3;");
+    sandbox.check(
+        "faithful test lox open.lox --exec 'echo other'",
+        1,
+        "open.lox: line 2: the result is left open",
+    );
 }
 
 #[test]

@@ -87,7 +87,11 @@ impl Language for SysY {
     }
 
     fn left_open(&self, case: &Case<Program>, steps: u64) -> Option<SourceError> {
-        case.program.left_open(&case.input, steps)
+        let open = case.program.left_open(&case.input, steps)?;
+        Some(SourceError {
+            message: format!("C leaves the result open, since {}", open.message),
+            ..open
+        })
     }
 
     fn uses(&self, program: &Program) -> Vec<Use> {
