@@ -140,6 +140,18 @@ def grammarinator() -> None:
     print(f"| faithful | {2000 / own:.0f} | {own_size / own:.0f} | {ours} |")
 
 
+def fandango() -> None:
+    count, own_count = 300, 5_000
+    seconds, _ = timed(f"fandango fuzz -f {ROOT}/bench/wren.fan -n {count} --random-seed 1 --max-nodes 900 -d theirs -x .wren")
+    legal = [path for path in Path("theirs").glob("*.wren") if run(f"{FAITHFUL} check {path} >/dev/null && echo legal") == "legal\n"]
+    own, _ = timed(f"{FAITHFUL} generate {ROOT}/compiler/grammars/wren-checked.ag -n {own_count} --seed 1 --out derived")
+    print("## Beside Fandango\n\nLegal Wren programs, in processor time, start-up included. Ours are also run and mended.\n")
+    print("| | tokens a program | programs a second | tokens a second |\n| --- | --- | --- | --- |")
+    for name, programs, took in [("Fandango, from `bench/wren.fan`", legal, seconds), ("derived from `wren-checked`", list(Path("derived").glob("*.wren")), own)]:
+        size = sum(tokens(path.read_text()) for path in programs)
+        print(f"| {name} | {size / len(programs):.0f} | {len(programs) / took:.1f} | {size / took:.0f} |")
+
+
 def cvise() -> None:
     print("## Beside C-Vise\n\nBoth start from the first failing program of case 100 on. C-Vise has `--not-c` and one job; its test")
     print("is that the reference halts and the translation prints something else. It runs to its end, or for five minutes.\n")
@@ -163,7 +175,7 @@ def cvise() -> None:
 
 
 if __name__ == "__main__":
-    sections = {each.__name__: each for each in [heading, start_up, overhead, memory, fuzzing, csmith, grammarinator, cvise]}
+    sections = {each.__name__: each for each in [heading, start_up, overhead, memory, fuzzing, csmith, grammarinator, fandango, cvise]}
     scratch = tempfile.mkdtemp()
     os.chdir(scratch)
     for wanted in sys.argv[1:]:
