@@ -41,13 +41,6 @@ pub struct Terms<'a> {
     pub is_strict: bool,
 }
 
-impl<'a> Terms<'a> {
-    /// For a run that is only watched, and so need not end.
-    pub(super) fn brief(input: &'a str) -> Self {
-        Terms { input, steps: Some(1_000_000), ..Terms::default() }
-    }
-}
-
 /// How a run went.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,6 +51,14 @@ pub struct Ran {
     pub steps: u64,
     /// The features that its run rules said it `uses`, by index, with where.
     pub(super) uses: Vec<(usize, Node)>,
+    /// Where run rules or an assumption stopped it.
+    pub(super) stopped_at: Option<Node>,
+}
+
+impl Ran {
+    pub(super) fn new(exit: Exit, steps: u64) -> Self {
+        Ran { exit, steps, uses: Vec::new(), stopped_at: None }
+    }
 }
 
 impl Meaning {
@@ -85,11 +86,11 @@ impl Meaning {
         notes: Option<&mut Notes>,
     ) -> Ran {
         let doubts = if terms.is_strict { doubts(engine, text) } else { Vec::new() };
-        if let Some((_, doubt)) = doubts.first() {
+        if let Some((node, doubt)) = doubts.first() {
             notes.into_iter().for_each(|notes| {
                 notes.mishaps.extend(doubts.iter().map(|own| (own.0, Mishap::Undefined)))
             });
-            return Ran { exit: Exit::TooLarge(doubt.clone()), steps: 0, uses: Vec::new() };
+            return Ran { stopped_at: Some(*node), ..Ran::new(Exit::TooLarge(doubt.clone()), 0) };
         }
         match self {
             Meaning::Rules => interpret(engine, text, terms, out, notes),
@@ -99,7 +100,7 @@ impl Meaning {
                     engine.tokens().map(|(_, range)| &text[range]).collect();
                 emulate(engine, machine, Some(&|name| words.contains(name)), terms, out, notes)
             }
-            Meaning::Legality => Ran { exit: Exit::Halt(None), steps: 0, uses: Vec::new() },
+            Meaning::Legality => Ran::new(Exit::Halt(None), 0),
         }
     }
 }
@@ -184,7 +185,7 @@ fn interpret(
     }
     let uses =
         world.uses.iter().enumerate().filter_map(|(feature, node)| Some((feature, (*node)?)));
-    Ran { exit, steps: world.steps, uses: uses.collect() }
+    Ran { exit, steps: world.steps, uses: uses.collect(), stopped_at: Some(interpreter.node) }
 }
 
 fn emulate(
@@ -230,7 +231,7 @@ fn emulate(
         }
         exit => exit,
     };
-    Ran { exit, steps: monitor.steps, uses: Vec::new() }
+    Ran::new(exit, monitor.steps)
 }
 
 /// Other faults, such as reading a location that is not set, are the machine's and not the

@@ -41,6 +41,7 @@ use crate::machine::Exit;
 use crate::machine::overseer::Notes;
 use crate::model::Model;
 use crate::problem::{Problem, Remark};
+use crate::syntax::outline::Outline;
 use crate::syntax::tree::Tree;
 use crate::translation::{Detail, Engine};
 use crate::words::Words;
@@ -209,46 +210,49 @@ impl<'g> Derived<'g> {
 
     /// Runs a legal program.
     pub fn run(&self, program: &Program, terms: &Terms, out: &mut dyn Write) -> Ran {
-        self.in_workshop(|Workshop { engine, .. }| {
-            match engine.translate(&program.text, Detail::Fast) {
-                Ok(()) => self.meaning.run(engine, &program.text, terms, out, None),
-                Err(mut own) => Ran {
-                    exit: Exit::TooLarge(own.problems.remove(0).message),
-                    steps: 0,
-                    uses: Vec::new(),
-                },
-            }
-        })
+        self.in_workshop(|workshop| self.run_on(&mut workshop.engine, program, terms, out))
+    }
+
+    fn run_on(
+        &self,
+        engine: &mut Engine,
+        program: &Program,
+        terms: &Terms,
+        out: &mut dyn Write,
+    ) -> Ran {
+        match engine.translate(&program.text, Detail::Fast) {
+            Ok(()) => self.meaning.run(engine, &program.text, terms, out, None),
+            Err(mut own) => Ran::new(Exit::TooLarge(own.problems.remove(0).message), 0),
+        }
     }
 
     /// What a legal program does within so many steps that no test may rely on, if anything.
     pub fn left_open(&self, program: &Program, input: &str, steps: u64) -> Option<Problem> {
         let terms = Terms { input, steps: Some(steps), word_bits: None, is_strict: true };
-        let Exit::TooLarge(message) = self.run(program, &terms, &mut std::io::sink()).exit else {
-            return None;
-        };
-        let culprit = self.forgiving_run(program, &terms).mishaps.first().map(|own| own.0);
-        let phrase = culprit.and_then(|node| program.phrase_of(node));
-        Some(Problem {
-            range: phrase.map_or(0..0, |own| program.bytes(own.tokens.clone())),
-            message,
+        self.in_workshop(|Workshop { engine, .. }| {
+            let ran = self.run_on(engine, program, &terms, &mut std::io::sink());
+            let Exit::TooLarge(message) = ran.exit else { return None };
+            let entries = Outline::new(&self.grammar.model, &engine.tree).entries;
+            let culprit = entries.into_iter().find(|own| Some(own.node) == ran.stopped_at);
+            Some(Problem { range: culprit.map_or(0..0, |own| program.bytes(own.tokens)), message })
         })
     }
 
     /// Whether a legal program's run rules come to ask for input.
     pub fn asks_for_input(&self, program: &Program) -> bool {
-        self.forgiving_run(program, &Terms::brief("")).has_read
+        self.forgiving_run(program, "").has_read
     }
 
     /// What a run comes across, with the values of its phrases.
-    fn forgiving_run(&self, program: &Program, terms: &Terms) -> Notes {
+    fn forgiving_run(&self, program: &Program, input: &str) -> Notes {
         let mut notes = Notes { values: Some(Default::default()), ..Notes::default() };
         self.in_workshop(|Workshop { engine, .. }| {
             if engine.decorate(&program.text, Detail::Fast, true).is_ok() {
+                let terms = Terms { input, steps: Some(1_000_000), ..Terms::default() };
                 self.meaning.run(
                     engine,
                     &program.text,
-                    terms,
+                    &terms,
                     &mut std::io::sink(),
                     Some(&mut notes),
                 );

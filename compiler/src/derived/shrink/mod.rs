@@ -9,7 +9,7 @@ mod phrases;
 mod tokens;
 
 use super::program::Program;
-use super::{Derived, Generated, Terms, input};
+use super::{Derived, Generated, input};
 use std::ops::Range;
 
 /// One way to simplify a program and its input.
@@ -53,7 +53,7 @@ impl Derived<'_> {
     /// The edits of one pass of shrinking, boldest first; `None` after the last pass.
     pub fn edits(&self, program: &Program, input: &str, pass: usize) -> Option<Vec<Edit>> {
         let pass = PASSES.get(pass)?;
-        let notes = self.forgiving_run(program, &Terms::brief(input));
+        let notes = self.forgiving_run(program, input);
         let first_token =
             |&node: &u32| program.phrase_of(node).map_or(0, |phrase| phrase.tokens.start);
         let mut study = Study {
