@@ -73,7 +73,7 @@ impl Grower<'_> {
         let Some((owner, sources)) = self.sources else {
             // Where nothing is looked up, a name is being declared, unless no names ever are.
             let is_new = if self.terrain.lore.declares {
-                self.dice.percent(88)
+                !self.dice.percent(self.style.shadowing)
             } else {
                 self.logs.coined.len() < 2 && self.dice.percent(50)
             };
@@ -81,7 +81,9 @@ impl Grower<'_> {
         };
         let [tried, refused] = &mut self.novelty[self.eval.tree.production(owner)];
         let hope = u32::from(tried.saturating_sub(*refused));
-        if self.dice.percent(88 * (hope * hope + 1) / (u32::from(*tried).pow(2) + 1)) {
+        if self.dice.percent(
+            (100 - self.style.shadowing) * (hope * hope + 1) / (u32::from(*tried).pow(2) + 1),
+        ) {
             *tried = (*tried + 1).min(1000);
             return None;
         }

@@ -45,6 +45,8 @@ pub struct Style {
     pub repeating: u32,
     /// That a name is one of the last few.
     pub locality: u32,
+    /// That a name which is being declared is one that there already is.
+    pub shadowing: u32,
     pub odd_names: u32,
     pub odd_values: u32,
     /// That a statement prints, that it counts a name up or down, and that an operand is read.
@@ -74,6 +76,7 @@ impl Style {
             drift: dice.pick(&[0, 5, 15, 30]),
             repeating: dice.pick(&[5, 20, 45]),
             locality: dice.pick(&[20, 50, 70]),
+            shadowing: dice.pick(&[5, 12, 12, 12, 40, 80]),
             odd_names: dice.pick(&[0, 0, 0, 0, 0, 15, 50, 90]),
             odd_values: dice.pick(&[0, 5, 15, 50]),
             twinning: dice.pick(&[0, 5, 15, 40]),
@@ -124,6 +127,7 @@ fn natural_weight(terrain: &Terrain, index: usize) -> f32 {
             1.0 / (1 + values.position(|own| own == index).unwrap_or(0)).pow(2) as f32
         }
         [first, ..] if sort(*first) == Some(Sort::Name) && !shapes.roles[left].is_major => 2.5,
+        [only] if sort(*only) == Some(Sort::Name) => 4.0,
         _ if open > 1 && routes.is_leaf[index] && shapes.roles[left].is_major => 3.0,
         [_, _] if shapes.sharers[index] == [2] && !shapes.roles[left].is_major => 0.45,
         _ => 1.0,
