@@ -1,4 +1,4 @@
-//! Plants small faults in a grammar, as edits to its text.
+//! Small edits to a grammar's text: faults to plant, and remedies to try.
 
 use crate::grammar::Grammar;
 use crate::load::merge::Merged;
@@ -33,6 +33,8 @@ struct Planter<'a> {
     point: usize,
     /// The labels of the production's children.
     labels: Vec<&'a str>,
+    /// A fault needs one wrong choice, but a remedy must try each.
+    is_mending: bool,
     planted: Vec<Mutation>,
 }
 
@@ -42,8 +44,23 @@ type Shape = Option<(usize, usize)>;
 impl Grammar {
     /// Every single fault that can be planted. Some give a grammar that does not load.
     pub fn mutations(&self) -> Vec<Mutation> {
-        let mut planter =
-            Planter { grammar: self, opcodes: vec![], point: 0, labels: vec![], planted: vec![] };
+        self.edits(false)
+    }
+
+    /// Every small edit that might undo a slip. Some give a grammar that does not load.
+    pub fn remedies(&self) -> Vec<Mutation> {
+        self.edits(true)
+    }
+
+    fn edits(&self, is_mending: bool) -> Vec<Mutation> {
+        let mut planter = Planter {
+            grammar: self,
+            opcodes: vec![],
+            point: 0,
+            labels: vec![],
+            is_mending,
+            planted: vec![],
+        };
         let productions = self.definition.productions.iter().zip(&self.model.productions);
         let rules =
             productions.clone().flat_map(|(merged, production)| live_rules(merged, production));
@@ -56,8 +73,12 @@ impl Grammar {
             for (header, rule) in live_rules(merged, production) {
                 planter.labels = header.right.iter().map(|right| right.name()).collect();
                 match rule.kind {
-                    RuleKind::Condition { .. } => {
+                    RuleKind::Condition { .. } if !is_mending => {
                         planter.plant("condition removed", rule.value.span, "true".into())
+                    }
+                    RuleKind::Attribute { .. } if is_mending => {
+                        planter.plant("rule deleted", rule.span, String::new());
+                        planter.vary(&rule.value, None);
                     }
                     _ => planter.vary(&rule.value, None),
                 }
@@ -166,6 +187,10 @@ impl<'a> Planter<'a> {
         }
     }
 
+    fn some<I: IntoIterator>(&self, choices: I) -> std::iter::Take<I::IntoIter> {
+        choices.into_iter().take(if self.is_mending { usize::MAX } else { 1 })
+    }
+
     fn swap(&mut self, kind: &'static str, a: Span, b: Span) {
         let between = self.text(Span { start: a.end, end: b.start, ..a });
         self.plant(kind, a.to(b), format!("{}{between}{}", self.text(b), self.text(a)));
@@ -175,18 +200,16 @@ impl<'a> Planter<'a> {
         if let Some(own) = opcode(expr, shape) {
             let peers: Vec<&str> =
                 self.opcodes.iter().filter(|peer| peer.1 == shape).map(|peer| peer.0).collect();
-            let next = peers
-                .iter()
-                .cycle()
-                .skip_while(|peer| **peer != own)
-                .nth(1)
-                .filter(|next| **next != own);
-            next.into_iter()
-                .for_each(|next| self.plant("another opcode", expr.span, format!("{next:?}")));
+            let at = peers.iter().position(|peer| *peer == own).unwrap_or_default();
+            for other in self.some(peers.iter().skip(at + 1).chain(&peers[..at])) {
+                self.plant("another opcode", expr.span, format!("{other:?}"));
+            }
         }
         match &expr.kind {
             ExprKind::Int(value) => {
-                self.plant("another constant", expr.span, value.saturating_add(1).to_string())
+                for other in self.some([1, -1].map(|step| value.saturating_add(step))) {
+                    self.plant("another constant", expr.span, other.to_string());
+                }
             }
             ExprKind::Bool(value) => {
                 self.plant("another constant", expr.span, (!value).to_string())
@@ -218,7 +241,7 @@ impl<'a> Planter<'a> {
 
     fn vary_binary(&mut self, whole: &Expr, operator: Operator, left: &Expr, right: &Expr) {
         let (a, b) = (self.text(left.span), self.text(right.span));
-        let other = match operator {
+        let others: &[&str] = match operator {
             Operator::Concat => {
                 let before = if let ExprKind::Binary(Operator::Concat, _, last) = &left.kind {
                     last
@@ -232,15 +255,18 @@ impl<'a> Planter<'a> {
             {
                 return self.plant("increment dropped", whole.span, a.into());
             }
-            Operator::Arithmetic(Arithmetic::Add) => "*",
-            Operator::Arithmetic(_) => "+",
-            Operator::And => "or",
-            Operator::Or => "and",
-            Operator::Compare(Relation::Less) => "<=",
-            Operator::Compare(Relation::Greater) => ">=",
+            Operator::Arithmetic(Arithmetic::Add) => &["*", "-", "/", "%"],
+            Operator::Arithmetic(_) => &["+", "-", "*", "/", "%"],
+            Operator::And => &["or"],
+            Operator::Or => &["and"],
+            Operator::Compare(Relation::Less) => &["<=", ">"],
+            Operator::Compare(Relation::Greater) => &[">=", "<"],
+            Operator::Compare(_) if self.is_mending => &["<", ">", "=", "<>"],
             _ => return,
         };
-        self.plant("another operator", whole.span, format!("({a} {other} {b})"));
+        for other in self.some(others) {
+            self.plant("another operator", whole.span, format!("({a} {other} {b})"));
+        }
     }
 
     fn vary_list(&mut self, list: &Expr, items: &[Vec<Expr>]) {

@@ -60,6 +60,8 @@ pub struct Mutant {
     pub tokens: Option<usize>,
     /// The true rule's place among the suspects, from 1.
     pub rank: Option<usize>,
+    /// Whether an edit was found that makes the case pass.
+    pub remedied: bool,
 }
 
 impl Harness<'_> {
@@ -140,6 +142,7 @@ impl Harness<'_> {
                 programs: report.cases,
                 tokens: finding.map(|finding| finding.tokens),
                 rank: position.map(|position| position + 1),
+                remedied: finding.is_some_and(|finding| finding.remedy.is_some()),
             }
         }))
     }

@@ -1,6 +1,7 @@
 //! A failure as it is reported.
 
 use super::outcome::{Kind, Outcome};
+use faithful_compiler::Mutation;
 use serde::{Deserialize, Serialize};
 
 /// One cause of failure, with its minimal case.
@@ -27,6 +28,9 @@ pub struct Finding {
     pub path: String,
     /// Productions and functions, most suspect first.
     pub suspects: Vec<Rule>,
+    /// An edit to the first suspect after which the case passes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remedy: Option<Remedy>,
     /// The size of the minimal program.
     #[serde(default)]
     pub tokens: usize,
@@ -102,6 +106,37 @@ pub struct Rule {
     pub file: String,
     /// The line in it.
     pub line: usize,
+}
+
+/// An edit to a grammar.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Remedy {
+    /// The grammar file.
+    pub file: String,
+    /// The line in it.
+    pub line: usize,
+    /// The text that is there.
+    pub before: String,
+    /// What to put in its place.
+    pub after: String,
+}
+
+impl From<Mutation> for Remedy {
+    fn from(Mutation { file, line, before, after, .. }: Mutation) -> Self {
+        Remedy { file, line, before, after }
+    }
+}
+
+impl std::fmt::Display for Remedy {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Remedy { file, line, before, after } = self;
+        match (&**before, &**after) {
+            ("", _) => write!(out, "{file}:{line}  add `{after}`"),
+            (_, "") => write!(out, "{file}:{line}  delete `{before}`"),
+            _ => write!(out, "{file}:{line}  change `{before}` to `{after}`"),
+        }
+    }
 }
 
 /// One line of a translation.

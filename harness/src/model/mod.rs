@@ -18,7 +18,7 @@ mod subject;
 pub use conventions::{CONVENTIONS, Conventions};
 pub use dice::Dice;
 pub use error::{Error, show_remark};
-pub use finding::{Finding, Line, Rule, Similar, Unexplained, WrongStep};
+pub use finding::{Finding, Line, Remedy, Rule, Similar, Unexplained, WrongStep};
 pub use language::{Case, Enumeration, Language, Reduction, Use};
 pub use options::{Faults, Options};
 pub use outcome::{Capped, Ending, Kind, Outcome};

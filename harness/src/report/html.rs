@@ -65,6 +65,7 @@ fn finding(finding: &Finding) -> Markup {
                 (outcome("Expected", &finding.expected))
                 (outcome("Actual", &finding.actual))
                 (rules("Suspects", &finding.suspects))
+                @if let Some(remedy) = &finding.remedy { (text("An edit that makes it pass", &remedy.to_string())) }
                 @if finding.suspects.is_empty() { (text("Shared by the failing cases", &finding.shared_features.join("\n"))) }
             }
         }

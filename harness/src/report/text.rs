@@ -142,6 +142,9 @@ impl Display for Finding {
         }
         if !self.suspects.is_empty() {
             section(out, "suspects:", &rules(self.suspects.iter().take(SUSPECTS_SHOWN)))?;
+            if let Some(remedy) = &self.remedy {
+                section(out, "an edit that makes it pass:", &remedy.to_string())?;
+            }
         } else if !self.shared_features.is_empty() {
             writeln!(out, "shared by the failing cases: {}", self.shared_features.join(", "))?;
         }

@@ -89,6 +89,7 @@ impl Failure {
             shrink_runs: 0,
             path: String::new(),
             suspects: Vec::new(),
+            remedy: None,
             tokens: self.sample.tokens(),
             original_program: original.sample.text().to_owned(),
             original_input: original.sample.input().to_owned(),

@@ -60,7 +60,12 @@ impl Language for Eva {
         case: &'a Case<Block>,
         pass: usize,
     ) -> Option<Vec<Reduction<'a, Block>>> {
-        Edits::of_pass(case, &[shrink::delete, shrink::simplify, shrink::rename], pass, |_| {})
+        Edits::of_pass(
+            case,
+            &[shrink::delete, shrink::drop_parameters, shrink::simplify, shrink::rename],
+            pass,
+            |_| {},
+        )
     }
 
     fn check(&self, program: &Block) -> Vec<SourceError> {

@@ -56,6 +56,38 @@ pub fn delete(edits: &mut Edits) {
     });
 }
 
+/// A parameter goes together with the arguments for it.
+pub fn drop_parameters(edits: &mut Edits) {
+    let mut parameters = Vec::new();
+    walk::block(&mut edits.case.program.clone(), &mut |part| {
+        if let Part::Declaration(Declaration::Procedure(name, groups, _)) = part {
+            let count = groups.iter().map(|group| group.names.len()).sum();
+            parameters.extend((0..count).map(|position| (name.text.clone(), position)));
+        }
+    });
+    for (procedure, position) in parameters {
+        edits.add(move |case| {
+            walk::block(&mut case.program, &mut |part| match part {
+                Part::Declaration(Declaration::Procedure(name, groups, _))
+                    if name.text == procedure =>
+                {
+                    let mut positions = 0..;
+                    groups.retain_mut(|group| {
+                        group.names.retain(|_| positions.next() != Some(position));
+                        !group.names.is_empty()
+                    });
+                }
+                Part::Statement(Statement::Call(name, arguments))
+                    if name.text == procedure && position < arguments.len() =>
+                {
+                    arguments.remove(position);
+                }
+                _ => {}
+            });
+        });
+    }
+}
+
 pub fn simplify(edits: &mut Edits) {
     let mut inner_blocks = Vec::new();
     walk::block(&mut edits.case.program.clone(), &mut |part| match part {

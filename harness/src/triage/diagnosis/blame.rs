@@ -3,15 +3,10 @@
 //! Two spectra are kept over the cases near it. One counts whole programs. The other counts
 //! stretches of a run: the one that ends in the first wrong step fails, and the earlier ones pass.
 
+use super::Neighbour;
 use super::probe::{Probe, Prober, ones};
-use crate::model::Options;
-use crate::model::Sample;
-use crate::oracle::STEPS;
 use faithful_compiler::{Point, PointKind};
 
-const SUSPECTS: usize = 5;
-/// Small programs that are generated to see which rules also fire where all goes well.
-const FRESH_CASES: u64 = 150;
 /// A production that only copies attributes has nothing of its own to get wrong. It fires with the
 /// rule below it and would tie, so any factor below 1 would do.
 const COPYING: f64 = 0.8;
@@ -57,8 +52,8 @@ impl Spectrum {
 }
 
 /// The prober has just made `minimal`.
-pub fn rank(prober: &mut Prober, minimal: &Probe, passing: &[Sample]) -> Vec<usize> {
-    let (harness, points) = (prober.harness, prober.grammar.points());
+pub fn rank(prober: &mut Prober, minimal: &Probe, neighbours: &[Neighbour]) -> Vec<usize> {
+    let points = prober.grammar.points();
     let none = vec![0.0; points.len()];
     let mut whole = Spectrum { failing: none.clone(), passing: none, failures: 0.0 };
     let mut local = whole.clone();
@@ -82,14 +77,10 @@ pub fn rank(prober: &mut Prober, minimal: &Probe, passing: &[Sample]) -> Vec<usi
         }
     };
     add(prober, minimal, true);
-    let small = Options { scale: 0.25, ..harness.options.clone() };
-    let fresh = (0..FRESH_CASES).map(|index| (harness.subject.case(0, index, &small), None));
-    for (sample, known) in passing.iter().map(|sample| (sample.clone(), Some(false))).chain(fresh) {
-        let expected = harness.expect(&sample, STEPS);
-        if harness.is_conclusive(&expected) {
-            let probe = prober.probe(&sample, &expected);
-            probe.failed.or(known).into_iter().for_each(|failed| add(prober, &probe, failed));
-        }
+    for Neighbour { sample, expected, has_passed } in neighbours {
+        let probe = prober.probe(sample, expected);
+        let failed = probe.failed.or(has_passed.then_some(false));
+        failed.into_iter().for_each(|failed| add(prober, &probe, failed));
     }
     let mut fired = vec![false; points.len()];
     minimal.mark(&mut fired, |_| true);
@@ -105,6 +96,5 @@ pub fn rank(prober: &mut Prober, minimal: &Probe, passing: &[Sample]) -> Vec<usi
     }
     let mut ranked: Vec<usize> = ones(&fired).filter(|&point| scores[point] > 0.0).collect();
     ranked.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
-    ranked.truncate(SUSPECTS);
     ranked
 }

@@ -4,13 +4,14 @@ mod blame;
 mod coverage;
 mod divergence;
 mod probe;
+mod remedy;
 
 pub use coverage::coverage;
 pub use probe::Prober;
 
 use super::failure::Failure;
-use crate::model::{Finding, Kind, Line, Sample, WrongStep};
-use crate::oracle::Harness;
+use crate::model::{Finding, Kind, Line, Options, Sample, WrongStep};
+use crate::oracle::{Expectation, Harness, STEPS};
 use crate::translators::{Back, Session};
 use faithful_compiler::line_at;
 use faithful_compiler::machine::{Executable, ListingText};
@@ -18,8 +19,31 @@ use faithful_compiler::machine::{Executable, ListingText};
 /// How many of the passing cases from shrinking are kept for blame.
 pub const NEIGHBOURS: usize = 100;
 const MAX_SOURCE: usize = 32;
+const SUSPECTS: usize = 5;
+/// Small programs that are generated to see which rules also fire where all goes well.
+const FRESH_CASES: u64 = 150;
 
-/// Adds the listing, the first wrong step and the suspects to a finding.
+/// A conclusive case to set beside a minimal one.
+struct Neighbour {
+    sample: Sample,
+    expected: Expectation,
+    has_passed: bool,
+}
+
+fn neighbours(harness: &Harness, passing: &[Sample]) -> Vec<Neighbour> {
+    let small = Options { scale: 0.25, ..harness.options.clone() };
+    let fresh = (0..FRESH_CASES).map(|index| (harness.subject.case(0, index, &small), false));
+    let all = passing.iter().map(|sample| (sample.clone(), true)).chain(fresh);
+    all.map(|(sample, has_passed)| Neighbour {
+        expected: harness.expect(&sample, STEPS),
+        sample,
+        has_passed,
+    })
+    .filter(|own| harness.is_conclusive(&own.expected))
+    .collect()
+}
+
+/// Adds the listing, the first wrong step, the suspects and a remedy to a finding.
 pub fn diagnose(
     harness: &Harness,
     session: &mut dyn Session,
@@ -45,10 +69,14 @@ pub fn diagnose(
             .wrong
             .clone()
             .map(|(instruction, note)| WrongStep { line: instruction + 1, note });
-        finding.suspects = blame::rank(&mut prober, &probe, passing)
-            .into_iter()
-            .map(|point| (&points[point]).into())
-            .collect();
+        let neighbours = neighbours(harness, passing);
+        let mut ranked = blame::rank(&mut prober, &probe, &neighbours);
+        if let Some(edit) = remedy::find(harness, &ranked, failure, &neighbours) {
+            ranked.sort_by_key(|&point| point != edit.point);
+            finding.remedy = Some(edit.into());
+        }
+        finding.suspects =
+            ranked.iter().take(SUSPECTS).map(|&point| (&points[point]).into()).collect();
     } else if finding.kind != Kind::Timeout && session.translate(failure.sample.text()).is_ok() {
         // Of several translators, a run picks the one that goes wrong.
         if !finding.actual.commands.is_empty() {
