@@ -54,6 +54,7 @@ pub const ALL: &[&str] = &[
     "repeated-expressions",
     "related-tests",
     "dead-code",
+    "namesakes",
     "many-arguments",
     "register-pressure",
     "large-frames",

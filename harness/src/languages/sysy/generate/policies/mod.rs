@@ -7,6 +7,7 @@ mod calls;
 mod counting;
 mod flow;
 mod loops;
+mod scopes;
 
 use super::sketch::Sketch;
 
@@ -43,6 +44,7 @@ pub const ALL: &[Policy] = &[
     policy("repeated-expressions", 7, flow::repeated_expression),
     policy("related-tests", 6, flow::related_tests),
     policy("dead-code", 3, flow::dead_code),
+    policy("namesakes", 4, scopes::namesakes),
     policy("many-arguments", 5, back_ends::many_arguments),
     policy("register-pressure", 3, back_ends::register_pressure),
     policy("large-frames", 3, back_ends::large_frame),
