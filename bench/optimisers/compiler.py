@@ -15,13 +15,20 @@ def run(command: str, *more: str, text: str = "") -> str:
     return subprocess.run([*command.split(), *more], input=text, text=True, stdout=subprocess.PIPE, check=True).stdout
 
 
+def unoptimised(*arguments: str) -> str:
+    plain = run(f"{FRONT} -emit-llvm -fno-discard-value-names -Xclang -disable-O0-optnone", *arguments)
+    return run("opt -S -passes=mem2reg", text=plain.replace(" noinline ", " "))
+
+
+def optimise(module: str) -> str:
+    return run("opt -S -O2", text=module)
+
+
 def translate(bug: str, header: str, source: str) -> str:
     """RISC-V assembly for a bug of the back end, and else LLVM IR."""
     if bug in BACK_END:
         return BACK_END[bug](run(f"{FRONT} -O2 -fno-inline --target=riscv64-linux-gnu -include", header, source))
-    plain = run(f"{FRONT} -emit-llvm -fno-discard-value-names -Xclang -disable-O0-optnone -include", header, source)
-    module = run("opt -S -passes=mem2reg", text=plain.replace(" noinline ", " "))
-    return run("opt -S -O2", text=OPTIMISER.get(bug, str)(module))
+    return optimise(OPTIMISER.get(bug, str)(unoptimised("-include", header, source)))
 
 
 if __name__ == "__main__":
