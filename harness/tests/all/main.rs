@@ -18,6 +18,7 @@ mod released;
 mod setup;
 mod shrinking;
 mod sysy;
+mod sysy_mutants;
 mod triage;
 mod trust;
 

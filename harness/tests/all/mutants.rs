@@ -88,3 +88,14 @@ fn every_removed_condition_of_eva_is_caught() {
 fn a_grammar_that_is_already_wrong_is_not_mutated() {
     crate::Sandbox::new().check("faithful mutate pam-book", 1, "before any fault is planted");
 }
+
+#[test]
+fn an_edit_that_cures_a_failure_is_named_and_its_rule_comes_first() {
+    let (sandbox, right) = (crate::Sandbox::new(), "Nest ++ declarations.Decs");
+    let eva = faithful::compiler::builtin::find("eva").unwrap().text;
+    sandbox.write("slip.ag", &eva.replace(right, "declarations.Decs ++ Nest"));
+    let cure = format!("slip.ag:32  change `declarations.Decs ++ Nest` to `{right}`");
+    let ran = sandbox.check("faithful test eva --grammar slip.ag --seed 1", 1, &cure);
+    assert!(ran.out.contains("suspects:\n    slip.ag:31  block ::="), "{}", ran.out);
+    assert!(ran.out.contains("shrunk to 13 tokens"), "{}", ran.out);
+}
