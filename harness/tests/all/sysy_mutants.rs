@@ -10,6 +10,9 @@ const PROGRAMS_IF_LISTED: usize = 40;
 const GAP: &str = "it only leaves a gap among the numbers of names";
 const ORDER: &str = "it changes the order of evaluation, on which no defined program depends";
 const NO_CODE: &str = "a constant expression makes no code, and so uses no name";
+const APART: &str = "a function has its own names, and does not see a later global";
+const PARAMETERS: &str =
+    "parameters differ in spelling, and a block takes a number before it hides one";
 const IDLE_LABEL: &str = "it adds a label that nothing jumps to";
 
 /// Model-labelled. The line of the edit holds the first text, and the edit, as `before => after`, the second.
@@ -37,6 +40,16 @@ const EQUIVALENT: &[(&str, &str, &str)] = &[
     ),
     ("Sizes = [int(", "= In", NO_CODE),
     ("procedure(name, [], ", "block.Code, []", "the other piece is empty"),
+    ("unit ::= routine", "Out = In", APART),
+    ("Code = procedure(", "Out = In", APART),
+    ("parameters ::= parameter", "Out = In", PARAMETERS),
+    ("before.Code ++ parameter.Code", "parameter.In = In", PARAMETERS),
+    ("Code = [\"formal\"", "Out = In", PARAMETERS),
+    (
+        "length(sizes) = 1",
+        "1 => 2",
+        "it matters only for braces around one number, on which compilers differ",
+    ),
     ("function wrap", "4294967296", "a defined program does not overflow"),
     ("4611686018427387904.0", "", "a conversion that is not folded is made at run time"),
     ("sign in [", "\"%\", \"/\"", "the list has the same items"),
