@@ -28,7 +28,7 @@ def array_writer_only_reads(function: str) -> str:
 
 def cleared_once(function: str) -> str:
     """A local array that is declared in a loop is cleared before the loop."""
-    pattern = r"  %\S+ = bitcast .* to i8\*\n  call void @llvm.memset.*\n"
+    pattern = r"  %\S+ = bitcast (?!.*%arrayinit).* to i8\*\n  call void @llvm.memset.*\n"
     entry, *rest = function.split("\n\n")
     later, (before, end) = "\n\n".join(rest), entry.rsplit("\n", 1)
     return f"{before}\n{''.join(re.findall(pattern, later))}{end}\n\n{re.sub(pattern, '', later)}" if rest else function
