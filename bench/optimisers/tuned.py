@@ -28,10 +28,12 @@ def array_writer_only_reads(function: str) -> str:
 
 def cleared_once(function: str) -> str:
     """A local array that is declared in a loop is cleared before the loop."""
-    pattern = r"  %\S+ = bitcast (?!.*%arrayinit).* to i8\*\n  call void @llvm.memset.*\n"
+    pattern = r"  %(\d+)( = bitcast (?!.*%arrayinit).* to i8\*\n)(  call void @llvm.memset.*)%\1(.*\n)"
     entry, *rest = function.split("\n\n")
     later, (before, end) = "\n\n".join(rest), entry.rsplit("\n", 1)
-    return f"{before}\n{''.join(re.findall(pattern, later))}{end}\n\n{re.sub(pattern, '', later)}" if rest else function
+    hoisted = "".join(found.expand(r"  %hoisted\1\2\3%hoisted\1\4") for found in re.finditer(pattern, later))
+    left = re.sub(pattern, r"  %\1\2", later)
+    return f"{before}\n{hoisted}{end}\n\n{left}" if rest else function
 
 
 def arguments_in_turn(found: re.Match[str], function: str) -> str | None:
