@@ -79,52 +79,77 @@ impl Study<'_, '_> {
         names().filter(|&own| Some(self.program.spelling(own)) == name).collect()
     }
 
-    /// A routine goes, and its body stands where it was called; or it takes its caller's name and place.
+    /// What may stand for an item: a list in it, perhaps with the declarations before that, and
+    /// perhaps without its last item, which may be a `return`.
+    fn bodies(&self, lists: &[List], item: &Range<usize>) -> Vec<String> {
+        let is_inner =
+            |own: &&List| !own.is_empty() && span(own) != *item && holds(item, &span(own));
+        let mut inner: Vec<&List> = lists.iter().filter(is_inner).collect();
+        inner.sort_by_key(|own| Reverse(span(own).len()));
+        let mut bodies = Vec::new();
+        for body in inner.iter().take(BODIES) {
+            let adjacent = inner.iter().map(|own| span(own)).find(|own| own.end == body[0].start);
+            for start in [body[0].start].into_iter().chain(adjacent.map(|own| own.start)) {
+                let ends = body.iter().rev().take(2).map(|own| own.end);
+                bodies.extend(ends.map(|end| self.text(start..end).to_owned()));
+            }
+        }
+        bodies
+    }
+
+    /// A routine goes, and its body stands where it was called; or it takes its caller's name and
+    /// place. If nothing calls it, its body goes into a neighbour.
     pub(super) fn inline_bodies(&mut self) {
         let lists = self.lists();
         let items = || lists.iter().flat_map(|list| (0..list.len()).map(move |nth| (list, nth)));
         for (list, nth) in items() {
             let (item, gone) = (&list[nth], (extent(list, nth..nth + 1), String::new()));
-            let mut bodies: Vec<&List> = lists
-                .iter()
-                .filter(|own| !own.is_empty() && span(own) != *item && holds(item, &span(own)))
-                .collect();
-            bodies.sort_by_key(|own| Reverse(span(own).len()));
-            let Some(tokens) = (!bodies.is_empty()).then(|| self.tokens_naming(item)) else {
+            let bodies = self.bodies(&lists, item);
+            if bodies.is_empty() {
                 continue;
-            };
-            for &token in tokens.iter().filter(|own| !item.contains(own)).take(USES) {
+            }
+            let tokens = self.tokens_naming(item);
+            let uses: Vec<usize> =
+                tokens.iter().copied().filter(|own| !item.contains(own)).take(USES).collect();
+            let mut places = Vec::new();
+            for token in &uses {
                 let mut callers: Vec<(&List, usize)> = items()
-                    .filter(|own| own.0[own.1].contains(&token) && !holds(&own.0[own.1], item))
+                    .filter(|own| own.0[own.1].contains(token) && !holds(&own.0[own.1], item))
                     .collect();
                 callers.sort_by_key(|own| own.0[own.1].len());
-                for (caller, body) in callers.iter().take(2).flat_map(|own| {
-                    bodies.iter().take(BODIES).map(move |body| (&own.0[own.1], body))
-                }) {
-                    // Its last item may be a `return`.
-                    for kept in [&body[..], &body[..body.len() - 1]]
-                        .into_iter()
-                        .filter(|own| !own.is_empty())
-                    {
-                        self.replace(vec![
-                            gone.clone(),
-                            (caller.clone(), self.text(span(kept)).to_owned()),
-                        ]);
-                    }
+                places.extend(
+                    callers.iter().take(2).map(|own| (own.0[own.1].clone(), String::new())),
+                );
+                if let Some(&(_, at)) = callers.iter().find(|own| std::ptr::eq(own.0, list)) {
+                    self.supplant(&tokens, list, at);
                 }
-                if let Some(&(_, at)) = callers.iter().find(|own| std::ptr::eq(own.0, list))
-                    && let Some(&name) = self.tokens_naming(&list[at]).first()
-                {
-                    let name = self.program.spelling(name);
-                    let renamed = tokens
-                        .iter()
-                        .filter(|own| !list[at].contains(own))
-                        .map(|&own| (own..own + 1, name.to_owned()));
-                    self.replace(
-                        renamed.chain([(extent(list, at..at + 1), String::new())]).collect(),
-                    );
+            }
+            if uses.is_empty() && list.len() == 2 {
+                let other = &list[1 - nth];
+                let firsts = lists
+                    .iter()
+                    .filter_map(|own| own.first())
+                    .filter(|own| *own != other && holds(other, own));
+                places.extend(
+                    firsts.take(USES).map(|own| (own.clone(), self.text(own.clone()).to_owned())),
+                );
+            }
+            for (place, kept) in places {
+                for body in &bodies {
+                    self.replace(vec![gone.clone(), (place.clone(), format!("{body} {kept}"))]);
                 }
             }
         }
+    }
+
+    /// An item goes, and these tokens take its name.
+    fn supplant(&mut self, tokens: &[usize], list: &List, at: usize) {
+        let Some(&name) = self.tokens_naming(&list[at]).first() else { return };
+        let name = self.program.spelling(name);
+        let renamed = tokens
+            .iter()
+            .filter(|own| !list[at].contains(own))
+            .map(|&own| (own..own + 1, name.to_owned()));
+        self.replace(renamed.chain([(extent(list, at..at + 1), String::new())]).collect());
     }
 }
