@@ -78,6 +78,9 @@ pub struct Finding {
 pub struct Unexplained {
     /// The index of its case.
     pub case: u64,
+    /// The file that it came from, if it was given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     /// How the translation is wrong.
     pub kind: Kind,
     /// The program.

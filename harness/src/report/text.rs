@@ -216,8 +216,12 @@ impl Report {
     /// Empty if the findings explain every failure.
     pub(super) fn unexplained_list(&self) -> String {
         let cases = self.unexplained_cases.iter().take(UNEXPLAINED_SHOWN);
-        let cases: Vec<String> =
-            cases.map(|failure| format!("{} ({})", failure.case, failure.kind)).collect();
+        let cases: Vec<String> = cases
+            .map(|failure| {
+                let name = failure.file.as_deref().map_or(failure.case.to_string(), harmless);
+                format!("{name} ({})", failure.kind)
+            })
+            .collect();
         match self.unexplained {
             0 => String::new(),
             count => format!(

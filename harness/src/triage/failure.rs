@@ -108,6 +108,6 @@ impl Failure {
 
     pub fn unexplained(&self) -> Unexplained {
         let (program, input) = (self.sample.text().to_owned(), self.sample.input().to_owned());
-        Unexplained { case: self.index, kind: self.kind(), program, input }
+        Unexplained { case: self.index, file: self.file.clone(), kind: self.kind(), program, input }
     }
 }

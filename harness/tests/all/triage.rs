@@ -103,3 +103,12 @@ fn a_translator_of_ones_own_is_replayed_too() {
         Harness::new(pam, &translator, Options::default()).unwrap().run(&campaign, &()).unwrap();
     assert_eq!(report.findings[0].kind, Kind::Flaky);
 }
+
+#[test]
+fn an_unexplained_file_is_named() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("one.lox", "print 1;");
+    sandbox.write("two.lox", "print 2;");
+    let test = "faithful test lox one.lox two.lox --exec 'faithful run {src} | tr 12 34' --keep-going --no-shrink";
+    sandbox.check(test, 1, "two.lox (wrong-output)");
+}
