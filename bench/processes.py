@@ -141,7 +141,7 @@ def grammarinator() -> None:
 
 
 def fandango() -> None:
-    count, own_count = 300, 5_000
+    count, own_count = 100, 5_000
     seconds, _ = timed(f"fandango fuzz -f {ROOT}/bench/wren.fan -n {count} --random-seed 1 --max-nodes 900 -d theirs -x .wren")
     legal = [path for path in Path("theirs").glob("*.wren") if run(f"{FAITHFUL} check {path} >/dev/null && echo legal") == "legal\n"]
     own, _ = timed(f"{FAITHFUL} generate {ROOT}/compiler/grammars/wren-checked.ag -n {own_count} --seed 1 --out derived")

@@ -3,11 +3,10 @@
 use crate::{best_of, table};
 use faithful::reference::Settings;
 use faithful::reference::imperative::Dialect;
-use faithful::{Options, Subject};
+use faithful::{Options, Report, Subject};
 use faithful_bench::hunt::{hunt_in, median, witness_tokens};
 use faithful_bench::planted::catalogue;
 
-const SEEDS: u64 = 1;
 const PROGRAMS: u64 = 1_000;
 
 fn defined(grammar: &str) -> Subject {
@@ -16,42 +15,36 @@ fn defined(grammar: &str) -> Subject {
 
 pub fn finding() {
     let method = "The planted bugs, looked for as above but on seed 1, in the language that a grammar defines.";
-    table(
-        "Derived: planted bugs",
-        method,
-        &["bug", "seeds", "programs, median", "size, median", "a case"],
-    );
+    table("Derived: planted bugs", method, &["bug", "programs", "size", "the case"]);
     for (dialect, grammar) in [
         (Dialect::Wren, "wren-checked"),
         (Dialect::Wren, "examples/wren-hints"),
         (Dialect::Pam, "pam"),
     ] {
-        let (mut found, mut sought, mut all_sizes) = (0, 0, Vec::new());
+        let (mut sought, mut sizes) = (0, Vec::new());
         for bug in catalogue().iter().filter(|bug| bug.dialect == dialect) {
-            let reports: Vec<_> =
-                (1..=SEEDS).map(|seed| hunt_in(defined(grammar), &[bug], seed, false)).collect();
-            let findings = || reports.iter().flat_map(|report| &report.findings);
-            let sizes: Vec<f64> =
-                findings().map(|own| own.tokens as f64 / witness_tokens(bug) as f64).collect();
-            let case = findings()
-                .next()
-                .map(|own| own.program.split_whitespace().take(60).collect::<Vec<_>>().join(" "));
-            let programs = median(reports.iter().map(|report| report.cases as f64));
+            let report = hunt_in(defined(grammar), &[bug], 1, false);
+            let size =
+                report.findings.first().map(|own| own.tokens as f64 / witness_tokens(bug) as f64);
             println!(
-                "| {} | {} | {programs} | {:.2} | `{}` |",
+                "| {} | {} | {:.2} | `{}` |",
                 bug.name,
-                sizes.len(),
-                median(sizes.clone()),
-                case.unwrap_or_default()
+                report.cases,
+                size.unwrap_or(f64::NAN),
+                case(&report)
             );
-            (found, sought) = (found + sizes.len(), sought + SEEDS);
-            all_sizes.extend(sizes);
+            sizes.extend(size);
+            sought += 1;
         }
-        println!(
-            "\n{grammar}: found in {found} of {sought} hunts, with a median size of {:.2}.\n",
-            median(all_sizes)
-        );
+        let found = sizes.len();
+        println!("| **{grammar}: {found} of {sought} found; median** | | {:.2} | |", median(sizes));
     }
+}
+
+/// The beginning of the first finding, for a table's cell.
+fn case(report: &Report) -> String {
+    let words = report.findings.iter().take(1).flat_map(|own| own.program.split_whitespace());
+    words.take(120).collect::<Vec<_>>().join(" ").replace('|', "\\|")
 }
 
 /// Seconds and tokens, for one program.
@@ -79,9 +72,11 @@ pub fn speed() {
     {
         let (subject, by_hand) =
             (defined(grammar), Subject::named(language).expect("it is built in"));
+        // SysY's grammar does not say what is legal, so most of what is grown from it is thrown away.
+        let programs = if grammar == "sysy" { PROGRAMS / 20 } else { PROGRAMS };
         let ((seconds, tokens), large, theirs) = (
-            cost(subject, 1.0, PROGRAMS),
-            cost(subject, 10.0, PROGRAMS / 10),
+            cost(subject, 1.0, programs),
+            cost(subject, 10.0, programs / 10),
             cost(by_hand, 1.0, PROGRAMS),
         );
         let health = subject.health(&Options::default()).expect("it is defined");
@@ -138,8 +133,7 @@ pub fn slips(language: &str) {
                 .findings
                 .first()
                 .map(|own| own.tokens as f64 / slip.witness().tokens() as f64);
-            let words = report.findings.iter().flat_map(|own| own.program.split_whitespace());
-            let case = words.take(120).collect::<Vec<_>>().join(" ").replace('|', "\\|");
+            let case = case(&report);
             println!(
                 "| {} | {is_fresh} | {} | {:.2} | `{case}` |",
                 slip.name(),
