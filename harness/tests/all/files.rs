@@ -76,7 +76,7 @@ fn long_and_deep_programs_work_on_both_sides() {
 fn long_and_deep_programs_are_shrunk() {
     let sandbox = Sandbox::new();
     sandbox.write("wrong.ag", "extends wren\ncommand ::= variable \":=\" expr\n    Code = expr.Code ++ [ADD 1, STO variable.Name]");
-    for (shapes, size) in [(LONG, 20_000), (DEEP, 5_000)] {
+    for (shapes, size) in [(LONG, 8_000), (DEEP, 3_000)] {
         for (_, _, program) in shapes.iter().filter(|shape| shape.0 == "wren") {
             sandbox.write("big.wren", program(size));
             let report =

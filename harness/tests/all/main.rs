@@ -11,6 +11,7 @@ mod koopa;
 mod lox;
 mod manual;
 mod mutants;
+mod mutants_of_sysy;
 mod outside;
 mod planted;
 mod properties;
@@ -18,7 +19,6 @@ mod released;
 mod setup;
 mod shrinking;
 mod sysy;
-mod sysy_mutants;
 mod triage;
 mod trust;
 

@@ -93,7 +93,7 @@ fn a_grammar_that_is_already_wrong_is_not_mutated() {
 fn an_edit_that_cures_a_failure_is_named_and_its_rule_comes_first() {
     let (sandbox, right) = (crate::Sandbox::new(), "Nest ++ declarations.Decs");
     let eva = faithful::compiler::builtin::find("eva").unwrap().text;
-    sandbox.write("slip.ag", &eva.replace(right, "declarations.Decs ++ Nest"));
+    sandbox.write("slip.ag", eva.replace(right, "declarations.Decs ++ Nest"));
     let cure = format!("slip.ag:32  change `declarations.Decs ++ Nest` to `{right}`");
     let ran = sandbox.check("faithful test eva --grammar slip.ag --seed 1", 1, &cure);
     assert!(ran.out.contains("suspects:\n    slip.ag:31  block ::="), "{}", ran.out);
