@@ -1,7 +1,7 @@
 //! A grammar, loaded and planned.
 
 use crate::analysis::circularity;
-use crate::eval::plan::Plan;
+use crate::eval::{compact::Compact, plan::Plan};
 use crate::load::{self, merge};
 use crate::machine::Machine;
 use crate::model::{Effect, Model, Type};
@@ -20,6 +20,7 @@ pub struct Grammar {
     pub(crate) scanner: Scanner,
     pub(crate) table: Table,
     pub(crate) plan: Option<Plan>,
+    pub(crate) compact: Option<Compact>,
     /// The machine that the code is for, and the root's slot that holds the code.
     pub(crate) target: Option<(Machine, usize)>,
 }
@@ -81,7 +82,8 @@ impl Grammar {
             plan.as_ref().is_some_and(|plan| plan.is_transparent(&model, &model.productions[index]))
         };
         let table = Table::new(&model, transparent);
-        Ok(Grammar { files, definition, model, words, scanner, table, plan, target })
+        let compact = plan.as_ref().map(|plan| Compact::new(&model, &words, plan));
+        Ok(Grammar { files, definition, model, words, scanner, table, plan, compact, target })
     }
 
     /// For each of its [points](Grammar::points), whether only run rules and hints use it.

@@ -63,7 +63,7 @@ impl<'g> Engine<'g> {
             grammar,
             transitions: Transitions::new(&grammar.scanner),
             parser: Parser::default(),
-            tree: Tree::default(),
+            tree: Tree::with_registers(grammar.compact.as_ref().map_or(&[], |own| &own.registers)),
             heap: Heap::new(grammar.words.clone()),
             scratch: Scratch::default(),
             code: EMPTY,
@@ -83,7 +83,7 @@ impl<'g> Engine<'g> {
         detail: Detail,
         is_complete: bool,
     ) -> Result<(), Rejection> {
-        let Grammar { model, table, plan, words, target, .. } = self.grammar;
+        let Grammar { model, table, plan, compact, words, target, .. } = self.grammar;
         self.code = EMPTY;
         let parsed = self.parse(text, is_complete);
         self.parsed = parsed.is_ok();
@@ -94,8 +94,11 @@ impl<'g> Engine<'g> {
             Interpreter::new(model, text, &mut self.tree, &mut self.heap, &mut self.scratch);
         interpreter.tracing = detail != Detail::Fast;
         let plan = plan.as_ref().filter(|_| detail != Detail::ByGraph);
-        let decorated = Search::new(&mut interpreter, plan, table.hidden_left_recursion).decorate();
-        decorated.map_err(|failures| self.rejection(failures))?;
+        let compact = compact.as_ref().filter(|_| detail == Detail::Fast && !table.hidden_left_recursion);
+        if compact.and_then(|compact| interpreter.execute(compact)).is_none() {
+            let mut search = Search::new(&mut interpreter, plan, table.hidden_left_recursion);
+            search.decorate().map_err(|failures| self.rejection(failures))?;
+        }
         if let Some((_, slot)) = target {
             self.code = self.heap.flatten(self.tree.get(self.tree.root, Place::new(0, *slot)));
         }

@@ -92,21 +92,25 @@ impl Words {
         id
     }
 
+    /// Whether a number can follow a word without running into its end.
     #[inline]
-    pub fn decimal(&mut self, value: i64) -> Word {
+    pub fn is_stem(&self, word: Word) -> bool {
+        word.number().is_none() && !self.stem(word).ends_with(|last: char| last.is_ascii_digit())
+    }
+
+    /// Such a word, and an integer in decimal after it.
+    #[inline]
+    pub fn numbered(&mut self, stem: Word, value: i64) -> Word {
         match value {
-            0..=999_999_999 => Word::new(0, Some(value as u32)),
-            _ => self.intern(itoa::Buffer::new().format(value)),
+            0..=999_999_999 => Word::new(stem.stem() as u32, Some(value as u32)),
+            _ => self.intern(&format!("{}{value}", self.stem(stem))),
         }
     }
 
     /// The concatenation, when it can be had without looking at the strings.
     #[inline]
     pub fn join_quickly(&self, left: Word, right: Word) -> Option<Word> {
-        let end = self.bounds[left.stem() + 1];
-        let ends_in_digit = left.stem() > 0 && self.text.as_bytes()[end - 1].is_ascii_digit();
-        (right.stem() == 0 && left.number().is_none() && !ends_in_digit)
-            .then_some(Word(left.0 | right.0))
+        (right.stem() == 0 && self.is_stem(left)).then_some(Word(left.0 | right.0))
     }
 
     /// The word in upper or lower case. A name is respelt once, however often it occurs.

@@ -2,6 +2,7 @@
 
 mod builtins;
 mod commands;
+pub mod compact;
 pub mod graph;
 pub mod interpreter;
 mod operations;

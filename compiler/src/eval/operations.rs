@@ -77,7 +77,7 @@ impl Interpreter<'_> {
             }
             Op::Decimal(number) => {
                 let number = self.value(number)?;
-                self.heap.words.decimal(number as i64).0
+                self.heap.words.numbered(Word::EMPTY, number as i64).0
             }
             Op::Sequence(items) => heap::pack(items.len(), self.store(items)?),
             Op::Code(instructions) => return self.code(instructions),
@@ -212,7 +212,7 @@ impl Interpreter<'_> {
 }
 
 #[inline]
-fn integer(arithmetic: Arithmetic, a: i64, b: i64) -> Option<i64> {
+pub(super) fn integer(arithmetic: Arithmetic, a: i64, b: i64) -> Option<i64> {
     match arithmetic {
         Arithmetic::Add => a.checked_add(b),
         Arithmetic::Subtract => a.checked_sub(b),

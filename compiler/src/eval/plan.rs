@@ -46,6 +46,14 @@ impl Plan {
         self.entries[production * self.stride + visit as usize]
     }
 
+    pub fn visits_to(&self, symbol: usize) -> usize {
+        count(&self.visits[symbol])
+    }
+
+    pub fn most_visits(&self) -> usize {
+        self.stride
+    }
+
     /// Whether a node of this production can be left out, its only child standing in for it.
     pub fn is_transparent(&self, model: &Model, production: &Production) -> bool {
         let [parent, child] = production.symbols[..] else { return false };

@@ -1,5 +1,6 @@
 //! The parse table. A conflict keeps all its actions, and the parser forks there.
 
+use super::tree::{FEW_CHILDREN, FEW_SLOTS};
 use super::{derivations, lalr};
 use crate::model::Model;
 
@@ -27,6 +28,8 @@ pub struct Shape {
     pub slots: u32,
     /// The production only passes attributes through, so its child can stand for it.
     pub transparent: bool,
+    /// Its node has a child, and is small.
+    pub is_small: bool,
 }
 
 #[derive(Debug)]
@@ -38,6 +41,10 @@ pub struct Table {
     /// For each symbol, the most children and slots that any of its productions needs.
     pub room: Vec<(usize, usize)>,
     pub hidden_left_recursion: bool,
+    /// For each state and nonterminal, where its row of `shortcuts` begins.
+    rows: Vec<u32>,
+    /// For each next terminal, the state that is reached once no transparent production applies.
+    shortcuts: Vec<u32>,
 }
 
 impl Table {
@@ -68,11 +75,40 @@ impl Table {
             let (left, length) = (production.symbols[0], production.symbols.len() - 1);
             let slots = model.symbols[left].attributes.len() + production.locals.len();
             room[left] = (room[left].0.max(length), room[left].1.max(slots));
+            let is_small = (1..=FEW_CHILDREN).contains(&length) && slots <= FEW_SLOTS;
             let (left, length, slots) = (left as u32, length as u32, slots as u32);
-            shapes.push(Shape { left, length, slots, transparent: transparent(index) });
+            shapes.push(Shape { left, length, slots, transparent: transparent(index), is_small });
         }
         let hidden_left_recursion = derivations::has_hidden_left_recursion(model);
-        Table { actions, width, conflicts, shapes, room, hidden_left_recursion }
+        let (rows, shortcuts) = (vec![0; actions.len()], Vec::new());
+        let mut table = Table { actions, width, conflicts, shapes, room, hidden_left_recursion, rows, shortcuts };
+        table.find_shortcuts(model.terminals);
+        table
+    }
+
+    fn find_shortcuts(&mut self, terminals: usize) {
+        for place in 0..self.actions.len() {
+            let (true, Action::Shift(first)) = (place % self.width >= terminals, self.actions[place]) else {
+                continue;
+            };
+            self.rows[place] = self.shortcuts.len() as u32;
+            for terminal in 0..terminals as u32 {
+                let mut state = first;
+                while let Action::Reduce(production) = self.action(state, terminal)
+                    && let Shape { left, transparent: true, .. } = self.shapes[production as usize]
+                {
+                    state = self.goto((place / self.width) as u32, left);
+                }
+                self.shortcuts.push(state);
+            }
+        }
+    }
+
+    /// Like [`Table::goto`], and then past every transparent production that `next` calls for.
+    #[inline]
+    pub fn shortcut(&self, state: u32, nonterminal: u32, next: u32) -> u32 {
+        let row = self.rows[state as usize * self.width + nonterminal as usize];
+        self.shortcuts[(row + next) as usize]
     }
 
     #[inline]

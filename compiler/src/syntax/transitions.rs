@@ -14,17 +14,24 @@ use rustc_hash::FxHashMap;
 const NO_TOKEN: u32 = u32::MAX;
 const START: usize = 0;
 const BLOCK: usize = 64;
+const BYTES: usize = 256;
 
-/// An entry is a row, above two flags: a token ends before this byte, and it is not skipped.
-const ENDS: u32 = 1;
-const KEPT: u32 = 2;
-const FLAG_BITS: u32 = 2;
-/// No move, and no token that ends here and is followed by another.
-const STUCK: u32 = u32::MAX - 1;
-const UNKNOWN: u32 = u32::MAX;
+/// What a state does with a byte.
+#[derive(Clone, Copy, PartialEq)]
+struct Entry {
+    /// Where the entries of the next state begin.
+    next: u32,
+    /// The terminal of the token that ends before this byte.
+    ended: u32,
+}
+
+impl Entry {
+    /// No move, and no token that ends here and is followed by another.
+    const STUCK: Entry = Entry { next: u32::MAX / 2, ended: NO_TOKEN };
+    const UNKNOWN: Entry = Entry { next: u32::MAX / 2 + 1, ended: NO_TOKEN };
+}
 
 struct Row {
-    next: [u32; 256],
     terminal: u32,
     /// Absent in the start row.
     state: Option<LazyStateID>,
@@ -34,16 +41,17 @@ pub struct Transitions<'a> {
     scanner: &'a Scanner,
     cache: Cache,
     rows: Vec<Row>,
+    entries: Vec<Entry>,
     numbers: FxHashMap<LazyStateID, usize>,
 }
 
 impl<'a> Transitions<'a> {
     pub fn new(scanner: &'a Scanner) -> Self {
-        let rows = vec![Row { next: [UNKNOWN; 256], terminal: NO_TOKEN, state: None }];
         Transitions {
             scanner,
             cache: scanner.automaton.create_cache(),
-            rows,
+            rows: vec![Row { terminal: NO_TOKEN, state: None }],
+            entries: vec![Entry::UNKNOWN; BYTES],
             numbers: FxHashMap::default(),
         }
     }
@@ -64,20 +72,19 @@ impl<'a> Transitions<'a> {
 
     /// Takes the tokens that known entries settle, and returns where the next one begins.
     fn run_through(&self, bytes: &[u8], from: usize, out: &mut Vec<Token>) -> usize {
-        let (mut row, mut start) = (&self.rows[START], from as u32);
+        let (mut row, mut start) = (START, from as u32);
         let mut found = [Token { terminal: 0, start, end: start }; BLOCK];
         for (block, offset) in bytes[from..].chunks(BLOCK).zip((from as u32..).step_by(BLOCK)) {
             let mut count = 0;
             for (&byte, at) in block.iter().zip(offset..) {
-                let entry = row.next[usize::from(byte)];
-                let Some(next) = self.rows.get((entry >> FLAG_BITS) as usize) else {
+                let Some(&Entry { next, ended }) = self.entries.get(row + usize::from(byte)) else {
                     out.extend(&found[..count]);
                     return start as usize;
                 };
-                found[count % BLOCK] = Token { terminal: row.terminal, start, end: at };
-                count += usize::from(entry & KEPT != 0);
-                start = std::hint::select_unpredictable(entry & ENDS != 0, at, start);
-                row = next;
+                found[count % BLOCK] = Token { terminal: ended, start, end: at };
+                count += usize::from(ended < SKIPPED);
+                start = std::hint::select_unpredictable(ended == NO_TOKEN, start, at);
+                row = next as usize;
             }
             out.extend(&found[..count]);
         }
@@ -92,10 +99,10 @@ impl<'a> Transitions<'a> {
                 message: "the grammar's tokens need too many states here".into(),
             };
             let entry = self.entry(row, byte).ok_or_else(too_many)?;
-            if entry == STUCK || entry & ENDS != 0 {
+            if entry == Entry::STUCK || entry.ended != NO_TOKEN {
                 break;
             }
-            row = (entry >> FLAG_BITS) as usize;
+            row = entry.next as usize / BYTES;
             if self.rows[row].terminal != NO_TOKEN {
                 token = Some(Token {
                     terminal: self.rows[row].terminal,
@@ -113,19 +120,19 @@ impl<'a> Transitions<'a> {
         })
     }
 
-    fn entry(&mut self, from: usize, byte: u8) -> Option<u32> {
-        if self.rows[from].next[usize::from(byte)] == UNKNOWN {
-            self.rows[from].next[usize::from(byte)] =
-                match (self.follow(from, byte)?, self.rows[from].terminal) {
-                    (Some(row), _) => (row as u32) << FLAG_BITS,
-                    (None, NO_TOKEN) => STUCK,
-                    (None, terminal) => match self.entry(START, byte)? {
-                        STUCK => STUCK,
-                        onward => onward | ENDS | if terminal == SKIPPED { 0 } else { KEPT },
-                    },
-                };
+    fn entry(&mut self, from: usize, byte: u8) -> Option<Entry> {
+        let place = from * BYTES + usize::from(byte);
+        if self.entries[place] == Entry::UNKNOWN {
+            self.entries[place] = match (self.follow(from, byte)?, self.rows[from].terminal) {
+                (Some(row), _) => Entry { next: (row * BYTES) as u32, ended: NO_TOKEN },
+                (None, NO_TOKEN) => Entry::STUCK,
+                (None, ended) => match self.entry(START, byte)? {
+                    Entry::STUCK => Entry::STUCK,
+                    onward => Entry { ended, ..onward },
+                },
+            };
         }
-        Some(self.rows[from].next[usize::from(byte)])
+        Some(self.entries[place])
     }
 
     /// The row after a byte, if there is a move. The outer `None` means that the cache is full.
@@ -147,8 +154,8 @@ impl<'a> Transitions<'a> {
             return Some(None);
         }
         self.numbers.insert(state, self.rows.len());
+        self.entries.extend([Entry::UNKNOWN; BYTES]);
         self.rows.push(Row {
-            next: [UNKNOWN; 256],
             terminal: first.map_or(NO_TOKEN, |pattern| terminals[pattern]),
             state: Some(state),
         });

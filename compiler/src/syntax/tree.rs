@@ -10,6 +10,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub type Node = u32;
 
+/// The most that a small node has.
+pub const FEW_CHILDREN: usize = 4;
+pub const FEW_SLOTS: usize = 7;
+
 /// One way to parse a phrase.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Reading {
@@ -21,7 +25,9 @@ pub struct Reading {
 
 #[derive(Debug, Default)]
 pub struct Tree {
-    cells: Vec<Value>,
+    pub cells: Vec<Value>,
+    /// How many cells lie before the first node, for the compact code to use.
+    registers: usize,
     pub tokens: Vec<Token>,
     /// In a tree that is grown and not parsed, each token's word.
     pub spellings: Vec<Value>,
@@ -31,8 +37,12 @@ pub struct Tree {
 }
 
 impl Tree {
+    pub fn with_registers(values: &[Value]) -> Self {
+        Tree { cells: values.to_vec(), registers: values.len(), ..Tree::default() }
+    }
+
     pub fn clear(&mut self) {
-        self.cells.clear();
+        self.cells.truncate(self.registers);
         self.readings.clear();
     }
 
@@ -49,6 +59,18 @@ impl Tree {
         self.cells.push(header(node, production));
         self.cells.extend(std::iter::repeat_n(0, slots));
         node
+    }
+
+    /// The same for a small node, whose children are the first `count` of `latest`. Its steps do
+    /// not depend on the node, so the processor has nothing to guess.
+    #[inline]
+    pub fn add_small(&mut self, production: u32, latest: [u32; FEW_CHILDREN], count: usize, slots: usize) -> Node {
+        let node = self.cells.len() + count;
+        let cell = |at| latest.get(at).map_or(0, |&child: &u32| child.into());
+        self.cells.extend(std::array::from_fn::<Value, { FEW_CHILDREN + 1 + FEW_SLOTS }, _>(cell));
+        self.cells[node] = header(node as Node, production);
+        self.cells.truncate(node + 1 + slots);
+        node as Node
     }
 
     pub fn attach(&mut self, parent: Node, occurrence: u32, child: u32) {

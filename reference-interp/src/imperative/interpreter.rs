@@ -104,35 +104,44 @@ impl<L: FnMut(Event) -> Result<(), Stop>> Interpreter<L> {
     }
 
     /// Evaluates an expression, from left to right.
+    #[inline(always)]
     pub fn evaluate(&mut self, expr: &Expr) -> Result<i64, Stop> {
         self.step()?;
         match expr {
             Expr::Number(value) => self.fit((*value).into()),
+            Expr::Variable(variable) => self.store[variable.index()].ok_or(Stop::Unset(*variable)),
+            _ => with_stack(|| self.compound(expr)),
+        }
+    }
+
+    fn compound(&mut self, expr: &Expr) -> Result<i64, Stop> {
+        match expr {
+            Expr::Number(_) | Expr::Variable(_) => unreachable!("`evaluate` takes these"),
             Expr::Digits(digits) => self.fit(digits.parse().map_err(|_| Stop::TooLarge)?),
             Expr::Truth(truth) => Ok((*truth).into()),
-            Expr::Variable(variable) => self.store[variable.index()].ok_or(Stop::Unset(*variable)),
-            Expr::Group(inner) => with_stack(|| self.evaluate(inner)),
-            Expr::Not(inner) => with_stack(|| Ok(1 - self.evaluate(inner)?)),
+            Expr::Group(inner) => self.evaluate(inner),
+            Expr::Not(inner) => Ok(1 - self.evaluate(inner)?),
             Expr::Negate(inner) => {
-                let value = with_stack(|| self.evaluate(inner))?;
+                let value = self.evaluate(inner)?;
                 self.apply(Operator::Subtract, 0, value)
             }
-            Expr::Binary(operator, left, right) => with_stack(|| {
+            Expr::Binary(operator, left, right) => {
                 let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
                 self.apply(*operator, left, right)
-            }),
-            Expr::Conditional(test, yes, no) => with_stack(|| {
+            }
+            Expr::Conditional(test, yes, no) => {
                 let chosen = if self.evaluate(test)? != 0 { yes } else { no };
                 self.evaluate(chosen)
-            }),
+            }
             Expr::Effect(commands, value) => {
                 self.execute(commands)?;
-                with_stack(|| self.evaluate(value))
+                self.evaluate(value)
             }
         }
     }
 
     /// Applies an operator to two values.
+    #[inline]
     pub fn apply(&self, operator: Operator, left: i64, right: i64) -> Result<i64, Stop> {
         let (a, b) = (i128::from(left), i128::from(right));
         self.fit(match operator {

@@ -11,9 +11,18 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 struct Loader<'a, 'b> {
     program: Program<'a>,
     aliases: &'b Aliases,
-    cells: FxHashMap<Word, u32>,
+    /// For each stem, what it has been found to do with the cell that follows it.
+    accesses: Vec<Option<Access>>,
+    /// Each name's cell, and whether it is a constant.
+    cells: FxHashMap<Word, (u32, bool)>,
     labels: FxHashMap<Word, u32>,
     jumps: Vec<(usize, Word)>,
+}
+
+#[derive(Clone, Copy)]
+struct Access {
+    opcode: Opcode,
+    writes: bool,
 }
 
 impl<'a> Program<'a> {
@@ -26,16 +35,17 @@ impl<'a> Program<'a> {
         let (code, cells, names) =
             (Vec::with_capacity(size), Vec::with_capacity(few), Vec::with_capacity(few));
         let program = Program { listing, code, cells, names, has_stack, feeds_lines: false };
-        let table = || FxHashMap::with_capacity_and_hasher(few, FxBuildHasher);
         let mut loader = Loader {
             program,
             aliases,
-            cells: table(),
-            labels: table(),
+            accesses: vec![None; listing.words().stems()],
+            cells: FxHashMap::with_capacity_and_hasher(few, FxBuildHasher),
+            labels: FxHashMap::with_capacity_and_hasher(few, FxBuildHasher),
             jumps: Vec::with_capacity(few),
         };
         for instruction in 0..size {
-            let decoded = loader.decode(listing.row(instruction));
+            let row = listing.row(instruction);
+            let decoded = loader.familiar(row).map_or_else(|| loader.decode(row), Ok);
             loader
                 .program
                 .code
@@ -53,10 +63,21 @@ impl<'a> Program<'a> {
 }
 
 impl Loader<'_, '_> {
+    /// Most instructions are a mnemonic that has been seen, and a cell that has been too.
+    #[inline]
+    fn familiar(&self, row: &[Value]) -> Option<Instruction> {
+        let &[mnemonic, operand] = row else { return None };
+        let Access { opcode, writes } = self.accesses[Word(mnemonic).stem()].filter(|_| Word(mnemonic).number().is_none())?;
+        let &(operand, is_constant) = self.cells.get(&Word(operand))?;
+        (!(writes & is_constant)).then_some(Instruction { opcode, operand })
+    }
+
     #[inline]
     fn opcode(&self, word: Value) -> Option<Opcode> {
         let word = Word(word);
-        if self.aliases.is_empty()
+        if let (Some(access), None) = (self.accesses[word.stem()], word.number()) {
+            return Some(access.opcode);
+        } else if self.aliases.is_empty()
             && word.number().is_none()
             && let Some(found) = opcode(self.program.words().stem(word))
         {
@@ -106,10 +127,10 @@ impl Loader<'_, '_> {
                 self.jumps.push((self.program.code.len(), label));
                 0
             }
-            (Store | Pop | Get, Some(name)) => self.location(name)?,
-            (Load | Push | Put, Some(name)) => self.cell(name),
+            (Store | Pop | Get, Some(name)) => self.access(Word(row[0]), opcode, name, true)?,
+            (Load | Push | Put, Some(name)) => self.access(Word(row[0]), opcode, name, false)?,
             (Add | Subtract | Multiply | Divide | And | Or, Some(name)) if !on_stack => {
-                self.cell(name)
+                self.access(Word(row[0]), opcode, name, false)?
             }
             (Add | Subtract | Multiply | Divide | And | Or | Get | Put, None) if on_stack => STACK,
             (Not | Test(_) | Nothing | Halt | LineFeed, None) => 0,
@@ -130,31 +151,26 @@ impl Loader<'_, '_> {
         }
     }
 
-    #[inline]
-    fn cell(&mut self, name: Word) -> u32 {
-        *self.cells.entry(name).or_insert_with(|| {
-            let program = &mut self.program;
-            let value = match name.numeral() {
-                Some(small) => small.into(),
-                None if is_constant(program, name) => {
-                    program.words().text(name).parse().unwrap_or(UNSET)
-                }
-                None => UNSET,
-            };
-            program.cells.push(value);
-            program.names.push(name);
-            program.cells.len() as u32 - 1
-        })
-    }
-
-    fn location(&mut self, name: Word) -> Result<u32, String> {
-        if is_constant(&self.program, name) {
-            return Err(format!(
-                "`{}` is a constant, not a location",
-                self.program.words().text(name)
-            ));
+    /// The cell of an operand.
+    fn access(&mut self, mnemonic: Word, opcode: Opcode, name: Word, writes: bool) -> Result<u32, String> {
+        if mnemonic.number().is_none() {
+            self.accesses[mnemonic.stem()] = Some(Access { opcode, writes });
         }
-        Ok(self.cell(name))
+        let program = &mut self.program;
+        let (cell, is_constant) = *self.cells.entry(name).or_insert_with(|| {
+            let is_constant = name.numeral().is_some() || is_constant(program, name);
+            program.cells.push(match name.numeral() {
+                Some(small) => small.into(),
+                None if is_constant => program.words().text(name).parse().unwrap_or(UNSET),
+                None => UNSET,
+            });
+            program.names.push(name);
+            (program.cells.len() as u32 - 1, is_constant)
+        });
+        if writes && is_constant {
+            return Err(format!("`{}` is a constant, not a location", program.words().text(name)));
+        }
+        Ok(cell)
     }
 
     #[cold]

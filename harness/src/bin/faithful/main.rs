@@ -19,6 +19,10 @@ use clap::CommandFactory;
 use faithful::Error;
 use std::process::ExitCode;
 
+/// Generated trees are many small blocks, which this allocator serves several times as fast.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Whether all went well, when a command could do its job.
 type Done = Result<bool, Error>;
 

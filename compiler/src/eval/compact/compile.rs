@@ -1,0 +1,235 @@
+//! Turns a plan into instructions, with small functions written out where they are called.
+
+use super::{Address, Compact, Detour, Instruction};
+use crate::eval::plan::{Plan, Step};
+use crate::model::{Builtin, Effect, Model, Op, Production, Type, Value};
+use crate::notation::ast::Arithmetic;
+use crate::words::{Word, Words};
+use rustc_hash::FxHashMap;
+
+/// The most operations of a function that is written out, and of all those in one rule.
+const MAX_INLINED: usize = 48;
+const MAX_INLINED_IN_A_RULE: usize = 400;
+
+struct Compiler<'a> {
+    model: &'a Model,
+    words: &'a Words,
+    compact: Compact,
+    constants: FxHashMap<Value, Address>,
+    /// No value in these outlives its rule, so every rule uses the same ones.
+    temporaries: Vec<Address>,
+    temporaries_in_use: usize,
+    /// The parameters and `let` values of the function or rule at hand.
+    variables: Vec<Address>,
+    inlined: usize,
+}
+
+impl Compact {
+    pub fn new(model: &Model, words: &Words, plan: &Plan) -> Self {
+        let mut compiler = Compiler {
+            model,
+            words,
+            compact: Compact::default(),
+            constants: FxHashMap::default(),
+            temporaries: Vec::new(),
+            temporaries_in_use: 0,
+            variables: Vec::new(),
+            inlined: 0,
+        };
+        for visit in 0..plan.most_visits() as u32 {
+            for (index, production) in model.productions.iter().enumerate() {
+                compiler.compact.entries.push(compiler.here());
+                if visit < plan.visits_to(production.symbols[0]) as u32 {
+                    compiler.visit(production, &plan.steps[plan.entry(index, visit) as usize..]);
+                }
+            }
+        }
+        compiler.compact
+    }
+}
+
+impl Compiler<'_> {
+    fn visit(&mut self, production: &Production, steps: &[Step]) {
+        for step in steps {
+            match *step {
+                Step::Copy { from, to } => {
+                    self.emit(Instruction::Copy(Address::attribute(to), Address::attribute(from)));
+                }
+                Step::Rule(rule) => {
+                    let rule = &production.rules[rule as usize];
+                    (self.temporaries_in_use, self.inlined) = (0, 0);
+                    if let Effect::Define(place) = rule.effect {
+                        self.store(&rule.value, Address::attribute(place));
+                    } else {
+                        let holds = self.value(&rule.value);
+                        self.emit(Instruction::Require(holds));
+                    }
+                }
+                Step::Visit { occurrence, visit } => {
+                    let visit = visit * self.model.productions.len() as u32;
+                    self.emit(Instruction::Visit { occurrence, visit });
+                }
+                Step::Leave => return self.emit(Instruction::Leave),
+            }
+        }
+    }
+
+    fn value(&mut self, op: &Op) -> Address {
+        match op {
+            Op::Constant(value) => self.constant(*value),
+            Op::Attribute(place) => Address::attribute(*place),
+            Op::Variable(index) => self.variables[*index as usize],
+            _ => {
+                let to = self.temporary();
+                self.store(op, to);
+                to
+            }
+        }
+    }
+
+    fn both(&mut self, [left, right]: &[Op; 2]) -> [Address; 2] {
+        [self.value(left), self.value(right)]
+    }
+
+    fn all(&mut self, ops: &[Op]) -> Box<[Address]> {
+        ops.iter().map(|op| self.value(op)).collect()
+    }
+
+    fn store(&mut self, op: &Op, to: Address) {
+        let instruction = match op {
+            Op::Constant(_) | Op::Attribute(_) | Op::Variable(_) => {
+                Instruction::Copy(to, self.value(op))
+            }
+            Op::Let(parts) => return self.bind(parts, to),
+            Op::If(_, parts) => return self.choose([&parts[0], &parts[1], &parts[2]], to),
+            Op::And(parts) => return self.choose([&parts[0], &parts[1], &Op::Constant(0)], to),
+            Op::Or(parts) => return self.choose([&parts[0], &Op::Constant(1), &parts[1]], to),
+            Op::Append(parts) => return self.append(parts, to),
+            Op::Call(function, arguments) => return self.call(*function, arguments, to),
+            Op::Not(test) => Instruction::Same(to, [self.value(test), self.constant(0)]),
+            Op::Same(parts) => Instruction::Same(to, self.both(parts)),
+            Op::Int(Arithmetic::Add, parts) => Instruction::Add(to, self.both(parts)),
+            Op::Int(arithmetic, parts) => Instruction::Int(to, *arithmetic, self.both(parts)),
+            Op::Token(occurrence) => Instruction::Token(to, *occurrence),
+            Op::Decimal(number) => Instruction::Numbered(to, Word::EMPTY, self.value(number)),
+            Op::Join(parts) => match &**parts {
+                [Op::Constant(stem), Op::Decimal(number)] if self.words.is_stem(Word(*stem)) => {
+                    Instruction::Numbered(to, Word(*stem), self.value(number))
+                }
+                _ => self.detour(op, to),
+            },
+            Op::Code(rows) => match &**rows {
+                [row] if row.len() == 2 => {
+                    Instruction::Pair(to, [self.value(&row[0]), self.value(&row[1])])
+                }
+                _ => Instruction::Code(to, rows.iter().map(|row| self.all(row)).collect()),
+            },
+            Op::Builtin(builtin, typed) => match (builtin, &typed.0, &*typed.1) {
+                (Builtin::Length, ty, [of]) if *ty != Type::Text => {
+                    Instruction::Length(to, self.value(of))
+                }
+                (Builtin::Word, _, [code, index]) => {
+                    Instruction::Word(to, [self.value(code), self.value(index)])
+                }
+                _ => self.detour(op, to),
+            },
+            _ => self.detour(op, to),
+        };
+        self.emit(instruction);
+    }
+
+    fn bind(&mut self, [bound, body]: &[Op; 2], to: Address) {
+        let bound = self.value(bound);
+        self.variables.push(bound);
+        self.store(body, to);
+        self.variables.pop();
+    }
+
+    fn choose(&mut self, [test, yes, no]: [&Op; 3], to: Address) {
+        let compared = match test {
+            Op::Same(parts) => self.both(parts),
+            _ => [self.value(test), self.constant(1)],
+        };
+        let to_no = self.hole();
+        self.store(yes, to);
+        let to_end = self.hole();
+        self.compact.instructions[to_no] = Instruction::JumpUnlessSame(compared, self.here());
+        self.store(no, to);
+        self.compact.instructions[to_end] = Instruction::Jump(self.here());
+    }
+
+    fn append(&mut self, parts: &[Op], to: Address) {
+        let mut whole = self.value(&parts[0]);
+        for part in &parts[1..] {
+            let part = self.value(part);
+            self.emit(Instruction::Append(to, [whole, part]));
+            whole = to;
+        }
+    }
+
+    fn call(&mut self, function: u32, arguments: &[Op], to: Address) {
+        // An argument waits among the variables, beneath any `let` of the next.
+        let height = self.variables.len();
+        for argument in arguments {
+            let value = self.value(argument);
+            self.variables.push(value);
+        }
+        let variables = self.variables.split_off(height);
+
+        let body = &self.model.functions[function as usize].body;
+        let size = body.descendants().count();
+        let is_recalled = variables.len() == 1 && body.descendants().any(takes_text);
+        if is_recalled || size > MAX_INLINED || self.inlined + size > MAX_INLINED_IN_A_RULE {
+            let op = Op::Call(function, (0..variables.len() as u32).map(Op::Variable).collect());
+            let kind = if is_recalled { Instruction::Recall } else { Instruction::Interpret };
+            return self.emit(kind(to, Box::new(Detour { op, variables })));
+        }
+        self.inlined += size;
+        let outer = std::mem::replace(&mut self.variables, variables);
+        self.store(body, to);
+        self.variables = outer;
+    }
+
+    fn detour(&self, op: &Op, to: Address) -> Instruction {
+        let detour = Detour { op: op.clone(), variables: self.variables.clone() };
+        Instruction::Interpret(to, Box::new(detour))
+    }
+
+    fn constant(&mut self, value: Value) -> Address {
+        *self.constants.entry(value).or_insert_with(|| self.compact.register(value))
+    }
+
+    fn temporary(&mut self) -> Address {
+        if self.temporaries_in_use == self.temporaries.len() {
+            self.temporaries.push(self.compact.register(0));
+        }
+        self.temporaries_in_use += 1;
+        self.temporaries[self.temporaries_in_use - 1]
+    }
+
+    fn emit(&mut self, instruction: Instruction) {
+        self.compact.instructions.push(instruction);
+    }
+
+    fn here(&self) -> u32 {
+        self.compact.instructions.len() as u32
+    }
+
+    /// Makes room for a jump that cannot be aimed yet.
+    fn hole(&mut self) -> usize {
+        self.emit(Instruction::Leave);
+        self.compact.instructions.len() - 1
+    }
+}
+
+impl Compact {
+    fn register(&mut self, value: Value) -> Address {
+        self.registers.push(value);
+        Address::register(self.registers.len() - 1)
+    }
+}
+
+/// Work on a string's letters is slow, and the same few names come again and again.
+fn takes_text(op: &Op) -> bool {
+    matches!(op, Op::Builtin(_, typed) if typed.0 == Type::Text)
+}
