@@ -84,6 +84,30 @@ impl Engine<'_> {
             .collect()
     }
 
+    /// Gives a number for each branch that the last translation took, and for each node's
+    /// production and its place under its parent's. It needs no trace.
+    pub fn cover(&self, mut feature: impl FnMut(usize)) {
+        let (model, tree) = (&self.grammar.model, &self.tree);
+        let (productions, branches) = (model.productions.len(), model.branches.len());
+        let mut pending = Vec::from_iter(self.parsed.then_some(tree.root));
+        while let Some(node) = pending.pop() {
+            let production = tree.production(node);
+            feature(production);
+            for (at, _) in model.children(&model.productions[production]) {
+                let child = tree.occurrence(node, at as u32);
+                feature(
+                    branches
+                        + (at * productions + production) * productions
+                        + tree.production(child),
+                );
+                pending.push(child);
+            }
+        }
+        let taken =
+            self.scratch.taken.iter().enumerate().filter(|(_, taken)| **taken && self.parsed);
+        taken.for_each(|(branch, _)| feature(productions + branch));
+    }
+
     /// What fired in a translation with [`Detail::Traced`](crate::Detail), rejected or not.
     pub fn trace(&self) -> Trace {
         if !self.parsed {

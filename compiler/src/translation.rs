@@ -94,7 +94,8 @@ impl<'g> Engine<'g> {
             Interpreter::new(model, text, &mut self.tree, &mut self.heap, &mut self.scratch);
         interpreter.tracing = detail != Detail::Fast;
         let plan = plan.as_ref().filter(|_| detail != Detail::ByGraph);
-        let compact = compact.as_ref().filter(|_| detail == Detail::Fast && !table.hidden_left_recursion);
+        let compact =
+            compact.as_ref().filter(|_| detail == Detail::Fast && !table.hidden_left_recursion);
         if compact.and_then(|compact| interpreter.execute(compact)).is_none() {
             let mut search = Search::new(&mut interpreter, plan, table.hidden_left_recursion);
             search.decorate().map_err(|failures| self.rejection(failures))?;

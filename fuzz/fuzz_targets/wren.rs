@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| faithful_fuzz::translation("wren", bytes));
+faithful_fuzz::program_target!(|bytes| faithful_fuzz::translation("wren", bytes));

@@ -1,6 +1,9 @@
 //! What the fuzz targets do.
 
+mod mutation;
 pub mod readers;
+
+pub use mutation::mutate;
 
 use faithful::{Back, Error, Front, Fuzzer, Pipeline, Shell, Subject};
 use std::cell::RefCell;
@@ -19,6 +22,17 @@ static FIRED: [AtomicU8; COUNTERS] = [const { AtomicU8::new(0) }; COUNTERS];
 
 thread_local! {
     static FUZZER: RefCell<Option<Fuzzer>> = const { RefCell::new(None) };
+}
+
+/// Makes a target of a function whose bytes stand for a generated program.
+#[macro_export]
+macro_rules! program_target {
+    ($test:expr) => {
+        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| $test(bytes));
+        libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
+            $crate::mutate(data, size, most, seed)
+        });
+    };
 }
 
 fn count(feature: usize) {
@@ -44,13 +58,17 @@ fn under_test(subject: Subject) -> Result<Pipeline, Error> {
     Ok(pipeline)
 }
 
-/// Tests one case.
+/// Tests one case of a language.
 pub fn translation(language: &str, bytes: &[u8]) {
-    let start = || {
-        Subject::named(language)
-            .and_then(|subject| Fuzzer::of(subject, under_test(subject)?))
-            .unwrap_or_else(|error| give_up(&error))
-    };
+    test(
+        || Subject::named(language).and_then(|subject| Fuzzer::of(subject, under_test(subject)?)),
+        bytes,
+    );
+}
+
+/// Tests one case, by the fuzzer that `start` makes for the first.
+pub fn test(start: impl FnOnce() -> Result<Fuzzer, Error>, bytes: &[u8]) {
+    let start = || start().unwrap_or_else(|error| give_up(&error));
     match FUZZER.with_borrow_mut(|fuzzer| fuzzer.get_or_insert_with(start).test(bytes, count)) {
         Ok(None) => {}
         Ok(Some(report)) => panic!("the translation disagrees with the reference\n\n{report}"),

@@ -2,10 +2,15 @@
 
 mod derived;
 mod finding;
+mod guidance;
 mod scaling;
 mod speed;
 
 use std::time::Instant;
+
+/// The command's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The least time of a few tries, in seconds, which is the one that noise touched least.
 fn best_of<T>(tries: usize, mut work: impl FnMut() -> T) -> f64 {
@@ -28,7 +33,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 14] = [
+    let sections: [(&str, fn()); 15] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -36,6 +41,7 @@ fn main() {
         ("linearity", scaling::linearity),
         ("mutants", finding::mutants),
         ("planted", finding::planted),
+        ("guidance", guidance::guidance),
         ("mixes", finding::mixes),
         ("derived-bugs", derived::finding),
         ("derived-speed", derived::speed),

@@ -44,6 +44,8 @@ pub struct Scratch {
     pub variables: Vec<Value>,
     pub visits: Vec<(Node, u32)>,
     pub failures: Vec<Failure>,
+    /// For each branch, whether it was taken.
+    pub taken: Vec<bool>,
     /// Filled only when tracing.
     pub fired: Vec<(Node, Fired)>,
 }
@@ -63,6 +65,15 @@ pub struct Interpreter<'a> {
     pub(super) depth: usize,
     work: usize,
     pub budget: usize,
+}
+
+impl Scratch {
+    #[inline]
+    pub fn take(&mut self, branch: u32) {
+        if let Some(taken) = self.taken.get_mut(branch as usize) {
+            *taken = true;
+        }
+    }
 }
 
 impl<'a> Interpreter<'a> {
@@ -99,6 +110,8 @@ impl<'a> Interpreter<'a> {
         self.scratch.variables.clear();
         self.scratch.failures.clear();
         self.scratch.fired.clear();
+        self.scratch.taken.clear();
+        self.scratch.taken.resize(self.model.branches.len(), false);
         (self.frame, self.depth, self.work) = (0, 0, 0);
     }
 

@@ -47,6 +47,7 @@ impl Interpreter<'_> {
             }
             Op::If(branch, parts) => {
                 let otherwise = self.value(&parts[0])? == 0;
+                self.scratch.take(branch + u32::from(otherwise));
                 self.record(Fired::Branch(branch + u32::from(otherwise)));
                 return self.value(&parts[1 + usize::from(otherwise)]);
             }

@@ -26,12 +26,12 @@ impl Parser {
             while let Action::Reduce(production) = action {
                 let shape = &table.shapes[production as usize];
                 let base = stack.len() - shape.length as usize;
-                state = if complete {
-                    table.goto(stack[base - 1].state, shape.left)
+                (state, action) = if complete {
+                    let state = table.goto(stack[base - 1].state, shape.left);
+                    (state, table.action(state, terminal))
                 } else {
                     table.shortcut(stack[base - 1].state, shape.left, terminal)
                 };
-                action = table.action(state, terminal);
                 let child = add_node(tree, production, shape, stack, at);
                 stack.truncate(base);
                 stack.push(Frame { state, child });

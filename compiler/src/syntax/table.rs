@@ -1,4 +1,6 @@
 //! The parse table. A conflict keeps all its actions, and the parser forks there.
+//!
+//! A state's number is the place of its row, which saves a product at every step.
 
 use super::tree::{FEW_CHILDREN, FEW_SLOTS};
 use super::{derivations, lalr};
@@ -35,7 +37,6 @@ pub struct Shape {
 #[derive(Debug)]
 pub struct Table {
     actions: Vec<Action>,
-    width: usize,
     pub conflicts: Vec<Conflict>,
     pub shapes: Vec<Shape>,
     /// For each symbol, the most children and slots that any of its productions needs.
@@ -43,15 +44,16 @@ pub struct Table {
     pub hidden_left_recursion: bool,
     /// For each state and nonterminal, where its row of `shortcuts` begins.
     rows: Vec<u32>,
-    /// For each next terminal, the state that is reached once no transparent production applies.
-    shortcuts: Vec<u32>,
+    /// For each next terminal, the state in which no transparent production applies, and its action.
+    shortcuts: Vec<(u32, Action)>,
 }
 
 impl Table {
     pub fn new(model: &Model, transparent: impl Fn(usize) -> bool) -> Self {
         let automaton = lalr::build(model);
         let width = model.symbols.len();
-        let shift = |to: &Option<usize>| to.map_or(Action::Error, |to| Action::Shift(to as u32));
+        let shift =
+            |to: &Option<usize>| to.map_or(Action::Error, |to| Action::Shift((to * width) as u32));
         let mut actions: Vec<Action> = automaton.moves.iter().flatten().map(shift).collect();
         let mut conflicts: Vec<Conflict> = Vec::new();
         for (state, production, next) in &automaton.reductions {
@@ -81,14 +83,16 @@ impl Table {
         }
         let hidden_left_recursion = derivations::has_hidden_left_recursion(model);
         let (rows, shortcuts) = (vec![0; actions.len()], Vec::new());
-        let mut table = Table { actions, width, conflicts, shapes, room, hidden_left_recursion, rows, shortcuts };
-        table.find_shortcuts(model.terminals);
+        let mut table =
+            Table { actions, conflicts, shapes, room, hidden_left_recursion, rows, shortcuts };
+        table.find_shortcuts(width, model.terminals);
         table
     }
 
-    fn find_shortcuts(&mut self, terminals: usize) {
+    fn find_shortcuts(&mut self, width: usize, terminals: usize) {
         for place in 0..self.actions.len() {
-            let (true, Action::Shift(first)) = (place % self.width >= terminals, self.actions[place]) else {
+            let (true, Action::Shift(first)) = (place % width >= terminals, self.actions[place])
+            else {
                 continue;
             };
             self.rows[place] = self.shortcuts.len() as u32;
@@ -97,28 +101,28 @@ impl Table {
                 while let Action::Reduce(production) = self.action(state, terminal)
                     && let Shape { left, transparent: true, .. } = self.shapes[production as usize]
                 {
-                    state = self.goto((place / self.width) as u32, left);
+                    state = self.goto((place - place % width) as u32, left);
                 }
-                self.shortcuts.push(state);
+                self.shortcuts.push((state, self.action(state, terminal)));
             }
         }
     }
 
     /// Like [`Table::goto`], and then past every transparent production that `next` calls for.
     #[inline]
-    pub fn shortcut(&self, state: u32, nonterminal: u32, next: u32) -> u32 {
-        let row = self.rows[state as usize * self.width + nonterminal as usize];
+    pub fn shortcut(&self, state: u32, nonterminal: u32, next: u32) -> (u32, Action) {
+        let row = self.rows[(state + nonterminal) as usize];
         self.shortcuts[(row + next) as usize]
     }
 
     #[inline]
     pub fn action(&self, state: u32, symbol: u32) -> Action {
-        self.actions[state as usize * self.width + symbol as usize]
+        self.actions[(state + symbol) as usize]
     }
 
     /// Every action for a terminal, with a conflict spelt out.
     pub fn choices(&self, state: u32, terminal: u32) -> &[Action] {
-        match &self.actions[state as usize * self.width + terminal as usize] {
+        match &self.actions[(state + terminal) as usize] {
             Action::Fork(conflict) => &self.conflicts[*conflict as usize].actions,
             only => std::slice::from_ref(only),
         }

@@ -64,7 +64,13 @@ impl Tree {
     /// The same for a small node, whose children are the first `count` of `latest`. Its steps do
     /// not depend on the node, so the processor has nothing to guess.
     #[inline]
-    pub fn add_small(&mut self, production: u32, latest: [u32; FEW_CHILDREN], count: usize, slots: usize) -> Node {
+    pub fn add_small(
+        &mut self,
+        production: u32,
+        latest: [u32; FEW_CHILDREN],
+        count: usize,
+        slots: usize,
+    ) -> Node {
         let node = self.cells.len() + count;
         let cell = |at| latest.get(at).map_or(0, |&child: &u32| child.into());
         self.cells.extend(std::array::from_fn::<Value, { FEW_CHILDREN + 1 + FEW_SLOTS }, _>(cell));

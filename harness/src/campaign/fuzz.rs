@@ -4,14 +4,11 @@ use super::plan::{Campaign, Cases};
 use crate::model::{Error, Options, Report, Subject};
 use crate::oracle::{Harness, STEPS, Verdict};
 use crate::translators::{Pipeline, Session, Translator};
-use crate::triage::Prober;
-use faithful_compiler::Trace;
 
 /// A grammar under a coverage-guided fuzzer.
 pub struct Fuzzer {
     harness: &'static Harness<'static>,
     session: Box<dyn Session>,
-    prober: Option<Prober<'static>>,
 }
 
 impl Fuzzer {
@@ -24,7 +21,7 @@ impl Fuzzer {
     pub fn of(subject: Subject, pipeline: Pipeline) -> Result<Self, Error> {
         let pipeline: &'static Pipeline = Box::leak(Box::new(pipeline));
         let harness = Box::leak(Box::new(Harness::new(subject, pipeline, Options::default())?));
-        Ok(Fuzzer { harness, session: pipeline.session(), prober: Prober::new(harness) })
+        Ok(Fuzzer { harness, session: pipeline.session() })
     }
 
     /// Tests the case that `bytes` stand for, and gives a minimised report if it fails. `feature`
@@ -34,21 +31,20 @@ impl Fuzzer {
         bytes: &[u8],
         mut feature: impl FnMut(usize),
     ) -> Result<Option<Report>, Error> {
-        let sample = self.harness.subject.generate(bytes, &self.harness.options);
-        let Trace { nodes, .. } =
-            self.prober.as_mut().map(|prober| prober.trace(&sample).1).unwrap_or_default();
-        for node in &nodes {
-            let pair =
-                node.parent.map(|parent| (nodes[parent].production + 1) * 509 + node.production);
-            node.fired.iter().copied().chain([node.production]).chain(pair).for_each(&mut feature);
-        }
-        let verdict = self.harness.compare(
-            &mut *self.session,
-            &sample,
-            &self.harness.expect(&sample, STEPS),
-        )?;
-        if !matches!(verdict, Verdict::Failed(_)) {
+        let (harness, session) = (self.harness, &mut *self.session);
+        let mut sample = harness.subject.generate(bytes, &harness.options);
+        let expected = harness.expect(&sample, STEPS);
+        let verdict = harness.compare(session, &sample, &expected)?;
+        if let Verdict::Inconclusive(_) = verdict {
             return Ok(None);
+        }
+        session.cover(&mut feature);
+        if verdict == Verdict::Agreed {
+            let inputs = harness.translator.costs().extra_inputs;
+            let Some((other, ..)) = harness.vary(session, &sample, &expected, inputs)? else {
+                return Ok(None);
+            };
+            sample = other;
         }
         let campaign = Campaign {
             threads: 1,

@@ -219,18 +219,11 @@ impl Run<'_, '_> {
         let harness = self.lab.harness;
         let mut expected = harness.expect_with(&sample, &self.supply.settings);
         let mut verdict = harness.compare(session, &sample, &expected)?;
-        if verdict == Verdict::Agreed && expected.legal {
-            for variant in 0..self.supply.extra_inputs {
-                let Some(input) = sample.case.vary_input(variant) else { continue };
-                let other = sample.with_input(input);
-                if let Some(other_expected) = harness.admit(&other, &expected)
-                    && let failed @ Verdict::Failed(_) =
-                        harness.compare_runs(session, &other, &other_expected)?
-                {
-                    (sample, expected, verdict) = (other, other_expected, failed);
-                    break;
-                }
-            }
+        if verdict == Verdict::Agreed
+            && let Some(failed) =
+                harness.vary(session, &sample, &expected, self.supply.extra_inputs)?
+        {
+            (sample, expected, verdict) = failed;
         }
         let file = self.supply.name(index);
         let excuse = file.as_ref().and_then(|_| harness.excuse(&sample, &expected, &verdict));

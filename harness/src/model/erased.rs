@@ -104,7 +104,7 @@ impl<L: Language> AnyCase for Bound<L> {
     }
 
     fn print(&self) -> String {
-        let mut text = String::with_capacity(1000);
+        let mut text = String::with_capacity(2000);
         self.0.print(&self.1.program, &mut text);
         text
     }

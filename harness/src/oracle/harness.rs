@@ -226,7 +226,30 @@ impl<'a> Harness<'a> {
         })
     }
 
-    /// The same, when the session has already translated the program.
+    /// Runs a program that has agreed on so many other inputs, and gives the first case that fails.
+    pub(crate) fn vary(
+        &self,
+        session: &mut dyn Session,
+        sample: &Sample,
+        expected: &Expectation,
+        inputs: usize,
+    ) -> Result<Option<(Sample, Expectation, Verdict)>, Error> {
+        for input in (0..inputs)
+            .filter(|_| expected.legal)
+            .filter_map(|variant| sample.case.vary_input(variant))
+        {
+            let other = sample.with_input(input);
+            if let Some(expected) = self.admit(&other, expected)
+                && let failed @ Verdict::Failed(_) =
+                    self.compare_runs(session, &other, &expected)?
+            {
+                return Ok(Some((other, expected, failed)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// [`Harness::compare`], when the session has already translated the program.
     pub(crate) fn compare_runs(
         &self,
         session: &mut dyn Session,

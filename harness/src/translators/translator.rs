@@ -51,6 +51,9 @@ pub trait Session: Send {
     #[doc(hidden)]
     fn set_impatient(&mut self, _is_impatient: bool) {}
 
+    /// Gives a number for each thing that happened inside the last translation, to guide a fuzzer.
+    fn cover(&self, _feature: &mut dyn FnMut(usize)) {}
+
     /// The text of the last translation.
     fn listing(&self) -> String {
         String::new()

@@ -134,6 +134,10 @@ impl Session for Work<'_> {
         self.workspace.is_impatient = is_impatient;
     }
 
+    fn cover(&self, feature: &mut dyn FnMut(usize)) {
+        self.engine.iter().for_each(|engine| engine.cover(&mut *feature));
+    }
+
     fn listing(&self) -> String {
         let machine = self.pipeline.grammar().and_then(Grammar::machine);
         self.engine

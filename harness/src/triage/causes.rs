@@ -177,9 +177,9 @@ impl<'a, 'l> Triage<'a, 'l> {
         *finding = Finding { hits, path: std::mem::take(&mut finding.path), ..search.finding() };
         let Search { best, trigger, passing, others, .. } = search;
         if identity.is_ok() {
-            self.lab.workers.with_session(0, |session| {
-                diagnose(self.lab.harness, session, &best, &passing, finding)
-            });
+            self.lab
+                .workers
+                .with_session(0, |session| diagnose(self.lab, session, &best, &passing, finding));
         }
         self.causes.push(Cause { marks: Marks::of(&best.sample), trigger, symptom: best.symptom });
         self.observer.found(report, index);

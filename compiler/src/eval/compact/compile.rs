@@ -101,9 +101,13 @@ impl Compiler<'_> {
                 Instruction::Copy(to, self.value(op))
             }
             Op::Let(parts) => return self.bind(parts, to),
-            Op::If(_, parts) => return self.choose([&parts[0], &parts[1], &parts[2]], to),
-            Op::And(parts) => return self.choose([&parts[0], &parts[1], &Op::Constant(0)], to),
-            Op::Or(parts) => return self.choose([&parts[0], &Op::Constant(1), &parts[1]], to),
+            Op::If(branch, parts) => return self.choose(parts.each_ref(), Some(*branch), to),
+            Op::And(parts) => {
+                return self.choose([&parts[0], &parts[1], &Op::Constant(0)], None, to);
+            }
+            Op::Or(parts) => {
+                return self.choose([&parts[0], &Op::Constant(1), &parts[1]], None, to);
+            }
             Op::Append(parts) => return self.append(parts, to),
             Op::Call(function, arguments) => return self.call(*function, arguments, to),
             Op::Not(test) => Instruction::Same(to, [self.value(test), self.constant(0)]),
@@ -145,7 +149,7 @@ impl Compiler<'_> {
         self.variables.pop();
     }
 
-    fn choose(&mut self, [test, yes, no]: [&Op; 3], to: Address) {
+    fn choose(&mut self, [test, yes, no]: [&Op; 3], branch: Option<u32>, to: Address) {
         let compared = match test {
             Op::Same(parts) => self.both(parts),
             _ => [self.value(test), self.constant(1)],
@@ -153,7 +157,8 @@ impl Compiler<'_> {
         let to_no = self.hole();
         self.store(yes, to);
         let to_end = self.hole();
-        self.compact.instructions[to_no] = Instruction::JumpUnlessSame(compared, self.here());
+        self.compact.instructions[to_no] =
+            Instruction::JumpUnlessSame { compared, target: self.here(), branch };
         self.store(no, to);
         self.compact.instructions[to_end] = Instruction::Jump(self.here());
     }

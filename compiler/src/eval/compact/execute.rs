@@ -89,7 +89,11 @@ impl Interpreter<'_> {
     }
 
     #[inline(never)]
-    fn proceed<'c>(&mut self, compact: &'c Compact, progress: &mut Progress<'c>) -> Option<Pause<'c>> {
+    fn proceed<'c>(
+        &mut self,
+        compact: &'c Compact,
+        progress: &mut Progress<'c>,
+    ) -> Option<Pause<'c>> {
         let Tree { cells, tokens, .. } = &mut *self.tree;
         let (heap, budget) = (&mut *self.heap, self.budget);
         let (mut next, Progress { callers, memo, .. }) = (progress.next.clone(), &mut *progress);
@@ -145,8 +149,9 @@ impl Interpreter<'_> {
                 }
                 Instruction::Interpret(to, detour) => break Pause::Detour(*to, detour, None),
                 Instruction::Jump(target) => next = compact.from(*target),
-                Instruction::JumpUnlessSame(parts, target) => {
-                    let (a, b) = view.both(parts);
+                Instruction::JumpUnlessSame { compared, target, branch } => {
+                    let (a, b) = view.both(compared);
+                    branch.inspect(|branch| self.scratch.take(branch + u32::from(a != b)));
                     if a != b {
                         next = compact.from(*target);
                     }

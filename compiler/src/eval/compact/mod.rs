@@ -1,6 +1,6 @@
 //! The plan and its rules as one flat code, for the translations in which all goes well.
 //!
-//! It records nothing and explains nothing. When a condition is false or a rule cannot be
+//! It notes only which branches it takes. When a condition is false or a rule cannot be
 //! evaluated it gives up, and the tree is walked by the plan, which says why.
 
 mod compile;
@@ -54,9 +54,17 @@ enum Instruction {
     Recall(Address, Box<Detour>),
     Interpret(Address, Box<Detour>),
     Jump(u32),
-    JumpUnlessSame([Address; 2], u32),
+    /// `branch` is that of the `then` arm, if the test is an `if`.
+    JumpUnlessSame {
+        compared: [Address; 2],
+        target: u32,
+        branch: Option<u32>,
+    },
     Require(Address),
-    Visit { occurrence: u32, visit: u32 },
+    Visit {
+        occurrence: u32,
+        visit: u32,
+    },
     Leave,
 }
 

@@ -67,7 +67,8 @@ impl Loader<'_, '_> {
     #[inline]
     fn familiar(&self, row: &[Value]) -> Option<Instruction> {
         let &[mnemonic, operand] = row else { return None };
-        let Access { opcode, writes } = self.accesses[Word(mnemonic).stem()].filter(|_| Word(mnemonic).number().is_none())?;
+        let Access { opcode, writes } =
+            self.accesses[Word(mnemonic).stem()].filter(|_| Word(mnemonic).number().is_none())?;
         let &(operand, is_constant) = self.cells.get(&Word(operand))?;
         (!(writes & is_constant)).then_some(Instruction { opcode, operand })
     }
@@ -152,7 +153,13 @@ impl Loader<'_, '_> {
     }
 
     /// The cell of an operand.
-    fn access(&mut self, mnemonic: Word, opcode: Opcode, name: Word, writes: bool) -> Result<u32, String> {
+    fn access(
+        &mut self,
+        mnemonic: Word,
+        opcode: Opcode,
+        name: Word,
+        writes: bool,
+    ) -> Result<u32, String> {
         if mnemonic.number().is_none() {
             self.accesses[mnemonic.stem()] = Some(Access { opcode, writes });
         }

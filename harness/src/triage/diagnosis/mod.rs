@@ -7,14 +7,15 @@ mod probe;
 mod remedy;
 
 pub use coverage::coverage;
-pub use probe::Prober;
 
 use super::failure::Failure;
+use super::lab::Lab;
 use crate::model::{Finding, Kind, Line, Options, Sample, WrongStep};
 use crate::oracle::{Expectation, Harness, STEPS};
 use crate::translators::{Back, Session};
 use faithful_compiler::line_at;
 use faithful_compiler::machine::{Executable, ListingText};
+use probe::Prober;
 
 /// How many of the passing cases from shrinking are kept for blame.
 pub const NEIGHBOURS: usize = 100;
@@ -45,12 +46,13 @@ fn neighbours(harness: &Harness, passing: &[Sample]) -> Vec<Neighbour> {
 
 /// Adds the listing, the first wrong step, the suspects and a remedy to a finding.
 pub fn diagnose(
-    harness: &Harness,
+    lab: &Lab,
     session: &mut dyn Session,
     failure: &Failure,
     passing: &[Sample],
     finding: &mut Finding,
 ) {
+    let harness = lab.harness;
     let line = |text: &str| Line { instruction: text.to_owned(), ..Line::default() };
     if let Some(mut prober) = Prober::new(harness) {
         let probe = prober.probe(&failure.sample, &failure.expected);
@@ -71,7 +73,7 @@ pub fn diagnose(
             .map(|(instruction, note)| WrongStep { line: instruction + 1, note });
         let neighbours = neighbours(harness, passing);
         let mut ranked = blame::rank(&mut prober, &probe, &neighbours);
-        if let Some(edit) = remedy::find(harness, &ranked, failure, &neighbours) {
+        if let Some(edit) = remedy::find(lab, &ranked, failure, &neighbours) {
             ranked.sort_by_key(|&point| point != edit.point);
             finding.remedy = Some(edit.into());
         }

@@ -47,12 +47,9 @@ impl<'a> Prober<'a> {
         (0..listing.len()).map(|index| listing.last_word(index)).collect()
     }
 
-    pub fn trace(&mut self, sample: &Sample) -> (bool, Trace) {
-        (self.engine.translate(sample.text(), Detail::Traced).is_ok(), self.engine.trace())
-    }
-
     pub fn probe(&mut self, sample: &Sample, expected: &Expectation) -> Probe {
-        let (accepted, trace) = self.trace(sample);
+        let accepted = self.engine.translate(sample.text(), Detail::Traced).is_ok();
+        let trace = self.engine.trace();
         if !accepted || !expected.legal || self.harness.observed == Observed::Legality {
             return Probe {
                 trace,

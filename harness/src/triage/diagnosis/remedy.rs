@@ -5,19 +5,24 @@
 use super::Neighbour;
 use crate::oracle::{Harness, Verdict};
 use crate::translators::{Pipeline, Translator};
-use crate::triage::Failure;
+use crate::triage::{Failure, Lab};
 use faithful_compiler::Mutation;
+use std::time::Instant;
 
 /// Each costs a load of the grammar, so this is a second or two.
 const MAX_EDITS: usize = 500;
 
 /// The edit in the most suspect of the `ranked` rules that cures the failure and all its neighbours.
+/// It may take as long as shrinking may.
 pub fn find(
-    harness: &Harness,
+    lab: &Lab,
     ranked: &[usize],
     failure: &Failure,
     neighbours: &[Neighbour],
 ) -> Option<Mutation> {
+    let (harness, started) = (lab.harness, Instant::now());
+    let has_time =
+        || !lab.is_closed() && lab.limits.shrink_time.is_none_or(|most| started.elapsed() < most);
     let pipeline = harness.translator.pipeline().filter(|own| !own.is_outside())?;
     let grammar = pipeline.grammar()?;
     let is_cure = |edit: &&Mutation| {
@@ -35,5 +40,5 @@ pub fn find(
     let edits = grammar.remedies();
     let in_order =
         ranked.iter().flat_map(|&point| edits.iter().filter(move |edit| edit.point == point));
-    in_order.take(MAX_EDITS).find(is_cure).cloned()
+    in_order.take(MAX_EDITS).take_while(|_| has_time()).find(is_cure).cloned()
 }
