@@ -1,5 +1,6 @@
 //! The engine, its grammars and its machines, through the public interface.
 
+mod compact;
 mod evaluators;
 mod examples;
 mod listings;

@@ -304,3 +304,30 @@ fn each_record_form_means_what_the_plain_code_means() {
             .unwrap();
     }
 }
+
+#[test]
+fn a_fast_translation_is_the_traced_one_even_by_a_faulty_grammar() {
+    use faithful::compiler::{Detail, Engine, Grammar};
+    let translations = |grammar: &Grammar, samples: &[Sample], detail| {
+        let (mut engine, machine) = (Engine::new(grammar), grammar.machine().unwrap());
+        let translate = |sample: &Sample| {
+            engine.translate(sample.text(), detail).map(|()| engine.listing().text(machine))
+        };
+        samples.iter().map(translate).collect::<Vec<_>>()
+    };
+    for (language, name) in
+        [("wren", "wren-opt"), ("wren", "wren-checked"), ("sysy", "sysy-dag"), ("jack", "jack")]
+    {
+        let mut options = Options::default();
+        options.scale = 0.5;
+        let samples = samples(Subject::named(language).unwrap(), 12, &options);
+        let grammar = faithful::files::load_grammar(name).unwrap();
+        let mutations = grammar.mutations();
+        let some = mutations.iter().step_by(mutations.len() / 12 + 1);
+        for grammar in some.filter_map(|edit| grammar.mutated(edit).ok()) {
+            let [fast, traced] = [Detail::Fast, Detail::Traced]
+                .map(|detail| translations(&grammar, &samples, detail));
+            assert!(fast == traced, "{name}");
+        }
+    }
+}

@@ -28,9 +28,13 @@ impl Program {
 }
 
 impl Printer<'_> {
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, text: &str) -> &mut Self {
-        self.out.push_str(text);
+        match *text.as_bytes() {
+            // Most names, numerals and signs are not worth a call to copy them.
+            [byte @ ..0x80] => self.out.push(byte.into()),
+            _ => self.out.push_str(text),
+        }
         self
     }
 

@@ -2,13 +2,14 @@
 
 use super::{Address, Compact, Detour, Instruction};
 use crate::eval::plan::{Plan, Step};
-use crate::model::{Builtin, Effect, Model, Op, Production, Type, Value};
+use crate::heap;
+use crate::model::{Builtin, Effect, Model, Op, Place, Production, Rule, Type, Value};
 use crate::notation::ast::Arithmetic;
 use crate::words::{Word, Words};
 use rustc_hash::FxHashMap;
 
 /// The most operations of a function that is written out, and of all those in one rule.
-const MAX_INLINED: usize = 48;
+const MAX_INLINED: usize = 100;
 const MAX_INLINED_IN_A_RULE: usize = 400;
 
 struct Compiler<'a> {
@@ -66,12 +67,32 @@ impl Compiler<'_> {
                     }
                 }
                 Step::Visit { occurrence, visit } => {
+                    let symbol = production.symbols[occurrence as usize];
                     let visit = visit * self.model.productions.len() as u32;
-                    self.emit(Instruction::Visit { occurrence, visit });
+                    let look = self.look(occurrence, symbol);
+                    self.emit(look.unwrap_or(Instruction::Visit { occurrence, visit }));
                 }
                 Step::Leave => return self.emit(Instruction::Leave),
             }
         }
+    }
+
+    /// An operator, say, only gives a constant, and needs no visit.
+    fn look(&self, occurrence: u32, symbol: usize) -> Option<Instruction> {
+        let Model { symbols, productions, .. } = self.model;
+        let place = Place::new(0, 0);
+        let constant = |production: &Production| match &production.rules[..] {
+            [rule @ Rule { value: Op::Constant(value), .. }] if rule.target() == Some(place) => {
+                self.model.children(production).next().is_none().then_some(*value)
+            }
+            _ => None,
+        };
+        let own = &symbols[symbol].productions;
+        own.iter().all(|&index| constant(&productions[index]).is_some()).then(|| {
+            let by_production = productions.iter().map(|any| constant(any).unwrap_or(0)).collect();
+            let to = Address::attribute(Place { occurrence, ..place });
+            Instruction::Look { to, occurrence, by_production }
+        })
     }
 
     fn value(&mut self, op: &Op) -> Address {
@@ -114,19 +135,25 @@ impl Compiler<'_> {
             Op::Same(parts) => Instruction::Same(to, self.both(parts)),
             Op::Int(Arithmetic::Add, parts) => Instruction::Add(to, self.both(parts)),
             Op::Int(arithmetic, parts) => Instruction::Int(to, *arithmetic, self.both(parts)),
+            Op::Record(tag, fields) if fields.is_empty() => {
+                Instruction::Copy(to, self.constant(heap::pack(*tag as usize, 0)))
+            }
+            Op::Record(tag, fields) => Instruction::Record(to, *tag, self.all(fields)),
+            Op::Field(field) => Instruction::Field(to, self.value(&field.0), field.1[..].into()),
+            Op::Is(tag, of) => {
+                let record = self.value(of);
+                self.emit(Instruction::Length(to, record));
+                Instruction::Same(to, [to, self.constant((*tag).into())])
+            }
             Op::Token(occurrence) => Instruction::Token(to, *occurrence),
-            Op::Decimal(number) => Instruction::Numbered(to, Word::EMPTY, self.value(number)),
-            Op::Join(parts) => match &**parts {
-                [Op::Constant(stem), Op::Decimal(number)] if self.words.is_stem(Word(*stem)) => {
-                    Instruction::Numbered(to, Word(*stem), self.value(number))
-                }
-                _ => self.detour(op, to),
+            Op::Decimal(number) => self.numbered(Word::EMPTY, number, to),
+            Op::Join(_) => match self.as_numbered(op) {
+                Some((stem, number)) => self.numbered(stem, number, to),
+                None => self.detour(op, to),
             },
-            Op::Code(rows) => match &**rows {
-                [row] if row.len() == 2 => {
-                    Instruction::Pair(to, [self.value(&row[0]), self.value(&row[1])])
-                }
-                _ => Instruction::Code(to, rows.iter().map(|row| self.all(row)).collect()),
+            Op::Code(rows) => match as_pair(op) {
+                Some(words) => Instruction::Pair(to, self.both(words)),
+                None => Instruction::Code(to, rows.iter().map(|row| self.all(row)).collect()),
             },
             Op::Builtin(builtin, typed) => match (builtin, &typed.0, &*typed.1) {
                 (Builtin::Length, ty, [of]) if *ty != Type::Text => {
@@ -166,13 +193,38 @@ impl Compiler<'_> {
     fn append(&mut self, parts: &[Op], to: Address) {
         let mut whole = self.value(&parts[0]);
         for part in &parts[1..] {
-            let part = self.value(part);
-            self.emit(Instruction::Append(to, [whole, part]));
+            let append = match as_pair(part) {
+                Some(words) => Instruction::AppendPair(to, whole, self.both(words)),
+                None => Instruction::Append(to, [whole, self.value(part)]),
+            };
+            self.emit(append);
             whole = to;
         }
     }
 
+    /// The parts of an expression such as `"T" ++ text(n)`.
+    fn as_numbered<'o>(&self, op: &'o Op) -> Option<(Word, &'o Op)> {
+        let Op::Join(parts) = op else { return None };
+        let [Op::Constant(stem), Op::Decimal(number)] = &**parts else { return None };
+        self.words.is_stem(Word(*stem)).then_some((Word(*stem), number))
+    }
+
+    fn numbered(&mut self, stem: Word, number: &Op, to: Address) -> Instruction {
+        if let Op::Int(Arithmetic::Add, parts) = number
+            && let [base, Op::Constant(more)] = &**parts
+        {
+            return Instruction::Numbered(to, stem, self.value(base), *more as i64);
+        }
+        Instruction::Numbered(to, stem, self.value(number), 0)
+    }
+
     fn call(&mut self, function: u32, arguments: &[Op], to: Address) {
+        let body = &self.model.functions[function as usize].body;
+        if let ([number], Some((stem, Op::Variable(0)))) = (arguments, self.as_numbered(body)) {
+            let name = self.numbered(stem, number, to);
+            return self.emit(name);
+        }
+
         // An argument waits among the variables, beneath any `let` of the next.
         let height = self.variables.len();
         for argument in arguments {
@@ -181,9 +233,8 @@ impl Compiler<'_> {
         }
         let variables = self.variables.split_off(height);
 
-        let body = &self.model.functions[function as usize].body;
         let size = body.descendants().count();
-        let is_recalled = variables.len() == 1 && body.descendants().any(takes_text);
+        let is_recalled = variables.len() == 1 && self.is_worth_recalling(body);
         if is_recalled || size > MAX_INLINED || self.inlined + size > MAX_INLINED_IN_A_RULE {
             let op = Op::Call(function, (0..variables.len() as u32).map(Op::Variable).collect());
             let kind = if is_recalled { Instruction::Recall } else { Instruction::Interpret };
@@ -193,6 +244,19 @@ impl Compiler<'_> {
         let outer = std::mem::replace(&mut self.variables, variables);
         self.store(body, to);
         self.variables = outer;
+    }
+
+    /// Work on a string's letters is slow, and the same few names come again and again. But code
+    /// bears the node that made it, and so is made anew each time.
+    fn is_worth_recalling(&self, body: &Op) -> bool {
+        let takes_text = |op: &Op| matches!(op, Op::Builtin(_, typed) if typed.0 == Type::Text);
+        let makes_code = |body: &Op| body.descendants().any(|op| matches!(op, Op::Code(_)));
+        let callee_makes_code = || {
+            let mut callees =
+                self.model.functions.iter().zip(self.model.functions_called([body].into_iter()));
+            callees.any(|(function, is_called)| is_called && makes_code(&function.body))
+        };
+        body.descendants().any(takes_text) && !makes_code(body) && !callee_makes_code()
     }
 
     fn detour(&self, op: &Op, to: Address) -> Instruction {
@@ -234,7 +298,9 @@ impl Compact {
     }
 }
 
-/// Work on a string's letters is slow, and the same few names come again and again.
-fn takes_text(op: &Op) -> bool {
-    matches!(op, Op::Builtin(_, typed) if typed.0 == Type::Text)
+/// The words of code that is one instruction of two.
+fn as_pair(op: &Op) -> Option<&[Op; 2]> {
+    let Op::Code(rows) = op else { return None };
+    let [row] = &**rows else { return None };
+    row[..].try_into().ok()
 }

@@ -58,8 +58,8 @@ impl View<'_> {
     }
 
     #[inline(always)]
-    fn production(&self) -> usize {
-        (self.cells[self.node as usize] >> 32) as usize
+    fn production(&self, node: Node) -> usize {
+        (self.cells[node as usize] >> 32) as usize
     }
 }
 
@@ -114,8 +114,9 @@ impl Interpreter<'_> {
                     view.set(*to, (a == b).into());
                 }
                 Instruction::Length(to, of) => view.set(*to, heap::length(view.get(*of)) as Value),
-                Instruction::Numbered(to, stem, number) => {
-                    view.set(*to, heap.words.numbered(*stem, view.get(*number) as i64).0);
+                Instruction::Numbered(to, stem, number, more) => {
+                    let number = (view.get(*number) as i64).checked_add(*more)?;
+                    view.set(*to, heap.words.numbered(*stem, number).0);
                 }
                 Instruction::Word(to, parts) => {
                     let (code, index) = view.both(parts);
@@ -129,12 +130,21 @@ impl Interpreter<'_> {
                     (heap::length(whole) <= budget).then_some(())?;
                     view.set(*to, whole);
                 }
-                Instruction::Pair(to, words) => {
-                    let ((first, second), start) = (view.both(words), heap.cells.len());
-                    heap.cells.extend([heap::pack(2, start + 2), view.node.into(), first, second]);
-                    view.set(*to, heap::pack(1, start));
+                Instruction::Pair(to, words) => view.set(*to, pair(heap, &view, words)),
+                Instruction::AppendPair(to, front, words) => {
+                    let last = pair(heap, &view, words);
+                    view.set(*to, heap.append(view.get(*front), last));
                 }
                 Instruction::Code(to, rows) => view.set(*to, code(heap, &view, rows)),
+                Instruction::Record(to, tag, fields) => {
+                    let fields = heap.sequence(fields.iter().map(|&field| view.get(field)));
+                    view.set(*to, heap::pack(*tag as usize, heap::pointer(fields)));
+                }
+                Instruction::Field(to, of, positions) => {
+                    let record = view.get(*of);
+                    let position = positions[heap::length(record)]? as usize;
+                    view.set(*to, heap.cells[heap::pointer(record) + position]);
+                }
                 Instruction::Token(to, occurrence) => {
                     let token = tokens[view.occurrence(*occurrence) as usize];
                     view.set(*to, spelling(heap, memo, self.text, token));
@@ -157,10 +167,14 @@ impl Interpreter<'_> {
                     }
                 }
                 Instruction::Require(holds) => (view.get(*holds) != 0).then_some(())?,
+                Instruction::Look { to, occurrence, by_production } => {
+                    view.set(*to, by_production[view.production(view.occurrence(*occurrence))]);
+                }
                 Instruction::Visit { occurrence, visit } => {
                     callers.push((view.node, next));
                     view.node = view.occurrence(*occurrence);
-                    next = compact.from(compact.entries[*visit as usize + view.production()]);
+                    next =
+                        compact.from(compact.entries[*visit as usize + view.production(view.node)]);
                 }
                 Instruction::Leave => match callers.pop() {
                     Some(caller) => (view.node, next) = caller,
@@ -171,6 +185,13 @@ impl Interpreter<'_> {
         (self.node, progress.next) = (view.node, next);
         Some(pause)
     }
+}
+
+#[inline(always)]
+fn pair(heap: &mut Heap, view: &View, words: &[Address; 2]) -> Value {
+    let ((first, second), start) = (view.both(words), heap.cells.len());
+    heap.cells.extend([heap::pack(2, start + 2), view.node.into(), first, second]);
+    heap::pack(1, start)
 }
 
 #[inline(always)]

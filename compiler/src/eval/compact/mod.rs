@@ -39,15 +39,21 @@ enum Instruction {
     Add(Address, [Address; 2]),
     Int(Address, Arithmetic, [Address; 2]),
     Same(Address, [Address; 2]),
+    /// Also a record's tag.
     Length(Address, Address),
-    /// A stem that ends in no digit, and a number after it.
-    Numbered(Address, Word, Address),
+    /// A stem that ends in no digit, and after it a number plus a constant.
+    Numbered(Address, Word, Address, i64),
     /// The word at an index of the first instruction of some code.
     Word(Address, [Address; 2]),
     Append(Address, [Address; 2]),
     /// Code of one instruction of two words, which most code is.
     Pair(Address, [Address; 2]),
+    /// Some code, and then such an instruction.
+    AppendPair(Address, Address, [Address; 2]),
     Code(Address, Box<[Box<[Address]>]>),
+    Record(Address, u32, Box<[Address]>),
+    /// A field, by its position under each tag that has it.
+    Field(Address, Address, Box<[Option<u32>]>),
     /// The text of the token at this occurrence.
     Token(Address, u32),
     /// A call with one argument, which is made once for each value.
@@ -61,6 +67,12 @@ enum Instruction {
         branch: Option<u32>,
     },
     Require(Address),
+    /// In place of a visit: the constant that the production at an occurrence gives, from a table.
+    Look {
+        to: Address,
+        occurrence: u32,
+        by_production: Box<[Value]>,
+    },
     Visit {
         occurrence: u32,
         visit: u32,
