@@ -2,6 +2,7 @@
 
 use crate::grammar::Grammar;
 use crate::load::merge::Merged;
+use crate::machine::MNEMONICS;
 use crate::machine::jack::{OPERATIONS as JACK_OPERATIONS, SEGMENTS as JACK_SEGMENTS};
 use crate::model::{Op, Production};
 use crate::notation::ast::{Arithmetic, Expr, ExprKind, Operator, Relation, RuleKind, is_mnemonic};
@@ -198,8 +199,12 @@ impl<'a> Planter<'a> {
 
     fn vary(&mut self, expr: &'a Expr, shape: Shape) {
         if let Some(own) = opcode(expr, shape) {
-            let peers: Vec<&str> =
+            let mut peers: Vec<&str> =
                 self.opcodes.iter().filter(|peer| peer.1 == shape).map(|peer| peer.0).collect();
+            if self.is_mending && shape.is_none() && MNEMONICS.contains(&own) {
+                // The slip may have replaced the only mention of the right one.
+                peers.extend(MNEMONICS);
+            }
             let at = peers.iter().position(|peer| *peer == own).unwrap_or_default();
             for other in self.some(peers.iter().skip(at + 1).chain(&peers[..at])) {
                 self.plant("another opcode", expr.span, format!("{other:?}"));

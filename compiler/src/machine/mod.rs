@@ -12,6 +12,7 @@ pub use jack::SYSTEM_CLASSES as JACK_SYSTEM_CLASSES;
 pub use listing::{Aliases, Listing, ListingText};
 pub use three_address::records::RecordForm;
 
+pub(crate) use accumulator::opcodes::MNEMONICS;
 use overseer::Overseer;
 use std::fmt;
 use std::io::Write;

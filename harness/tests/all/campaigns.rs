@@ -98,6 +98,19 @@ fn the_report_does_not_depend_on_the_threads() {
 }
 
 #[test]
+fn a_remedy_is_looked_for_only_while_there_is_time_to_shrink() {
+    let sandbox = Sandbox::new();
+    sandbox.sh("faithful list wren | sed 's/\"TSTLT\"/\"TSTLE\"/' > slip.ag");
+    let remedy = |more: &str| {
+        let report = sandbox.json(&format!("faithful test wren --grammar slip.ag --seed 1 {more}"));
+        assert_eq!(report["findings"][0]["kind"], "wrong-output");
+        report["findings"][0]["remedy"].to_string()
+    };
+    assert!(remedy("").contains("TSTLT"));
+    assert_eq!(remedy("--no-shrink"), "null");
+}
+
+#[test]
 fn shards_add_up_to_one_run() {
     let sandbox = Sandbox::new();
     let test = "faithful test wren --grammar wren-book --keep-going -n 1000 --seed 5";

@@ -71,6 +71,9 @@ fn only_equivalent_mutants_survive_and_the_true_rule_is_suspected() {
                 && all.blamed_in_three * 100 >= all.caught * 95,
             "{all}"
         );
+        // No edit brings back an instruction that was deleted.
+        let remedied = all.mutants.iter().filter(|mutant| mutant.remedied);
+        assert!(remedied.clone().all(|mutant| mutant.caught) && remedied.count() * 2 > all.caught);
     }
 }
 
