@@ -44,6 +44,45 @@ fn what_is_unused_stays_if_it_is_the_cause() {
 }
 
 #[test]
+fn a_value_that_must_stay_unknown_moves_to_the_input() {
+    let program = "int a[2] = {4, -7}; int f(int a[], int i) { return a[i] / 8; }
+        int main() { int i = 0; i = i + 1; putint(f(a, i)); return 0; }";
+    let divides_an_unknown = |text: &str| text.contains("] / 8") || text.contains(") / 8");
+    check(program, divides_an_unknown, "int main() { return getint() / 8; }");
+}
+
+#[test]
+fn namesakes_do_not_keep_each_other_alive() {
+    check(
+        "void f(int n) { if (n % 2 == 1) ; else putint(0); } int main() { int n = 3; f(n); return 0; }",
+        |text| text.contains("% 2 == 1)"),
+        "int main() { if (0 % 2 == 1) ; return 0; }",
+    );
+}
+
+#[test]
+fn the_uses_of_an_array_change_together() {
+    fn returns_an_element(text: &str) -> bool {
+        text.split("return").skip(1).any(|rest| rest.contains("];"))
+    }
+    check(
+        "int main() { int a[3]; a[2] = 5; return a[2]; }",
+        |text| text.contains("] = 5;") && returns_an_element(text),
+        "int main() { int a[1]; a[0] = 5; return a[0]; }",
+    );
+    check(
+        "int f(int p[][2]) { return p[0][0]; } int main() { return 0; }",
+        |text| text.contains("[]") && returns_an_element(text),
+        "int a(int b[]) { return b[0]; } int main() { return 0; }",
+    );
+    check(
+        "int main() { int a[1] = {7}; putarray(1, a); return 0; }",
+        |text| text.contains("{7}") && (text.contains("putarray") || returns_an_element(text)),
+        "int main() { int a[1] = {7}; return a[0]; }",
+    );
+}
+
+#[test]
 fn of_the_layout_only_what_is_needed_stays() {
     let program =
         "// one\r\nint main() {\r\n\tint a = 0x1F; /* two **/\r\n\tputfloat(1.e1); return a; }";
@@ -63,7 +102,8 @@ fn a_shrunk_program_keeps_to_its_edition() {
         (options.edition, options.without) = (Some(edition.into()), vec!["comments".into()]);
         finding(Cases::Random { seed: 1, count: 200 }, options, |text| text.contains("<=")).program
     };
-    assert!(shrunk("pku").contains(" = 0 <= 0;"));
+    let as_a_value = shrunk("pku");
+    assert!(as_a_value.contains("0 <= 0") && !as_a_value.contains("(0 <= 0)"), "{as_a_value}");
     assert!(shrunk("2022").contains(" (0 <= 0) "));
 }
 

@@ -8,6 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::BuildHasher;
 
 const STEPS: u64 = 1_000_000;
+/// The place of a call that reads what an expression had been.
+const STAND_IN: u32 = u32::MAX;
 
 /// Runs a case, and tells `watcher` the value of each expression, each time.
 pub fn watch(case: &Case<Program>, watcher: &mut dyn FnMut(&Expr, Value)) {
@@ -30,14 +32,35 @@ pub fn number_calls(program: &mut Program) {
     });
 }
 
+/// A call that reads such a value, for [`Reads::with`].
+pub fn stand_in(value: Value) -> Option<Expr> {
+    let mut name = match value {
+        Value::Int(_) => Library::GetInt.name(),
+        Value::Float(_) => Library::GetFloat.name(),
+        Value::Void => return None,
+    };
+    name.at = Offset(STAND_IN);
+    Some(Expr::Call(name, Vec::new().into()))
+}
+
 /// The stretches of an input, each with the place of the call that read it.
 pub struct Reads(Vec<(u32, String)>);
 
 impl Reads {
     pub fn of(case: &Case<Program>) -> Reads {
+        Reads::with(case, None)
+    }
+
+    /// With the values of one expression too, for its [`stand_in`] to read.
+    pub fn with(case: &Case<Program>, replaced: Option<&Expr>) -> Reads {
         let (mut reads, mut rest) = (Vec::new(), case.input.as_str());
-        if !rest.is_empty() {
+        if !rest.is_empty() || replaced.is_some() {
             watch(case, &mut |expr, value| {
+                match (replaced.is_some_and(|own| std::ptr::eq(own, expr)), value) {
+                    (true, Value::Int(value)) => reads.push((STAND_IN, format!(" {value}"))),
+                    (true, Value::Float(value)) => reads.push((STAND_IN, format!(" {value:?}"))),
+                    _ => {}
+                }
                 let Expr::Call(name, _) = expr else { return };
                 let length = match (Library::of(*name), value) {
                     (Some(Library::GetCh), _) => rest.chars().next().map_or(0, char::len_utf8),
@@ -62,7 +85,7 @@ impl Reads {
                 left.insert(name.at.0);
             }
         });
-        if self.0.iter().any(|(call, _)| !left.contains(call)) {
+        if self.0.iter().any(|(call, _)| *call == STAND_IN || !left.contains(call)) {
             case.input = self
                 .0
                 .iter()

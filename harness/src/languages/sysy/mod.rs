@@ -114,6 +114,10 @@ impl Language for SysY {
         sysy::count_tokens(text).unwrap_or(usize::MAX)
     }
 
+    fn clutter(&self, program: &Program) -> usize {
+        traits::of(program).len() + shrink::namesakes::count(program)
+    }
+
     fn traits(&self, program: &Program) -> Vec<&'static str> {
         traits::of(program)
     }

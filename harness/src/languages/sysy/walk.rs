@@ -48,7 +48,7 @@ macro_rules! walks {
                 }
             }
 
-            fn initial<'a>(whole: &'a $($mut)? Initial, visit: &mut dyn FnMut(Part<$lent>)) {
+            pub fn initial<'a>(whole: &'a $($mut)? Initial, visit: &mut dyn FnMut(Part<$lent>)) {
                 match whole {
                     Initial::Value(value) => expr(value, visit),
                     Initial::List(all) => {

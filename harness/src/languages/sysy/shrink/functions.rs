@@ -5,8 +5,9 @@ use crate::languages::reductions::chunks;
 use crate::languages::sysy::build;
 use crate::languages::sysy::walk::{self, change, read::Part};
 use faithful_reference::sysy::*;
+use std::ops::Range;
 
-fn functions(program: &Program) -> impl Iterator<Item = (usize, &Function)> {
+pub fn functions(program: &Program) -> impl Iterator<Item = (usize, &Function)> {
     let all = program.items.iter().enumerate();
     all.filter_map(|(position, item)| {
         if let Item::Function(function) = item { Some((position, function)) } else { None }
@@ -31,6 +32,7 @@ fn body_with(function: &Function, arguments: &[Expr]) -> Statement {
                     _ => {}
                 })
             }
+            Expr::Place(same) if same.name == parameter.name => {}
             _ => {
                 let initial = Some(Initial::Value(argument.clone()));
                 statements.push(Statement::Declare(build::declaration(
@@ -101,21 +103,24 @@ pub fn inline(edits: &mut Edits) {
 pub fn remove_parameters(edits: &mut Edits) {
     for (position, function) in functions(&edits.case.program).collect::<Vec<_>>() {
         for range in chunks(function.parameters.len()) {
-            edits.add(move |case| {
-                change::program(&mut case.program, &mut |part| match part {
-                    change::Part::Expr(Expr::Call(name, arguments))
-                        if *name == function.name && arguments.len() >= range.end =>
-                    {
-                        arguments.drain(range.clone());
-                    }
-                    _ => {}
-                });
-                if let Item::Function(own) = &mut case.program.items[position] {
-                    own.parameters.drain(range.clone());
-                }
-            });
+            edits.add(move |case| drop_parameters(&mut case.program, position, range.clone()));
         }
     }
+}
+
+/// Takes some parameters from the function at `position`, and their arguments from its calls.
+pub fn drop_parameters(program: &mut Program, position: usize, range: Range<usize>) {
+    let Item::Function(function) = &mut program.items[position] else { return };
+    function.parameters.drain(range.clone());
+    let callee = function.name;
+    change::program(program, &mut |part| match part {
+        change::Part::Expr(Expr::Call(name, arguments))
+            if *name == callee && arguments.len() >= range.end =>
+        {
+            arguments.drain(range.clone());
+        }
+        _ => {}
+    });
 }
 
 /// Takes away a function's result, and makes its floats ints.

@@ -1,8 +1,11 @@
 //! The passes that shrink a program, in their order.
 
+mod arrays;
 mod functions;
 mod loops;
+pub mod namesakes;
 mod numbers;
+mod opaque;
 mod parts;
 mod unused;
 mod values;
@@ -21,6 +24,7 @@ pub type Edits<'a> = reductions::Edits<'a, Program>;
 const TIDY: &[Pass<Program>] = &[
     unused::remove,
     parts::delete,
+    namesakes::separate,
     parts::hoist,
     functions::inline,
     functions::remove_parameters,
@@ -28,6 +32,8 @@ const TIDY: &[Pass<Program>] = &[
     values::settle_statements,
     variables::dissolve,
     values::cut_expressions,
+    opaque::read_instead,
+    arrays::simplify,
     variables::simplify,
     functions::simplify,
     numbers::lower_all,

@@ -90,13 +90,26 @@ fn hoist_from<'a>(edits: &mut Edits<'a>, number: usize, statement: &'a Statement
     inner.into_iter().skip(1).for_each(|inner| set_statement(edits, number, move || inner.clone()));
     if let Statement::If(test, yes, Some(no)) = statement {
         set_statement(edits, number, move || Statement::clone(no));
-        set_statement(edits, number, move || Statement::If(test.clone(), yes.clone(), None));
+        for branch in [yes, no] {
+            set_statement(edits, number, move || Statement::If(test.clone(), branch.clone(), None));
+        }
     }
     // Returning a value is the shortest way to show it.
     if !matches!(statement, Statement::Block(_) | Statement::Return(..)) {
         values.into_iter().for_each(|value| {
             set_statement(edits, number, move || build::returning(Some(value.clone())))
         });
+    }
+    if let Statement::Evaluate(Some(Expr::Call(name, arguments))) = statement
+        && let (Some(Library::PutArray | Library::PutFArray), [_, Expr::Place(array)]) =
+            (Library::of(*name), &arguments[..])
+    {
+        let first = build::place(array.name, [&array.indices[..], &[build::int(0)]].concat());
+        set_statement(edits, number, move || build::returning(Some(Expr::Place(first.clone()))));
+    }
+    // And returning at all is the shortest way to show that a place was reached.
+    if matches!(statement, Statement::Evaluate(Some(_))) {
+        set_statement(edits, number, || build::returning(Some(build::int(1))));
     }
     if matches!(
         statement,

@@ -8,24 +8,36 @@ use crate::model::Case;
 use faithful_reference::sysy::*;
 use rustc_hash::FxHashMap;
 
-/// The first and the last value of each expression that was evaluated, by its address.
-pub struct Observations(FxHashMap<*const Expr, (Value, Value)>);
+/// What each expression that was evaluated gave, by its address.
+pub struct Observations(FxHashMap<*const Expr, Seen>);
+
+struct Seen {
+    first: Value,
+    last: Value,
+    times: usize,
+}
 
 impl Observations {
     pub fn of(case: &Case<Program>) -> Self {
         let mut all = FxHashMap::default();
         input::watch(case, &mut |expr, value| {
-            all.entry(std::ptr::from_ref(expr)).or_insert((value, value)).1 = value
+            let unseen = Seen { first: value, last: value, times: 0 };
+            let seen = all.entry(std::ptr::from_ref(expr)).or_insert(unseen);
+            (seen.last, seen.times) = (value, seen.times + 1);
         });
         Observations(all)
     }
 
     pub fn first(&self, expr: &Expr) -> Option<Value> {
-        self.0.get(&std::ptr::from_ref(expr)).map(|values| values.0)
+        self.0.get(&std::ptr::from_ref(expr)).map(|seen| seen.first)
     }
 
     pub fn last(&self, expr: &Expr) -> Option<Value> {
-        self.0.get(&std::ptr::from_ref(expr)).map(|values| values.1)
+        self.0.get(&std::ptr::from_ref(expr)).map(|seen| seen.last)
+    }
+
+    pub fn times(&self, expr: &Expr) -> usize {
+        self.0.get(&std::ptr::from_ref(expr)).map_or(0, |seen| seen.times)
     }
 }
 

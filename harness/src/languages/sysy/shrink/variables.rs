@@ -1,10 +1,12 @@
 //! Shrinking passes that work on variables.
 
-use super::{Edits, edit, edit_block};
+use super::{Edits, arrays, edit, namesakes};
 use crate::languages::names;
-use crate::languages::sysy::build::int;
+use crate::languages::sysy::build;
 use crate::languages::sysy::walk::{self, change, read::Part};
 use faithful_reference::sysy::*;
+use rustc_hash::FxHashSet;
+use std::ptr;
 
 /// With more variables than this, there are too many pairs to merge.
 const MAX_MERGED: usize = 8;
@@ -48,7 +50,8 @@ pub fn simplify(edits: &mut Edits) {
                     move |all: &mut Vec<Expr>| _ = (gone < all.len()).then(|| all.remove(gone));
                 let flatten = move |definition: &mut Definition| {
                     remove(&mut definition.dimensions);
-                    definition.initial = definition.initial.take().map(first_part);
+                    let Definition { initial, dimensions, .. } = definition;
+                    *initial = initial.take().map(|all| arrays::narrowed(all, dimensions.len()));
                 };
                 rework(edits, name, flatten, remove);
             }
@@ -61,24 +64,10 @@ pub fn simplify(edits: &mut Edits) {
     }
 }
 
-fn first_part(initial: Initial) -> Initial {
-    match initial {
-        Initial::List(all) => all.first().cloned().unwrap_or(Initial::Value(int(0))),
-        value => value,
-    }
-}
-
 /// The names that the program declares, in their order.
 fn declared(program: &Program) -> Vec<Name> {
-    let mut all = Vec::new();
-    walk::read::program(program, &mut |part| match part {
-        Part::Function(function) => {
-            all.extend((program.names[function.name.index()] != "main").then_some(function.name));
-            all.extend(function.parameters.iter().map(|parameter| parameter.name));
-        }
-        Part::Declaration(declared) => all.extend(declared.definitions.iter().map(|own| own.name)),
-        _ => {}
-    });
+    let mut all = namesakes::declarations(program);
+    all.retain(|name| program.names[name.index()] != "main");
     let mut is_new = vec![true; program.names.len()];
     all.retain(|name| Library::of(*name).is_none() && std::mem::take(&mut is_new[name.index()]));
     all
@@ -120,30 +109,61 @@ fn merge(edits: &mut Edits) {
     }
 }
 
-/// Puts a variable's first value in place of its uses, or a later store in place of that value.
+/// Puts a variable's first value in place of its uses, or declares it where it is stored.
 pub fn dissolve(edits: &mut Edits) {
+    let mut latest = vec![None; edits.case.program.names.len()];
+    // A declaration cannot be the whole body of an `if` or a loop.
+    let mut in_blocks = FxHashSet::default();
     for (number, part) in walk::parts(&edits.case.program).into_iter().enumerate() {
         match part {
+            Part::Block(statements) => in_blocks.extend(statements.iter().map(ptr::from_ref)),
             Part::Declaration(declared) => {
-                for Definition { name, initial, .. } in &declared.definitions {
-                    let Some(Initial::Value(value)) = initial else { continue };
-                    edits.add(move |case| substitute(&mut case.program, *name, value));
+                for (position, definition) in declared.definitions.iter().enumerate() {
+                    latest[definition.name.index()] = Some((number, position, declared));
+                    let Some(Initial::Value(value)) = &definition.initial else { continue };
+                    edits.add(move |case| {
+                        in_declaration(&mut case.program, number, |all| {
+                            all[position].initial = None
+                        });
+                        substitute(&mut case.program, definition.name, value)
+                    });
                 }
             }
-            Part::Block(statements) => {
-                for (position, statement) in statements.iter().enumerate() {
-                    if let Statement::Assign(target, value) = statement
-                        && target.indices.is_empty()
-                    {
-                        edit_block(edits, number, move |all| {
-                            initialise(all, position, target.name, value)
-                        });
-                    }
-                }
+            Part::Statement(store @ Statement::Assign(target, value))
+                if in_blocks.contains(&ptr::from_ref(store)) =>
+            {
+                let Some((earlier, position, declared)) = latest[target.name.index()] else {
+                    continue;
+                };
+                edits.add(move |case| {
+                    walk::edit(&mut case.program, number, |part| {
+                        if let change::Part::Statement(store) = part {
+                            *store =
+                                initialising(declared.ty, &declared.definitions[position], value);
+                        }
+                    });
+                    in_declaration(&mut case.program, earlier, |all| _ = all.remove(position));
+                });
             }
             _ => {}
         }
     }
+}
+
+fn in_declaration(program: &mut Program, number: usize, change: impl Fn(&mut Vec<Definition>)) {
+    walk::edit(program, number, |part| {
+        if let change::Part::Declaration(declared) = part {
+            change(&mut declared.definitions)
+        }
+    });
+}
+
+fn initialising(ty: Type, old: &Definition, value: &Expr) -> Statement {
+    let mut initial = Initial::Value(value.clone());
+    if !old.dimensions.is_empty() {
+        initial = Initial::List(vec![initial].into());
+    }
+    Statement::Declare(build::declaration(ty, old.name, old.dimensions.clone(), Some(initial)))
 }
 
 fn substitute(program: &mut Program, name: Name, value: &Expr) {
@@ -156,16 +176,4 @@ fn substitute(program: &mut Program, name: Name, value: &Expr) {
         change::Part::Expr(expr) if !is_circular && is_it(expr) => expr.clone_from(value),
         _ => {}
     });
-}
-
-/// Moves the store at `position` into the variable's declaration, if that is in the same block.
-fn initialise(statements: &mut Vec<Statement>, position: usize, name: Name, value: &Expr) {
-    let declarations = statements[..position].iter_mut().filter_map(|earlier| match earlier {
-        Statement::Declare(declared) => Some(&mut declared.definitions),
-        _ => None,
-    });
-    if let Some(definition) = declarations.flatten().find(|definition| definition.name == name) {
-        definition.initial = Some(Initial::Value(value.clone()));
-        statements.remove(position);
-    }
 }
