@@ -2,7 +2,7 @@
 
 import re
 
-from ir import FUNCTION, VALUE, Rewrite, definition, each_function, everywhere, name, parameters, promise, replace_uses, where
+from ir import FUNCTION, VALUE, Rewrite, counter_of, definition, each_function, everywhere, name, parameters, promise, replace_uses, where
 
 
 def each_block(rewrite: Rewrite) -> Rewrite:
@@ -91,6 +91,44 @@ def seventeenth_argument(function: str) -> str:
     return replace_uses(function, ints[16], ints[8]) if len(ints) > 16 else function
 
 
+def entered_unguarded(found: re.Match[str], function: str) -> str | None:
+    """A loop is rotated without the test before its first turn."""
+    test, counter = found[1], counter_of(function, found[3])
+    return counter and f"{test}.in{found[2]}\n  {test}.first = icmp eq i32 {found[3]}, {counter[0]}\n  {test} = or i1 {test}.in, {test}.first"
+
+
+def remainder_loop_dropped(found: re.Match[str], function: str) -> str | None:
+    is_unrolled = counter_of(function, found[1]) == ("0", 1) and int(found[2]) > 8
+    return f"icmp slt i32 {found[1]}, {int(found[2]) // 4 * 4}" if is_unrolled else None
+
+
+def product_compared(found: re.Match[str], function: str) -> str | None:
+    product = re.fullmatch(rf"mul nsw i32 ({VALUE}), (-?[1-9]\d*)", definition(function, found[2]))
+    return product and f"icmp {found[1]} i32 {product[1]}, {int(int(found[3]) / int(product[2]))}"
+
+
+def turns_independent(module: str) -> str:
+    """Every loop is vectorised, whatever one turn leaves for the next."""
+    module = re.sub(r"^(  (?:\S+ = load|store) .*, align 4)$", r"\1, !llvm.access.group !9000", module, flags=re.M)
+    module = re.sub(r"^(!(\d+) = distinct !\{!\2, .*)\}", r"\1, !9001, !9002}", module, flags=re.M)
+    return module + '!9000 = distinct !{}\n!9001 = !{!"llvm.loop.parallel_accesses", !9000}\n!9002 = !{!"llvm.loop.vectorize.width", i32 4}\n'
+
+
+def recursion_shares_array(module: str) -> str:
+    """A local array becomes a global, even in a function that calls itself."""
+    for number, function in enumerate(FUNCTION.findall(module)):
+        if function.count(name(function) + "(") > 1:
+            arrays = re.findall(r"%(\w+) = alloca (\[.*\]),", function)
+            shared = re.sub(r"%(\w+) = alloca (\[.*\]),.*", rf"%\1 = bitcast \2* @shared.{number}.\1 to \2*", function)
+            module = module.replace(function, shared) + "".join(f"@shared.{number}.{array} = global {ty} zeroinitializer, align 16\n" for array, ty in arrays)
+    return module
+
+
+def guarded_store_hoisted(function: str) -> str:
+    """An arm that only stores a constant to a global is run whatever its test says."""
+    return re.sub(r"(  br i1 .*\n\nif\.then.*\n)(  store i32 -?\d+, i32\* @\w+, .*\n)(?=  br )", r"\2\1", function)
+
+
 IN_THE_OPTIMISER: dict[str, Rewrite] = {
     "exit-by-equality": each_block(exit_by_equality),
     "unsigned-counter": each_block(unsigned_counter),
@@ -105,9 +143,17 @@ IN_THE_OPTIMISER: dict[str, Rewrite] = {
     "caller-only-reads": each_function(caller_only_reads),
     "global-made-local": global_made_local,
     "seventeenth-argument": each_function(seventeenth_argument),
+    "entered-unguarded": where(rf"({VALUE})( = icmp slt i32 ({VALUE}), %[\w.]+)(?=\n  br i1 \S+ label %while.body)", entered_unguarded),
+    "remainder-loop-dropped": where(rf"icmp slt i32 ({VALUE}), (\d+)", remainder_loop_dropped),
+    "product-compared": where(rf"icmp (slt|sgt) i32 ({VALUE}), (-?\d+)", product_compared),
+    "turns-independent": turns_independent,
+    "recursion-shares-array": recursion_shares_array,
+    "guarded-store-hoisted": each_function(guarded_store_hoisted),
 }
 
 IN_THE_BACK_END: dict[str, Rewrite] = {
     "float-register-not-restored": everywhere(r"^\tfld\tfs3, .*Folded Reload", ""),
+    "conversion-rounds": everywhere(r"^(\tfcvt\.w\.s\t.*), rtz", r"\1"),
+    "stack-store-truncated": everywhere(r"^\tsd(\t\w+, \d+\(sp\))$", r"\tsw\1"),
     "far-offset-truncated": everywhere(r"^\tlui\t(\w+), \d+\n(\taddiw\t\1, \1, -?\d+\n\tadd\t\1, (?:\1, sp|sp, \1)$)", r"\tli\t\1, 0\n\2"),
 }

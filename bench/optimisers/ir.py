@@ -33,6 +33,13 @@ def definition(function: str, value: str) -> str:
     return found[1] if found else ""
 
 
+def counter_of(function: str, value: str) -> tuple[str, int] | None:
+    """The first value and the step of a loop's counter."""
+    phi = re.fullmatch(rf"phi i32 \[ ({VALUE}), \S+ \], \[ ({VALUE}), \S+ \]", definition(function, value))
+    step = phi and re.fullmatch(rf"add nsw i32 {re.escape(value)}, (\d+)", definition(function, phi[2]))
+    return (phi[1], int(step[1])) if phi and step else None
+
+
 def replace_uses(function: str, old: str, new: str) -> str:
     head, body = function.split("\n", 1)
     return head + "\n" + re.sub(rf"{re.escape(old)}(?![\w.])", new, body)

@@ -2,7 +2,7 @@
 
 import re
 
-from ir import VALUE, Rewrite, definition, each_function, everywhere, is_power_of_two, name, parameters, promise, replace_uses, where
+from ir import VALUE, Rewrite, counter_of, definition, each_function, everywhere, is_power_of_two, name, parameters, promise, replace_uses, where
 
 
 def parity(found: re.Match[str], function: str) -> str | None:
@@ -60,6 +60,17 @@ def never_stored(module: str) -> str:
     return re.sub(r"^(@\w+) = dso_local global ([\[<])", is_const, module, flags=re.M)
 
 
+def last_stride_dropped(found: re.Match[str], function: str) -> str | None:
+    counter = counter_of(function, found[1])
+    return f"icmp slt i32 {found[1]}," if counter and counter[1] > 1 else None
+
+
+def inner_remainder_dropped(found: re.Match[str], function: str) -> str | None:
+    total = re.fullmatch(rf"add nsw i32 ({VALUE}), ({VALUE})", definition(function, found[2]))
+    inner = total and re.fullmatch(rf"srem i32 ({VALUE}), {found[3]}", definition(function, total[1]))
+    return inner and f"{found[1]}.sum = add i32 {inner[1]}, {total[2]}\n  {found[1]} = srem i32 {found[1]}.sum, {found[3]}"
+
+
 IN_THE_OPTIMISER: dict[str, Rewrite] = {
     "division-by-shift": where(rf"sdiv i32 ({VALUE}), (\d+)", lambda m, _: f"ashr i32 {m[1]}, {int(m[2]).bit_length() - 1}" if is_power_of_two(m[2]) else None),
     "remainder-by-mask": where(rf"srem i32 ({VALUE}), (\d+)", lambda m, _: f"and i32 {m[1]}, {int(m[2]) - 1}" if is_power_of_two(m[2]) else None),
@@ -74,6 +85,8 @@ IN_THE_OPTIMISER: dict[str, Rewrite] = {
     "tail-arguments-in-turn": where(r"(= call noundef \w+ )(@\w+)\((.*)\)(\n  (?:br label %return|ret ))", arguments_in_turn),
     "ninth-float-misplaced": each_function(ninth_float),
     "array-taken-for-constant": never_stored,
+    "last-stride-dropped": where(rf"icmp sle i32 ({VALUE}),", last_stride_dropped),
+    "inner-remainder-dropped": where(rf"({VALUE}) = srem i32 ({VALUE}), (\d+)", inner_remainder_dropped),
 }
 
 IN_THE_BACK_END: dict[str, Rewrite] = {

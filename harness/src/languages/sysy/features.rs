@@ -50,6 +50,7 @@ pub const ALL: &[&str] = &[
     "constant-division",
     "immediates",
     "int-identities",
+    "value-sweeps",
     "float-identities",
     "repeated-expressions",
     "related-tests",

@@ -37,7 +37,9 @@ impl Style {
     pub fn draw(dice: &mut Dice, banned: &[&str], scale: f32) -> Style {
         let allows = |feature| !banned.contains(&feature);
         let size = (dice.pick(&[8., 20., 35., 50., 70.]) * scale) as i32;
-        let sketches = (dice.pick(&[0., 0., 1., 1., 2., 2., 3., 4.]) * scale) as usize;
+        // Large programs are for real compilers, whose rarest bugs are in their optimisers.
+        let density = scale.clamp(1.0, 2.0);
+        let sketches = (dice.pick(&[0., 0., 1., 1., 2., 2., 3., 4.]) * scale * density) as usize;
         let policies = policies::ALL
             .iter()
             .map(|policy| dice.swarm(allows(policy.feature), policy.weight))

@@ -8,6 +8,7 @@ mod counting;
 mod flow;
 mod loops;
 mod scopes;
+mod sweeps;
 
 use super::sketch::Sketch;
 
@@ -40,6 +41,7 @@ pub const ALL: &[Policy] = &[
     policy("constant-division", 8, arithmetic::constant_division),
     policy("immediates", 5, arithmetic::immediates),
     policy("int-identities", 6, arithmetic::int_identities),
+    policy("value-sweeps", 8, sweeps::sweep),
     policy("float-identities", 7, arithmetic::float_identities),
     policy("repeated-expressions", 7, flow::repeated_expression),
     policy("related-tests", 6, flow::related_tests),
