@@ -94,9 +94,9 @@ def memory() -> None:
 
 def fuzzing() -> None:
     corpus = tempfile.mkdtemp(dir=os.getcwd())
-    log = run(f"cd {ROOT} && cargo fuzz run -s none wren {corpus} -- -max_total_time=20 -print_final_stats=1")
+    log = run(f"cd {ROOT} && cargo fuzz run -O -s none --no-trace-compares wren {corpus} -- -entropic=0 -max_total_time=20 -print_final_stats=1")
     rate = re.findall(r"average_exec_per_sec: *(\d+)", log)[0]
-    print(f"## Under libFuzzer\n\n`cargo fuzz run -s none wren` makes {rate} executions a second in its first 20 seconds.")
+    print(f"## Under libFuzzer\n\nWith the flags of docs/fuzzing.md, the `wren` target makes {rate} executions a second in its first 20 seconds.")
 
 
 def csmith() -> None:

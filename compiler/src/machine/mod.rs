@@ -215,7 +215,7 @@ impl<'a> Executable<'a> {
     /// Runs it from the start.
     pub fn run(&self, setup: &Setup, out: &mut dyn Write, watcher: Option<Watcher>) -> Exit {
         match watcher {
-            None => self.oversee(setup, out, &mut |_| {}),
+            None => self.oversee(setup, out, &mut overseer::Nobody),
             Some(mut watcher) => self.oversee(setup, out, &mut watcher),
         }
     }

@@ -12,6 +12,9 @@ pub enum Repeat {
 }
 
 pub trait Overseer {
+    /// Whether a step is worth describing.
+    const LOOKS: bool = true;
+
     /// `unread` is how many bytes of input are left.
     fn step(&mut self, step: Step, unread: usize);
 
@@ -23,6 +26,14 @@ pub trait Overseer {
     fn allows(&mut self, _repeat: Repeat) -> bool {
         true
     }
+}
+
+pub struct Nobody;
+
+impl Overseer for Nobody {
+    const LOOKS: bool = false;
+
+    fn step(&mut self, _: Step, _: usize) {}
 }
 
 impl<F: FnMut(Step)> Overseer for F {

@@ -7,6 +7,7 @@ use super::dice::Dice;
 use super::options::Options;
 use super::pieces::{Piece, Sort, pieces};
 use super::profile::Profile;
+use std::borrow::Cow;
 
 /// What comments say. `<` and `>` stand for what opens and closes one. No word of a language is
 /// among them, so that a search of the text for a feature does not find it here.
@@ -82,6 +83,9 @@ impl Layout {
             tight: has("tight-spacing", 25),
             ..Layout::default()
         };
+        if !has_comments && !has_spellings {
+            return layout;
+        }
 
         let all: Vec<Piece> = pieces(plain, None).collect();
         if let Some((open, close)) = profile.lexicon.comment.filter(|_| has_comments) {
@@ -151,10 +155,19 @@ impl Layout {
     }
 
     pub fn apply(&self, plain: String) -> String {
-        if *self == Layout::default() {
-            return plain;
+        let keeps_pieces = !self.tight && !self.tabs;
+        let mut text = match keeps_pieces && self.comments.is_empty() && self.spellings.is_empty() {
+            true => plain,
+            false => self.rewrite(&plain),
+        };
+        if self.no_final_newline {
+            text.truncate(text.trim_end().len());
         }
-        let mut all: Vec<Piece> = pieces(&plain, None).collect();
+        if self.crlf { text.replace('\n', "\r\n") } else { text }
+    }
+
+    fn rewrite(&self, plain: &str) -> String {
+        let mut all: Vec<Piece> = pieces(plain, None).collect();
         let positions: Vec<usize> =
             self.comments.iter().map(|comment| comment.position(&all)).collect();
         for piece in all.iter_mut().filter(|piece| piece.sort == Sort::Numeral) {
@@ -175,24 +188,22 @@ impl Layout {
                 comment.text.starts_with("//")
             });
             let shown =
-                if piece.sort == Sort::Space { &self.space(&all, position) } else { piece.text };
+                if piece.sort == Sort::Space { &*self.space(&all, position) } else { piece.text };
             text.extend((is_in_comment && !shown.starts_with('\n')).then_some('\n'));
             text.push_str(shown);
         }
-        if self.no_final_newline {
-            text.truncate(text.trim_end().len());
-        }
-        if self.crlf { text.replace('\n', "\r\n") } else { text }
+        text
     }
 
     /// What becomes of the white space at a position.
-    fn space(&self, all: &[Piece], position: usize) -> String {
+    fn space<'a>(&self, all: &[Piece<'a>], position: usize) -> Cow<'a, str> {
         let gap = if self.tabs { "\t" } else { " " };
         match (position.checked_sub(1).map(|before| all[before]), all.get(position + 1)) {
             (Some(left), Some(right)) if self.tight => {
                 if may_touch(left, *right) { "" } else { gap }.into()
             }
-            _ if self.tabs => all[position].text.replace("  ", gap).replace(' ', gap),
+            _ if self.tabs && all[position].text == " " => gap.into(),
+            _ if self.tabs => all[position].text.replace("  ", gap).replace(' ', gap).into(),
             _ => all[position].text.into(),
         }
     }

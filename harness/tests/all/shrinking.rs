@@ -61,6 +61,15 @@ fn namesakes_do_not_keep_each_other_alive() {
 }
 
 #[test]
+fn a_call_that_is_needed_for_its_effect_stands_alone() {
+    check(
+        "int main() { putint(getch()); return 3; }",
+        |text| text.contains("getch") && text.contains("return 3"),
+        "int main() { getch(); return 3; }",
+    );
+}
+
+#[test]
 fn the_uses_of_an_array_change_together() {
     fn returns_an_element(text: &str) -> bool {
         text.split("return").skip(1).any(|rest| rest.contains("];"))

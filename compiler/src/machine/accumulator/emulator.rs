@@ -59,7 +59,7 @@ fn holds(signs: Signs, value: i128) -> bool {
 }
 
 impl<'a> State<'a> {
-    fn run(&mut self, mut steps: u64, overseer: &mut impl Overseer) -> Result<(), Exit> {
+    fn run<O: Overseer>(&mut self, mut steps: u64, overseer: &mut O) -> Result<(), Exit> {
         let (program, mut next, mut accumulator) = (self.program, 0, 0);
         while let Some(&instruction) = program.code.get(next) {
             steps = steps.checked_sub(1).ok_or_else(Exit::out_of_steps)?;
@@ -76,6 +76,9 @@ impl<'a> State<'a> {
             }
             if next <= index && !overseer.allows(Repeat::Turn(next)) {
                 next = index + 1;
+            }
+            if !O::LOOKS {
+                continue;
             }
             let stores = matches!(instruction.opcode, Opcode::Store | Opcode::Pop | Opcode::Get);
             let cell = self.cells.get(instruction.operand as usize).filter(|_| stores);
@@ -208,7 +211,10 @@ impl<'a> State<'a> {
 
     fn put(&mut self, value: i128) -> Result<(), Exit> {
         let mut buffer = itoa::Buffer::new();
-        let digits = buffer.format(value);
+        let digits = match i64::try_from(value) {
+            Ok(narrow) => buffer.format(narrow),
+            Err(_) => buffer.format(value),
+        };
         let before = if self.line_is_open { " " } else { "" };
         let after = if self.program.feeds_lines { "" } else { "\n" };
         self.line_is_open = self.program.feeds_lines;

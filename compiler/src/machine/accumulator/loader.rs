@@ -11,8 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 struct Loader<'a, 'b> {
     program: Program<'a>,
     aliases: &'b Aliases,
-    /// For each stem, what it has been found to do with the cell that follows it.
-    accesses: Vec<Option<Access>>,
+    /// For each stem, the instruction that it has been found to name.
+    mnemonics: Vec<Option<Mnemonic>>,
     /// Each name's cell, and whether it is a constant.
     cells: FxHashMap<Word, (u32, bool)>,
     labels: FxHashMap<Word, u32>,
@@ -20,9 +20,10 @@ struct Loader<'a, 'b> {
 }
 
 #[derive(Clone, Copy)]
-struct Access {
+struct Mnemonic {
     opcode: Opcode,
-    writes: bool,
+    /// If a cell follows it, whether that is written.
+    writes: Option<bool>,
 }
 
 impl<'a> Program<'a> {
@@ -38,7 +39,7 @@ impl<'a> Program<'a> {
         let mut loader = Loader {
             program,
             aliases,
-            accesses: vec![None; listing.words().stems()],
+            mnemonics: vec![None; listing.words().stems()],
             cells: FxHashMap::with_capacity_and_hasher(few, FxBuildHasher),
             labels: FxHashMap::with_capacity_and_hasher(few, FxBuildHasher),
             jumps: Vec::with_capacity(few),
@@ -67,18 +68,34 @@ impl Loader<'_, '_> {
     #[inline]
     fn familiar(&self, row: &[Value]) -> Option<Instruction> {
         let &[mnemonic, operand] = row else { return None };
-        let Access { opcode, writes } =
-            self.accesses[Word(mnemonic).stem()].filter(|_| Word(mnemonic).number().is_none())?;
+        let Mnemonic { opcode, writes } = self.known(Word(mnemonic))?;
+        let writes = writes?;
         let &(operand, is_constant) = self.cells.get(&Word(operand))?;
         (!(writes & is_constant)).then_some(Instruction { opcode, operand })
     }
 
     #[inline]
-    fn opcode(&self, word: Value) -> Option<Opcode> {
-        let word = Word(word);
-        if let (Some(access), None) = (self.accesses[word.stem()], word.number()) {
-            return Some(access.opcode);
-        } else if self.aliases.is_empty()
+    fn known(&self, word: Word) -> Option<Mnemonic> {
+        self.mnemonics[word.stem()].filter(|_| word.number().is_none())
+    }
+
+    fn learn(&mut self, word: Word, mnemonic: Mnemonic) {
+        if word.number().is_none() {
+            self.mnemonics[word.stem()] = Some(mnemonic);
+        }
+    }
+
+    #[inline]
+    fn opcode(&mut self, word: Value) -> Option<Opcode> {
+        self.known(Word(word)).map(|known| known.opcode).or_else(|| {
+            let opcode = self.look_up(Word(word))?;
+            self.learn(Word(word), Mnemonic { opcode, writes: None });
+            Some(opcode)
+        })
+    }
+
+    fn look_up(&self, word: Word) -> Option<Opcode> {
+        if self.aliases.is_empty()
             && word.number().is_none()
             && let Some(found) = opcode(self.program.words().stem(word))
         {
@@ -160,9 +177,7 @@ impl Loader<'_, '_> {
         name: Word,
         writes: bool,
     ) -> Result<u32, String> {
-        if mnemonic.number().is_none() {
-            self.accesses[mnemonic.stem()] = Some(Access { opcode, writes });
-        }
+        self.learn(mnemonic, Mnemonic { opcode, writes: Some(writes) });
         let program = &mut self.program;
         let (cell, is_constant) = *self.cells.entry(name).or_insert_with(|| {
             let is_constant = name.numeral().is_some() || is_constant(program, name);

@@ -94,6 +94,9 @@ fn hoist_from<'a>(edits: &mut Edits<'a>, number: usize, statement: &'a Statement
             set_statement(edits, number, move || Statement::If(test.clone(), branch.clone(), None));
         }
     }
+    for &call in values.iter().filter(|value| matches!(value, Expr::Call(..))) {
+        set_statement(edits, number, move || Statement::Evaluate(Some(call.clone())));
+    }
     // Returning a value is the shortest way to show it.
     if !matches!(statement, Statement::Block(_) | Statement::Return(..)) {
         values.into_iter().for_each(|value| {
