@@ -12,7 +12,11 @@ FRONT = "clang -x c++ -w -cl-single-precision-constant -ffp-contract=off -fno-ex
 
 
 def run(command: str, *more: str, text: str = "") -> str:
-    return subprocess.run([*command.split(), *more], input=text, text=True, stdout=subprocess.PIPE, check=True).stdout
+    done = subprocess.run([*command.split(), *more], input=text, text=True, capture_output=True)
+    # A forced vectoriser remarks on every loop that it leaves alone.
+    sys.stderr.write(done.stderr if done.returncode else "")
+    done.check_returncode()
+    return done.stdout
 
 
 def unoptimised(*arguments: str) -> str:

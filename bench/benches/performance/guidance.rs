@@ -30,14 +30,17 @@ fn guided(bug: &Bug, seed: u64, has_own_mutations: bool) -> Effort {
     command.current_dir(env!("CARGO_MANIFEST_DIR")).env("BUG", bug.name);
     command.args("fuzz run -O -s none --no-trace-compares --fuzz-dir fuzz planted".split(' '));
     command.arg(corpus.path()).args(["--", "-entropic=0"]);
+    command.arg(format!("-artifact_prefix={}/", corpus.path().display()));
     command.args([format!("-seed={seed}"), format!("-runs={MOST_PROGRAMS}")]);
     if has_own_mutations {
         // A custom mutator switches off the slow growth of inputs that is libFuzzer's default.
         command.env("OWN_MUTATIONS", "").arg("-len_control=100");
     }
     let output = command.output().expect("cargo is installed");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let printed = String::from_utf8_lossy(&output.stdout);
+    // The target exits at its first failure, which libFuzzer takes for a crash.
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.success(), printed.is_empty(), "{complaint}");
     let (programs, seconds) = printed.trim().split_once(' ')?;
     Some([programs, seconds].map(|number| number.parse().expect("the target prints two numbers")))
 }
