@@ -202,7 +202,6 @@ impl Layout {
             (Some(left), Some(right)) if self.tight => {
                 if may_touch(left, *right) { "" } else { gap }.into()
             }
-            _ if self.tabs && all[position].text == " " => gap.into(),
             _ if self.tabs => all[position].text.replace("  ", gap).replace(' ', gap).into(),
             _ => all[position].text.into(),
         }

@@ -226,7 +226,7 @@ impl<'a> Harness<'a> {
         })
     }
 
-    /// Runs a program that has agreed on so many other inputs, and gives the first case that fails.
+    /// Tries so many other inputs on a program that has agreed, and gives the first case that fails.
     pub(crate) fn vary(
         &self,
         session: &mut dyn Session,

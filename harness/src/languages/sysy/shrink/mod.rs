@@ -82,7 +82,11 @@ fn edit<'a>(edits: &mut Edits<'a>, number: usize, change: impl Fn(change::Part) 
 }
 
 fn set_expr<'a>(edits: &mut Edits<'a>, number: usize, with: impl Fn() -> Expr + 'a) {
-    edit(edits, number, move |part| {
+    edits.add(move |case| replace_expr(&mut case.program, number, &with));
+}
+
+fn replace_expr(program: &mut Program, number: usize, with: impl Fn() -> Expr) {
+    walk::edit(program, number, |part| {
         if let change::Part::Expr(expr) = part {
             *expr = with()
         }

@@ -1,6 +1,7 @@
 //! Gives each declaration a name of its own, since the other passes know a variable by its name.
 
 use super::Edits;
+use super::functions::functions;
 use crate::languages::names;
 use crate::languages::sysy::walk::{self, change, read::Part};
 use faithful_reference::sysy::*;
@@ -30,21 +31,18 @@ pub fn count(program: &Program) -> usize {
 pub fn separate(edits: &mut Edits) {
     let needed = count(&edits.case.program);
     edits.add(move |case| {
+        let taken = functions(&case.program).map(|(_, own)| own.name.index()).collect();
         let Program { names, items } = &mut case.program;
         let mut renamer = Renamer {
             meanings: (0..names.len()).map(Name::new).collect(),
             hidden: Vec::new(),
-            taken: items.iter().filter_map(function_name).collect(),
+            taken,
             next: names.len(),
         };
         let known: FxHashSet<String> = names.iter().cloned().collect();
         names.extend((0..).map(names::plain).filter(|own| !known.contains(own)).take(needed));
         items.iter_mut().for_each(|item| renamer.item(item));
     });
-}
-
-fn function_name(item: &Item) -> Option<usize> {
-    if let Item::Function(function) = item { Some(function.name.index()) } else { None }
 }
 
 struct Renamer {

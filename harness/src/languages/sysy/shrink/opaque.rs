@@ -1,10 +1,11 @@
 //! Reads a value from the input, where a numeral in its place would let an optimiser fold the bug away.
 
 use super::values::Observations;
-use super::{Edits, functions, unused};
+use super::{Edits, functions, replace_expr, unused};
 use crate::languages::sysy::input::{self, Reads};
 use crate::languages::sysy::walk::{self, change, read::Part};
 use faithful_reference::sysy::*;
+use std::rc::Rc;
 
 /// A long input is no simpler than the expression that it stands for.
 const MAX_READS: usize = 4;
@@ -13,19 +14,18 @@ const MAX_ROUNDS: usize = 8;
 
 pub fn read_instead(edits: &mut Edits) {
     let (original, seen) = (edits.case, Observations::of(edits.case));
+    let before = Rc::new((read_names(&original.program), unused::mentioned(&original.program)));
     for (number, part) in walk::parts(&original.program).into_iter().enumerate() {
         let Part::Expr(expr) = part else { continue };
         let Some(reader) = seen.first(expr).and_then(input::stand_in) else { continue };
         if matches!(expr, Expr::Int(..) | Expr::Float(..)) || seen.times(expr) > MAX_READS {
             continue;
         }
+        let before = before.clone();
         edits.add(move |case| {
-            walk::edit(&mut case.program, number, |part| {
-                if let change::Part::Expr(expr) = part {
-                    expr.clone_from(&reader)
-                }
-            });
-            drop_unread(&mut case.program, &original.program);
+            let (was_read, was_mentioned) = &*before;
+            replace_expr(&mut case.program, number, || reader.clone());
+            drop_unread(&mut case.program, was_read, was_mentioned);
             Reads::with(original, Some(expr)).refit(case);
         });
     }
@@ -58,9 +58,8 @@ fn read_names(program: &Program) -> Vec<bool> {
     is_read
 }
 
-/// Drops the stores, parameters and declarations of what the `original` read and `program` does not.
-fn drop_unread(program: &mut Program, original: &Program) {
-    let (was_read, was_mentioned) = (read_names(original), unused::mentioned(original));
+/// Drops the stores, parameters and declarations of what was read, and no longer is.
+fn drop_unread(program: &mut Program, was_read: &[bool], was_mentioned: &[bool]) {
     for _ in 0..MAX_ROUNDS {
         let (size, is_read) = (walk::parts(program).len(), read_names(program));
         let goes = |name: Name| was_read[name.index()] && !is_read[name.index()];
@@ -76,7 +75,7 @@ fn drop_unread(program: &mut Program, original: &Program) {
         for (position, index) in idle.collect::<Vec<_>>() {
             functions::drop_parameters(program, position, index..index + 1);
         }
-        unused::drop_among(program, &was_mentioned);
+        unused::drop_among(program, was_mentioned);
         if walk::parts(program).len() == size {
             break;
         }

@@ -110,7 +110,7 @@ fn hoist_from<'a>(edits: &mut Edits<'a>, number: usize, statement: &'a Statement
         let first = build::place(array.name, [&array.indices[..], &[build::int(0)]].concat());
         set_statement(edits, number, move || build::returning(Some(Expr::Place(first.clone()))));
     }
-    // And returning at all is the shortest way to show that a place was reached.
+    // Returning is also the shortest way to show that a place was reached.
     if matches!(statement, Statement::Evaluate(Some(_))) {
         set_statement(edits, number, || build::returning(Some(build::int(1))));
     }
