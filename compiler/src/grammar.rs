@@ -68,7 +68,7 @@ impl Grammar {
         files: Vec<Arc<SourceFile>>,
         definition: merge::Definition,
     ) -> Result<Grammar, Vec<Flaw>> {
-        let (model, words) = load::check(&definition)?;
+        let (model, words) = load::check(&definition, Words::new())?;
         let rest = || {
             derivations::check(&model)?;
             let plan = Plan::new(&model);
@@ -102,9 +102,10 @@ impl Grammar {
         apart
     }
 
-    /// Its model with its idioms as further productions. The symbols are numbered anew.
+    /// Its model with its idioms as further productions. The symbols are numbered anew,
+    /// but productions, attributes and strings keep their numbers.
     pub(crate) fn hinted(&self) -> Result<(Model, Words), Vec<Flaw>> {
-        let (model, words) = load::check(&self.definition.with_idioms())?;
+        let (model, words) = load::check(&self.definition.with_idioms(), self.words.clone())?;
         if !self.definition.idioms.is_empty() {
             circularity::check(&model).map_err(|flaw| vec![flaw])?;
         }

@@ -2,19 +2,30 @@
 //!
 //! A sequence is its length and a pointer: to its items, or to two sequences that it joins. So
 //! concatenation is O(1). Code is a sequence of instructions, each a flat sequence of words with
-//! its origin in the cell before. A record is a tag and a pointer to its fields.
+//! its origin in the cell before. A record is a tag and a pointer to its fields. A `cell` of run
+//! rules is a pointer to its contents, which are followed by a serial number and a flag.
 
 use crate::model::Value;
 use crate::words::Words;
 
 const JOINED: Value = 1 << 63;
 pub const EMPTY: Value = 0;
+pub const CELL_SIZE: usize = 2;
 
 #[derive(Debug, Clone)]
 pub struct Heap {
     pub cells: Vec<Value>,
     pub words: Words,
     pending: Vec<Value>,
+    /// How many `cell`s have been made. A cell's hash must not change when the collector moves it.
+    serials: Value,
+    /// Where a flat sequence has taken the place of two halves, and those halves.
+    flattenings: Vec<(usize, [Value; 2])>,
+}
+
+#[inline]
+pub fn is_joined(sequence: Value) -> bool {
+    sequence & JOINED != 0
 }
 
 #[inline]
@@ -36,12 +47,45 @@ pub fn pointer(value: Value) -> usize {
 impl Heap {
     pub fn new(words: Words) -> Self {
         // Cell 0 is never handed out, so that 0 can mean "none".
-        Heap { cells: vec![0], words, pending: Vec::new() }
+        Heap { cells: vec![0], words, pending: Vec::new(), serials: 0, flattenings: Vec::new() }
     }
 
     pub fn reset(&mut self, stems: usize) {
         self.cells.truncate(1);
         self.words.truncate(stems);
+        self.serials = 0;
+        self.flattenings.clear();
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.cells.len() * size_of::<Value>() + self.words.bytes()
+    }
+
+    #[inline]
+    pub fn new_cell(&mut self, contents: Value) -> usize {
+        self.serials += 1;
+        self.cells.extend([contents, self.serials << 1]);
+        self.cells.len() - CELL_SIZE
+    }
+
+    pub fn serial(&self, cell: usize) -> Value {
+        self.cells[cell + 1] >> 1
+    }
+
+    /// Sets the flag by which the collector notes a cell only once, and gives what it was.
+    #[inline]
+    pub fn set_assigned(&mut self, cell: usize, is_assigned: bool) -> bool {
+        let old = self.cells[cell + 1];
+        self.cells[cell + 1] = old & !1 | Value::from(is_assigned);
+        old & 1 == 1
+    }
+
+    /// Leaves no sequence before `end` pointing to a flat copy that was made later.
+    pub fn forget_flattenings(&mut self, end: usize) {
+        for (at, halves) in self.flattenings.drain(..).filter(|(at, _)| *at < end) {
+            self.cells[at..at + 2].copy_from_slice(&halves);
+        }
     }
 
     #[inline]
@@ -96,6 +140,7 @@ impl Heap {
             part = next;
         }
         let flat = pack(length(sequence), start);
+        self.flattenings.push((halves, [self.cells[halves], self.cells[halves + 1]]));
         self.cells[halves..halves + 2].copy_from_slice(&[flat, EMPTY]);
         flat
     }

@@ -13,6 +13,8 @@ mod analysis;
 pub mod builtin;
 pub mod bundle;
 pub mod derived;
+#[doc(hidden)]
+pub mod dice;
 mod eval;
 mod grammar;
 mod heap;

@@ -80,7 +80,7 @@ fn unused_attributes(model: &Model) -> impl Iterator<Item = Flaw> {
         .productions
         .iter()
         .flat_map(Production::ops)
-        .chain(&model.meaning.procedures)
+        .chain(model.meaning.procedures.iter().map(|body| &body.op))
         .flat_map(Op::descendants);
     let reads_phrases = all.any(|op| matches!(op, Op::Command(Command::Slot(_), _)));
     let unused = model

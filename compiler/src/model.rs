@@ -69,7 +69,7 @@ pub struct Production {
     pub locals: Vec<(String, Type)>,
     pub rules: Vec<Rule>,
     /// What it does for each action, by the action's index. Empty if the grammar has no action.
-    pub runs: Vec<Option<Op>>,
+    pub runs: Vec<Option<Body>>,
     pub hints: Hints,
     /// Whether it has a run rule or a hint of its own, and so always gets a node.
     pub is_marked: bool,
@@ -116,11 +116,25 @@ pub struct Action {
     pub symbols: Vec<usize>,
 }
 
+/// A run rule or a procedure.
+#[derive(Debug, Clone)]
+pub struct Body {
+    pub op: Op,
+    /// Absent for a run rule that is left unsaid.
+    pub span: Option<Span>,
+}
+
 /// What run rules share.
 #[derive(Debug, Default)]
 pub struct Meaning {
     pub actions: Vec<Action>,
-    pub procedures: Vec<Op>,
+    pub procedures: Vec<Body>,
+    /// What each `escape` carries.
+    pub escapes: Vec<Type>,
+    /// What the cells hold that are ever assigned.
+    pub assigned_types: Vec<Type>,
+    /// The arms in run rules and procedures. The first has the number [`Branch::FIRST_RUN`].
+    pub branches: Vec<Branch>,
     /// The first value of each `state`.
     pub states: Vec<Op>,
     /// The features that `uses` names.
@@ -181,6 +195,11 @@ pub struct Branch {
     pub span: Span,
 }
 
+impl Branch {
+    /// Coverage and blame are of the translation, so the arms of run rules are numbered apart.
+    pub const FIRST_RUN: u32 = 1 << 30;
+}
+
 #[derive(Debug, Clone)]
 pub enum Op {
     Constant(Value),
@@ -227,7 +246,8 @@ pub enum Command {
     For,
     NewCell,
     Contents,
-    Assign,
+    /// The cell's contents have this one of [`Meaning::assigned_types`].
+    Assign(u32),
     /// The cell of this `state`.
     State(u32),
     /// The phrase at this occurrence.
@@ -258,7 +278,8 @@ impl Production {
                 if let Effect::Require(message) = &rule.effect { Some(message) } else { None },
             ]
         });
-        let others = self.runs.iter().flatten().chain(assumptions.iter().flatten());
+        let others =
+            self.runs.iter().flatten().map(|body| &body.op).chain(assumptions.iter().flatten());
         rules.flatten().chain(others).chain(choices.iter().map(|choice| &choice.among))
     }
 }
@@ -277,7 +298,7 @@ impl Op {
         })
     }
 
-    fn parts(&self) -> &[Op] {
+    pub fn parts(&self) -> &[Op] {
         use {Op::*, std::slice::from_ref};
         match self {
             Constant(_) | Attribute(_) | Token(_) | Variable(_) | Code(_) => &[],
@@ -419,7 +440,8 @@ impl Model {
 impl Model {
     /// Every rule, run rule, hint, procedure and state.
     pub fn all_ops(&self) -> impl Iterator<Item = &Op> {
-        let shared = self.meaning.procedures.iter().chain(&self.meaning.states);
+        let shared =
+            self.meaning.procedures.iter().map(|body| &body.op).chain(&self.meaning.states);
         self.productions.iter().flat_map(Production::ops).chain(shared)
     }
 

@@ -11,6 +11,7 @@ use crate::syntax::outline::Outline;
 use crate::syntax::parser::Parser;
 use crate::syntax::transitions::Transitions;
 use crate::syntax::tree::Tree;
+use crate::words::Words;
 
 /// How much a translation records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,20 +55,31 @@ pub struct Engine<'g> {
     /// The root's code, flattened.
     code: Value,
     pub(crate) parsed: bool,
+    /// How many of the heap's stems outlast a translation.
+    stems: usize,
+    /// What went wrong in the latest translation, if it parsed.
+    pub(crate) failures: Vec<Failure>,
 }
 
 impl<'g> Engine<'g> {
     /// An engine for this grammar. Each thread needs its own.
     pub fn new(grammar: &'g Grammar) -> Self {
+        Engine::with_words(grammar, &grammar.words)
+    }
+
+    /// `words` are the grammar's own, and perhaps more.
+    pub(crate) fn with_words(grammar: &'g Grammar, words: &Words) -> Self {
         Engine {
             grammar,
             transitions: Transitions::new(&grammar.scanner),
             parser: Parser::default(),
             tree: Tree::with_registers(grammar.compact.as_ref().map_or(&[], |own| &own.registers)),
-            heap: Heap::new(grammar.words.clone()),
+            heap: Heap::new(words.clone()),
             scratch: Scratch::default(),
             code: EMPTY,
             parsed: false,
+            stems: words.stems(),
+            failures: Vec::new(),
         }
     }
 
@@ -83,13 +95,14 @@ impl<'g> Engine<'g> {
         detail: Detail,
         is_complete: bool,
     ) -> Result<(), Rejection> {
-        let Grammar { model, table, plan, compact, words, target, .. } = self.grammar;
+        let Grammar { model, table, plan, compact, target, .. } = self.grammar;
         self.code = EMPTY;
         let parsed = self.parse(text, is_complete);
         self.parsed = parsed.is_ok();
         parsed
             .map_err(|problem| Rejection { refusal: Refusal::Syntax, problems: vec![problem] })?;
-        self.heap.reset(words.stems());
+        self.heap.reset(self.stems);
+        self.failures.clear();
         let mut interpreter =
             Interpreter::new(model, text, &mut self.tree, &mut self.heap, &mut self.scratch);
         interpreter.tracing = detail != Detail::Fast;
@@ -98,7 +111,10 @@ impl<'g> Engine<'g> {
             compact.as_ref().filter(|_| detail == Detail::Fast && !table.hidden_left_recursion);
         if compact.and_then(|compact| interpreter.execute(compact)).is_none() {
             let mut search = Search::new(&mut interpreter, plan, table.hidden_left_recursion);
-            search.decorate().map_err(|failures| self.rejection(failures))?;
+            if let Err(failures) = search.decorate() {
+                self.failures.clone_from(&failures);
+                return Err(self.rejection(failures));
+            }
         }
         if let Some((_, slot)) = target {
             self.code = self.heap.flatten(self.tree.get(self.tree.root, Place::new(0, *slot)));

@@ -9,6 +9,8 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 const MAX_DIGITS: usize = 9;
+/// What the tables take for each stem, besides its text.
+const BYTES_A_STEM: usize = 40;
 
 /// Two words of one table are equal exactly when their strings are.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -44,6 +46,7 @@ pub struct Words {
     text: String,
     /// Stem `n` is `text[bounds[n]..bounds[n + 1]]`. Stem 0 is empty.
     bounds: Vec<usize>,
+    hashes: Vec<u64>,
     table: HashTable<u32>,
     /// Each stem's lower-case and upper-case stem, once asked for.
     recased: Vec<[Option<u32>; 2]>,
@@ -58,6 +61,7 @@ impl Words {
         Words {
             text: String::new(),
             bounds: vec![0, 0],
+            hashes: vec![0],
             table: HashTable::new(),
             recased: vec![[None; 2]],
         }
@@ -77,7 +81,7 @@ impl Words {
         if stem.is_empty() {
             return 0;
         }
-        let Words { text, bounds, table, recased } = self;
+        let Words { text, bounds, hashes, table, recased } = self;
         let hash = FxBuildHasher.hash_one(stem);
         if let Some(&known) = table.find(hash, |&id| slice(text, bounds, id as usize) == stem) {
             return known;
@@ -86,10 +90,20 @@ impl Words {
         text.push_str(stem);
         bounds.push(text.len());
         recased.push([None; 2]);
-        table.insert_unique(hash, id, |&id| {
-            FxBuildHasher.hash_one(slice(text, bounds, id as usize))
-        });
+        hashes.push(hash);
+        table.insert_unique(hash, id, |&id| hashes[id as usize]);
         id
+    }
+
+    /// It depends on the string alone, so it stays the same when stems are numbered anew.
+    #[inline]
+    pub fn hash(&self, word: Word) -> u64 {
+        (self.hashes[word.stem()] ^ u64::from(word.0 as u32)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.text.len() + self.bounds.len() * BYTES_A_STEM
     }
 
     /// Whether a number can follow a word without running into its end.
@@ -152,9 +166,19 @@ impl Words {
             self.table.retain(|id| (*id as usize) < stems);
             self.recased.truncate(stems);
             self.recased.fill([None; 2]);
+            self.hashes.truncate(stems);
             self.bounds.truncate(stems + 1);
             self.text.truncate(self.bounds[stems]);
         }
+    }
+
+    /// Of the stems from `first` on, keeps those that are live. They are numbered anew, in order.
+    pub fn retain(&mut self, first: usize, is_live: &[bool]) {
+        let live = (first..).zip(is_live).filter(|(_, is_live)| **is_live);
+        let kept: Vec<String> =
+            live.map(|(stem, _)| slice(&self.text, &self.bounds, stem).to_owned()).collect();
+        self.truncate(first);
+        kept.iter().for_each(|stem| _ = self.intern_stem(stem));
     }
 }
 

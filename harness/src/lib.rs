@@ -38,8 +38,8 @@ pub use campaign::{Campaign, Cases, Fuzzer, Mutant, Mutants, Programs, Shrinking
 pub use languages::{SYSY_DECLARATIONS, SYSY_HEADER};
 pub use model::{
     Case, Coverage, Ending, Enumeration, Error, Faults, Finding, Kind, Language, Line, Observed,
-    Observer, Options, Outcome, Profile, Reduction, Remedy, Report, Rule, Sample, Similar, Subject,
-    Subset, Unexplained, Use, WrongStep, files, show_remark,
+    Observer, Options, Outcome, Profile, Progress, Reduction, Remedy, Report, Rule, Sample,
+    Similar, Subject, Subset, Unexplained, Use, WrongStep, files, show_remark,
 };
 pub use oracle::{Disagreement, Harness, Verdict};
 pub use report::Folder;

@@ -1,132 +1,281 @@
-//! A grown derivation, written out, translated by the engine proper, and given a forgiving run.
+//! A program under way: its tree with the attributes, and what its run did.
 
-use super::grow::{Grower, Site};
-use super::meaning::{Meaning, Terms};
+use super::analysis::routes::Routes;
+use super::analysis::vocabulary::Sort;
+use super::lists::List;
+use super::meaning::{Meaning, Ran, Terms};
 use super::program::Program;
-use super::survey::vocabulary::Sort;
-use super::{Derived, input};
+use super::trace::Trace;
+use super::{Derived, input, policy};
+use crate::dice::Dice;
+use crate::eval::interpreter::{Cause, Failure};
 use crate::machine::Exit;
-use crate::machine::overseer::{Mishap, Notes};
-use crate::problem::Problem;
+use crate::problem::Flaw;
 use crate::syntax::tree::Node;
 use crate::translation::Engine;
-use crate::words::Word;
-use std::ops::Range;
+use std::sync::Arc;
 
-/// A generated program takes no more steps than this, and so many more for each token.
-const STEPS: u64 = 30_000;
-const STEPS_A_TOKEN: u64 = 20;
-
-pub struct Draft {
-    pub program: Result<Program, Problem>,
-    pub notes: Notes,
-    /// The features that the run used, with the nodes that did.
-    pub uses: Vec<(usize, Node)>,
-    /// Each grown node with its bytes, children before parents.
-    pub spans: Vec<(Node, Range<usize>)>,
+/// What a program must keep to.
+#[derive(Clone)]
+pub struct Constraints {
+    /// By production.
+    pub is_banned: Vec<bool>,
+    /// By feature that `uses` names.
+    pub is_unwanted: Vec<bool>,
+    /// Through the productions that may be grown, without and with idioms.
+    pub routes: Arc<Routes>,
+    pub idiom_routes: Arc<Routes>,
+    pub word_bits: Option<u32>,
+    pub max_repeats: u32,
+    /// What is left open ends a run.
+    pub is_strict: bool,
+    /// The input is a function of this.
+    pub input_seed: u64,
+    /// The numbers that programs may read.
+    pub numbers: String,
 }
 
-impl Draft {
-    /// The smallest grown node that has these bytes.
-    pub fn node_over(&self, bytes: &Range<usize>) -> Option<Node> {
-        let first = self.spans.partition_point(|(_, span)| span.end < bytes.end);
-        self.spans[first..].iter().find(|(_, span)| span.start <= bytes.start).map(|own| own.0)
+/// Whether a text is fit for a test. A number is the phrase at fault.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Verdict {
+    Halts,
+    Faults(usize),
+    /// A condition is false. It is `only` if no other is.
+    Illegal {
+        phrase: usize,
+        rule: usize,
+        only: bool,
+    },
+    /// It is undefined, or is left open, or has a feature that is off.
+    Unfit(usize),
+    Endless(usize),
+    Unreadable,
+    /// A rule of the definition cannot be evaluated.
+    Broken(Flaw),
+}
+
+pub struct Draft<'a, 'g> {
+    pub language: &'a Derived<'g>,
+    pub engine: &'a mut Engine<'g>,
+    pub program: Program,
+    pub verdict: Verdict,
+    pub trace: Trace<'a>,
+    pub output: Vec<u8>,
+    ran: Ran,
+    store: String,
+    /// Whether every attribute has its value.
+    pub is_decorated: bool,
+    /// The next two are worked out by [`Draft::survey`].
+    pub lists: Vec<List>,
+    /// For each phrase, whether it ran.
+    pub is_live: Vec<bool>,
+}
+
+impl<'a, 'g> Draft<'a, 'g> {
+    pub fn new(language: &'a Derived<'g>, engine: &'a mut Engine<'g>) -> Self {
+        engine.scratch.misses = Some(Vec::new());
+        Draft {
+            language,
+            engine,
+            program: Program::default(),
+            verdict: Verdict::Unreadable,
+            trace: Trace::default(),
+            output: Vec::new(),
+            ran: Ran::new(Exit::Halt(None), 0),
+            store: String::new(),
+            is_decorated: false,
+            lists: Vec::new(),
+            is_live: Vec::new(),
+        }
     }
 
-    /// The grown node for a node of the engine's tree.
-    pub fn grown(&self, parsed: Node) -> Option<Node> {
-        let program = self.program.as_ref().ok()?;
-        self.node_over(&program.bytes(program.phrase_of(parsed)?.tokens.clone()))
+    /// Reads a text and runs it.
+    pub fn load(&mut self, text: String, constraints: &Constraints) {
+        self.is_live.clear();
+        self.output.clear();
+        self.trace.restart(0, 0);
+        self.engine.scratch.misses.iter_mut().for_each(Vec::clear);
+        let Ok(program) = Program::read(self.engine, text) else {
+            (self.verdict, self.program) = (Verdict::Unreadable, Program::default());
+            return;
+        };
+        self.program = program;
+        self.is_decorated = self.engine.failures.iter().all(|own| own.cause == Cause::Condition);
+        let banned = |phrase: &super::program::Phrase| constraints.is_banned[phrase.production];
+        self.verdict = match self.program.phrases.iter().position(banned) {
+            Some(phrase) => Verdict::Unfit(phrase),
+            None if self.language.has_two_files_of_one_name(&self.program) => Verdict::Unfit(0),
+            None if self.engine.failures.is_empty() => self.run(constraints),
+            None => self.refusal(),
+        };
     }
 
-    /// The same, unless the engine's node is only a part of an idiom.
-    pub fn exactly(&self, parsed: Node) -> Option<Node> {
-        let (program, node) = (self.program.as_ref().ok()?, self.grown(parsed)?);
-        let (own, span) = (
-            program.bytes(program.phrase_of(parsed)?.tokens.clone()),
-            self.spans.iter().find(|own| own.0 == node)?,
-        );
-        (program.text[span.1.clone()].trim_start().len() <= own.len()).then_some(node)
+    fn refusal(&self) -> Verdict {
+        let Failure { cause, node, rule, ref message } = self.engine.failures[0];
+        let phrase = self.phrase_of(node);
+        let model = &self.language.model;
+        let production = &model.productions[self.program.phrases[phrase].production];
+        match cause {
+            Cause::Condition => {
+                Verdict::Illegal { phrase, rule, only: self.program.problems().len() == 1 }
+            }
+            // A plain translator may take it for granted that its programs are legal.
+            Cause::Error if self.language.meaning == Meaning::Rules => {
+                let span = production.rules.get(rule).and_then(|own| own.span);
+                Verdict::Broken(span.unwrap_or(production.span).says(message))
+            }
+            _ => Verdict::Unfit(phrase),
+        }
     }
 
-    pub fn legal(&self) -> Option<&Program> {
-        self.program.as_ref().ok().filter(|program| program.rejection.is_none())
+    fn run(&mut self, constraints: &Constraints) -> Verdict {
+        let language = self.language;
+        if let Meaning::Store(_) = language.meaning {
+            let names = language.tokens_of(&self.program, Sort::Name);
+            let names = names.map(|token| self.program.spelling(token));
+            self.store = input::store(names, constraints.input_seed);
+        }
+        self.trace.restart(self.engine.tree.size(), constraints.max_repeats);
+        self.trace.unread = terms(&self.store, constraints).input.len();
+        if let Some(signals) = &mut self.trace.signals {
+            signals.restart(language, &self.program, self.engine.tree.size());
+        }
+        let terms = terms(&self.store, constraints);
+        let (text, trace) = (&self.program.text, Some(&mut self.trace));
+        self.ran = language.meaning.run(self.engine, text, &terms, &mut self.output, trace);
+        let culprit = self.ran.stopped_at.map_or(0, |node| self.phrase_of(node));
+        let unwanted = self.ran.uses.iter().find(|(feature, _)| constraints.is_unwanted[*feature]);
+        match (&self.ran.exit, &self.ran.broken, self.trace.endless, unwanted) {
+            (_, Some(flaw), ..) => Verdict::Broken(flaw.clone()),
+            (_, _, Some(node), _) => Verdict::Endless(self.phrase_of(node)),
+            (.., Some(&(_, node))) => Verdict::Unfit(self.phrase_of(node)),
+            (Exit::Halt(_), ..) => Verdict::Halts,
+            (Exit::Fault(_), ..) => Verdict::Faults(culprit),
+            _ => Verdict::Unfit(culprit),
+        }
+    }
+
+    /// Whether the outcome changes if this node does nothing, and gives a wrong value.
+    pub fn has_effect(&mut self, node: Node, constraints: &Constraints) -> bool {
+        let (misses, mut output) = (self.engine.scratch.misses.take(), Vec::new());
+        let steps = Some(2 * self.ran.steps + policy::STEPS_A_REPEAT);
+        let terms = Terms { steps, ..terms(&self.store, constraints) };
+        let exit =
+            super::meaning::perturbed(self.engine, &self.program.text, &terms, &mut output, node);
+        self.engine.scratch.misses = misses;
+        exit != self.ran.exit || output != self.output
+    }
+
+    /// Why it does not halt, to follow "this program".
+    pub fn trouble(&self) -> String {
+        match (&self.verdict, self.program.problems().first(), &self.ran.exit) {
+            (Verdict::Unreadable, ..) => "does not parse".into(),
+            (_, Some(problem), _) => format!("is not legal: {}", problem.message),
+            (.., Exit::Fault(cause) | Exit::TooLarge(cause) | Exit::Runaway(cause)) => {
+                format!("does not come to its end: {cause}")
+            }
+            _ => "is not fit for a test".into(),
+        }
+    }
+
+    pub fn has_run(&self) -> bool {
+        !self.trace.activities.is_empty()
+    }
+
+    /// Whether it has an outcome that a wrong implementation could miss.
+    pub fn shows_something(&self) -> bool {
+        let is_mute = matches!(self.language.meaning, Meaning::Store(_) | Meaning::Legality);
+        is_mute || !self.output.is_empty() || !matches!(self.ran.exit, Exit::Halt(None | Some(0)))
+    }
+
+    /// The features that its run rules said it `uses`.
+    pub fn uses(&self) -> impl Iterator<Item = usize> {
+        self.ran.uses.iter().map(|(feature, _)| *feature)
+    }
+
+    /// As much of the input as it needs.
+    pub fn input(&self, constraints: &Constraints) -> String {
+        let all = terms(&self.store, constraints).input;
+        let unread = if self.has_run() { self.trace.unread } else { all.len() };
+        let read = if self.store.is_empty() { all[..all.len() - unread].trim_end() } else { all };
+        read.to_owned()
+    }
+
+    pub fn phrase_of(&self, node: Node) -> usize {
+        self.program.phrases.iter().position(|phrase| phrase.node == node).unwrap_or(0)
+    }
+
+    /// Works out its lists, and which phrases ran. A phrase that cannot act runs with its parent.
+    pub fn survey(&mut self) {
+        let (language, phrases) = (self.language, &self.program.phrases);
+        if self.is_live.len() == phrases.len() {
+            return;
+        }
+        self.lists = language.lists(&self.program);
+        let (mut ran, mut can_act) = (vec![false; phrases.len()], vec![false; phrases.len()]);
+        for (index, phrase) in phrases.iter().enumerate().rev() {
+            let activity = self.trace.of(phrase.node);
+            let runs = &language.model.productions[phrase.production].runs;
+            ran[index] |= activity.visits > 0;
+            can_act[index] |= activity.has_code || runs.iter().any(Option::is_some);
+            if let Some(parent) = phrase.parent {
+                ran[parent] |= ran[index];
+                can_act[parent] |= can_act[index];
+            }
+        }
+        for (index, phrase) in phrases.iter().enumerate() {
+            let is_passive = !can_act[index] || !self.has_run();
+            ran[index] |= phrase.parent.is_none_or(|parent| is_passive && ran[parent]);
+        }
+        self.is_live = ran;
+    }
+
+    /// How many of its tokens never ran.
+    pub fn dead_tokens(&mut self) -> usize {
+        self.survey();
+        let is_outermost = |(phrase, is_live): &(&super::program::Phrase, &bool)| {
+            !**is_live && phrase.parent.is_some_and(|parent| self.is_live[parent])
+        };
+        let dead = self.program.phrases.iter().zip(&self.is_live).filter(is_outermost);
+        dead.map(|(phrase, _)| phrase.tokens.len()).sum()
+    }
+}
+
+fn terms<'t>(store: &'t str, constraints: &'t Constraints) -> Terms<'t> {
+    Terms {
+        input: if store.is_empty() { &constraints.numbers } else { store },
+        steps: Some(u64::from(constraints.max_repeats) * policy::STEPS_A_REPEAT),
+        word_bits: constraints.word_bits,
+        is_strict: constraints.is_strict,
     }
 }
 
 impl Derived<'_> {
-    pub(super) fn draft(
+    pub(super) fn constraints(
         &self,
-        grower: &mut Grower,
-        root: Site,
-        engine: &mut Engine,
-        input: &mut String,
+        without: &[&str],
         word_bits: Option<u32>,
-    ) -> Draft {
-        let (text, spans) = self.write(grower, root);
-        let mut draft = Draft {
-            program: Program::read(engine, text),
-            notes: Notes::default(),
-            uses: Vec::new(),
-            spans,
+        dice: &mut Dice,
+    ) -> Constraints {
+        let (is_banned, features) = (self.bans(without), &self.model.meaning.features);
+        let routes = |with_idioms: bool| {
+            let productions = self.model.productions.iter().zip(&is_banned);
+            let is_off = productions.map(|(own, is_banned)| {
+                let is_left_out = own.hints.is_idiom && !with_idioms;
+                *is_banned || is_left_out || own.hints.weight == Some(0.0)
+            });
+            self.routes_without(is_off.collect())
         };
-        let Some(program) = draft.program.as_ref().ok().filter(|own| own.rejection.is_none())
-        else {
-            return draft;
-        };
-        if let Meaning::Store(_) = self.meaning {
-            let names = self.tokens_of(program, Sort::Name).map(|token| program.spelling(token));
-            input::extend_store(input, names, &mut grower.dice);
+        Constraints {
+            is_unwanted: features.iter().map(|own| without.contains(&&**own)).collect(),
+            routes: routes(false),
+            idiom_routes: routes(true),
+            is_banned,
+            word_bits,
+            max_repeats: policy::REPEATS,
+            is_strict: true,
+            input_seed: dice.bits(),
+            numbers: if self.may_read { input::numbers(dice) } else { String::new() },
         }
-        let turns = draft
-            .spans
-            .iter()
-            .map(|own| self.model.productions[grower.eval.tree.production(own.0)].hints.turns);
-        draft.notes.indulgence = turns.max().unwrap_or(0) / Notes::MAX_REPEATS;
-        let steps = Some(
-            STEPS * u64::from(1 + draft.notes.indulgence) + STEPS_A_TOKEN * program.length() as u64,
-        );
-        let (terms, notes) = (Terms { input, steps, word_bits, is_strict: true }, &mut draft.notes);
-        notes.unread = input.len();
-        let ran =
-            self.meaning.run(engine, &program.text, &terms, &mut std::io::sink(), Some(notes));
-        if !matches!(ran.exit, Exit::Halt(_)) {
-            let busiest =
-                |counts: &[(Node, u32)]| counts.iter().max_by_key(|own| own.1).map(|own| own.0);
-            let (busiest_loop, busiest_call) = (busiest(&notes.loops), busiest(&notes.calls));
-            notes.mishaps.extend(busiest_loop.map(|node| (node, Mishap::Endless)));
-            notes.mishaps.extend(busiest_call.map(|node| (node, Mishap::Undefined)));
-            if notes.mishaps.is_empty() {
-                notes.mishap(program.phrases[0].node, Mishap::Undefined);
-            }
-        }
-        draft.uses = ran.uses;
-        draft
-    }
-
-    fn write(&self, grower: &Grower, root: Site) -> (String, Vec<(Node, Range<usize>)>) {
-        let (tree, words) = (&*grower.eval.tree, &grower.eval.heap.words);
-        let (mut text, mut spans) = (String::with_capacity(2048), Vec::with_capacity(512));
-        // Each node under way, with its next occurrence and its first byte.
-        let mut pending = vec![(tree.occurrence(root.parent, root.occurrence), 1, 0)];
-        while let Some((node, next, start)) = pending.last_mut() {
-            let production = &self.model.productions[tree.production(*node)];
-            if *next == production.symbols.len() {
-                spans.push((*node, *start..text.len()));
-                pending.pop();
-                continue;
-            }
-            let echoed = production.hints.echoes.iter().find(|echo| echo.0 == *next);
-            let at = echoed.map_or(*next, |echo| echo.1);
-            let child = tree.occurrence(*node, at as u32);
-            *next += 1;
-            if self.model.is_terminal(production.symbols[at]) {
-                text.push_str(self.spacing.gap);
-                words.write(Word(tree.spellings[child as usize]), &mut text);
-            } else {
-                pending.push((child, 1, text.len()));
-            }
-        }
-        (text, spans)
     }
 }

@@ -1,10 +1,10 @@
 //! The parts of a language that can be switched off, and the parts of a program that tell bugs apart.
 
+use super::analysis::routes::{FAR, Routes};
+use super::analysis::shapes::{Shapes, unit};
+use super::analysis::vocabulary::Sort;
 use super::program::Program;
-use super::survey::routes::{FAR, Routes};
-use super::survey::shapes::{Shapes, unit};
-use super::survey::vocabulary::Sort;
-use super::{Derived, Terms};
+use super::{Derived, Terms, punctuation};
 use crate::model::{Model, Production};
 use crate::problem::{Remark, did_you_mean};
 use rustc_hash::FxBuildHasher;
@@ -19,12 +19,13 @@ pub struct Feature {
     pub productions: Vec<usize>,
 }
 
-/// Whether it is meant to end a program in a fault.
-pub fn is_for_faults(production: &Production) -> bool {
-    production.hints.features.iter().any(|own| own == "faults")
+/// Whether it is an idiom that is meant to end a program in a fault, or to break a condition.
+pub fn is_deliberate_error(production: &Production) -> bool {
+    let is_for_faults = production.hints.features.iter().any(|own| own == "faults");
+    production.hints.is_idiom && is_for_faults || is_ill_formed(production)
 }
 
-pub fn is_slip(production: &Production) -> bool {
+pub fn is_ill_formed(production: &Production) -> bool {
     production.hints.features.iter().any(|own| own == ILL_FORMED)
 }
 
@@ -46,11 +47,9 @@ pub fn survey(model: &Model, shapes: &Shapes) -> Vec<Feature> {
     if !features.is_empty() {
         return features;
     }
-    let is_punctuation = |symbol| {
-        matches!(model.literal(symbol), Some("," | ";" | "(" | ")" | "]" | "{" | "}" | ":"))
-    };
-    let mut symbols: Vec<usize> =
-        (1..model.symbols.len()).filter(|&own| !is_punctuation(own)).collect();
+    let mut symbols: Vec<usize> = (1..model.symbols.len())
+        .filter(|&own| !punctuation::is_plain(model.literal(own)))
+        .collect();
     // Of those that stand for the same productions, a keyword is the best name.
     symbols.sort_by_key(|&own| {
         model.literal(own).is_none_or(|text| !text.starts_with(char::is_alphabetic))
@@ -141,18 +140,37 @@ impl<'g> Derived<'g> {
     pub fn traits(&self, program: &Program) -> Vec<&'g str> {
         let productions = &self.grammar.model.productions;
         let notable = program.phrases.iter().filter(|phrase| self.is_notable(phrase.production));
-        let reads = program.phrases.iter().any(|phrase| {
-            let spells =
-                |text: &str| phrase.tokens.clone().any(|token| program.spelling(token) == text);
-            let mut readers =
-                self.lore.readers.iter().filter(|own| own.production == phrase.production);
-            readers.any(|own| own.spelling.is_none_or(|(_, word)| spells(&self.words.text(word))))
-        });
+        let reads = self.asks_for_input(program);
         let names = notable.map(|phrase| &*productions[phrase.production].signature);
         names.chain(reads.then_some("read")).chain(self.layouts_of(program)).collect()
     }
 
-    fn is_notable(&self, production: usize) -> bool {
+    /// The text of a phrase's own operator, if that is a token with several spellings.
+    pub(super) fn operator<'p>(&self, program: &'p Program, phrase: usize) -> Option<&'p str> {
+        let symbols = &self.model.productions[program.phrases[phrase].production].symbols[1..];
+        let is_operator = |&symbol: &usize| {
+            let stock = self.vocabulary.stocks.get(symbol);
+            stock.is_some_and(|own| own.sort == Sort::Sign) && self.model.literal(symbol).is_none()
+        };
+        Some(program.spelling(self.token_at(
+            program,
+            phrase,
+            1 + symbols.iter().position(is_operator)?,
+        )))
+    }
+
+    /// The token at which this occurrence of a phrase's production begins.
+    pub(super) fn token_at(&self, program: &Program, phrase: usize, occurrence: usize) -> usize {
+        let before =
+            &self.model.productions[program.phrases[phrase].production].symbols[1..occurrence];
+        let terminals = before.iter().filter(|&&own| self.model.is_terminal(own)).count();
+        let children = program.children(phrase).take(before.len() - terminals);
+        let nested: usize = children.map(|own| program.phrases[own].tokens.len()).sum();
+        program.phrases[phrase].tokens.start + terminals + nested
+    }
+
+    /// Whether it is a choice among constructs, and not a level of precedence or a part of a list.
+    pub(super) fn is_notable(&self, production: usize) -> bool {
         let own = &self.model.productions[production];
         self.model.symbols[own.symbols[0]].productions.len() > 1
             && !self.shapes.roles[own.symbols[0]].is_list

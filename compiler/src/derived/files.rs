@@ -1,8 +1,8 @@
 //! Programs of several files.
 
 use super::Derived;
-use super::program::Program;
-use super::survey::vocabulary::Reader;
+use super::analysis::vocabulary::Reader;
+use super::program::{Phrase, Program};
 use crate::bundle;
 use crate::problem::Remark;
 
@@ -23,17 +23,25 @@ impl Derived<'_> {
         })
     }
 
+    /// The phrases that are files, each with its name.
+    fn files<'p>(&self, program: &'p Program) -> impl Iterator<Item = (&'p Phrase, &'p str)> {
+        program.phrases.iter().enumerate().filter_map(|(index, phrase)| {
+            let at = self.model.productions[phrase.production].hints.file?;
+            Some((phrase, program.spelling(self.token_at(program, index, at))))
+        })
+    }
+
+    /// No folder can hold such a program. Some file systems ignore case.
+    pub(super) fn has_two_files_of_one_name(&self, program: &Program) -> bool {
+        let names: Vec<&str> = self.files(program).map(|(_, name)| name).collect();
+        (1..names.len())
+            .any(|nth| names[..nth].iter().any(|own| own.eq_ignore_ascii_case(names[nth])))
+    }
+
     /// A program's text, as a bundle if it has files. Their names end in `extension`.
     pub fn print(&self, program: &Program, extension: &str, out: &mut String) {
         let mut done = 0;
-        for (index, phrase) in program.phrases.iter().enumerate() {
-            let Some(at) = self.model.productions[phrase.production].hints.file else { continue };
-            let symbols = &self.model.productions[phrase.production].symbols[1..at];
-            let terminals = symbols.iter().filter(|&&own| self.model.is_terminal(own)).count();
-            let children = program.children(index).take(symbols.len() - terminals);
-            let token = phrase.tokens.start
-                + terminals
-                + children.map(|own| program.phrases[own].tokens.len()).sum::<usize>();
+        for (phrase, name) in self.files(program) {
             // A comment between two files stays with the first, unless a heading shows otherwise.
             let gap = program.gap(phrase.tokens.end);
             let end =
@@ -41,7 +49,7 @@ impl Derived<'_> {
             if !out.is_empty() && !out.ends_with('\n') {
                 out.push('\n');
             }
-            out.push_str(&bundle::heading(&format!("{}.{extension}", program.spelling(token))));
+            out.push_str(&bundle::heading(&format!("{name}.{extension}")));
             let lines = program.text[done.min(end)..end].split_inclusive('\n');
             out.extend(lines.filter(|line| bundle::name_in(line).is_none()));
             done = end;

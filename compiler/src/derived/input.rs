@@ -1,16 +1,19 @@
 //! A program's input: numbers, or a value for each name where the store is what is compared.
 
-use super::dice::Dice;
+use crate::dice::Dice;
+use rustc_hash::FxBuildHasher;
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
 
 /// Enough for a program to read in a loop for a while.
-const LENGTH: usize = 64;
+const LENGTH: usize = 96;
 
 pub fn number(dice: &mut Dice) -> i64 {
     match dice.below(20) {
         0..4 => dice.pick(&[0, 1, 2, -1]),
-        4..14 => dice.between(1, 9).into(),
-        14..17 => -i64::from(dice.between(1, 9)),
-        17 | 18 => i64::from(dice.between(0, 400)) - 150,
+        4..14 => dice.between(1, 9),
+        14..17 => -dice.between(1, 9),
+        17 | 18 => dice.between(-150, 250),
         _ => {
             ((1 << dice.pick(&[7, 8, 11, 15, 16, 20])) + dice.pick(&[0, -1, 1]))
                 * dice.pick(&[1, -1])
@@ -18,22 +21,20 @@ pub fn number(dice: &mut Dice) -> i64 {
     }
 }
 
-pub fn numbers(dice: &mut Dice, more: usize) -> String {
+pub fn numbers(dice: &mut Dice) -> String {
     let mut text = String::new();
-    for _ in 0..LENGTH + more {
+    for _ in 0..LENGTH {
         text.push_str(if text.is_empty() { "" } else { " " });
         text.push_str(itoa::Buffer::new().format(number(dice)));
     }
     text
 }
 
-/// Gives a value to each name that has none yet.
-pub fn extend_store<'a>(input: &mut String, names: impl Iterator<Item = &'a str>, dice: &mut Dice) {
-    let mut known: rustc_hash::FxHashSet<String> =
-        items(input).map(|(name, _)| name.to_owned()).collect();
-    for name in names.filter(|name| known.insert(format!("{name}="))) {
-        *input += &format!("{}{name}={}", if input.is_empty() { "" } else { " " }, number(dice));
-    }
+/// A value for each name. It depends only on that name and the seed, so edits leave it alone.
+pub fn store<'a>(names: impl Iterator<Item = &'a str>, seed: u64) -> String {
+    let value = |name| number(&mut Dice::seeded(FxBuildHasher.hash_one((seed, name))));
+    let names = BTreeSet::from_iter(names).into_iter();
+    join(names.map(|name| (format!("{name}="), value(name).to_string())))
 }
 
 /// Each value, with `name=` if it has that.

@@ -2,17 +2,17 @@
 //!
 //! Whatever is tried is scanned again, and is given up unless it has the same tokens.
 
-use super::Derived;
-use super::dice::Dice;
+use super::analysis::vocabulary::{Reader, Sort};
 use super::program::Program;
-use super::survey::vocabulary::{Reader, Sort};
+use super::{Derived, punctuation};
+use crate::dice::Dice;
 
 pub const COMMENTS: &str = "comments";
 pub const TABS: &str = "tabs";
 pub const CRLF: &str = "crlf";
 pub const NO_FINAL_NEWLINE: &str = "no-final-newline";
 pub const MIXED_CASE: &str = "mixed-case";
-pub const TIGHT: &str = "tight";
+pub const TIGHT: &str = "tight-spacing";
 
 /// Which white space the scanner skips.
 #[derive(Debug, Clone, Copy)]
@@ -74,8 +74,9 @@ impl Derived<'_> {
             let (after, last) = (phrase.tokens.end, program.phrases[parent].tokens.end.max(1) - 1);
             if opens && !phrase.tokens.is_empty() && self.sort(program, after) == Some(Sort::Sign) {
                 // Something else may come between a sequence and the brace that closes it.
-                let is_within =
-                    after < last && program.spelling(last) == "}" && program.spelling(after) != "}";
+                let is_within = after < last
+                    && punctuation::closes_block(program.spelling(last))
+                    && !punctuation::closes_block(program.spelling(after));
                 starts[after] = Some(depths[if is_within { index } else { parent }]);
                 starts[last] = starts[last].or(is_within.then_some(depths[parent]));
             }
@@ -93,13 +94,9 @@ impl Derived<'_> {
         let gaps = starts.into_iter().enumerate().take(program.length()).map(|(token, start)| {
             let own = program.spelling(token);
             let before = std::mem::replace(&mut before, own);
-            let is_applied = matches!(own, "(" | "[")
-                && token > 0
-                && self.sort(program, token - 1) == Some(Sort::Name);
-            let is_close = is_applied
-                || matches!(before, "(" | "[" | "." | "!")
-                || matches!(own, "," | ";" | ")" | "]" | ".");
-            match start.filter(|_| self.spacing.has_lines && own != ";") {
+            let follows_name = token > 0 && self.sort(program, token - 1) == Some(Sort::Name);
+            let is_close = punctuation::touch(before, own, follows_name);
+            match start.filter(|_| self.spacing.has_lines && !punctuation::is_stop(Some(own))) {
                 _ if token == 0 || before.ends_with('\n') => "",
                 Some(depth) => &INDENTED[..INDENTED.len().min(1 + 2 * depth)],
                 None if is_close || own.starts_with('\n') => "",

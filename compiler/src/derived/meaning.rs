@@ -1,12 +1,15 @@
 //! Runs a program by what its definition says: run rules, or the translation on a machine.
 
-use crate::eval::interpreter::{Interpreter, MAX_BUDGET};
+use super::broken::BROKEN_RULE;
+use super::trace::Trace;
+use crate::eval::interpreter::{Cause, Interpreter};
+use crate::eval::observer::Observer;
 use crate::eval::running::{Running, Unwinding};
 use crate::grammar::Grammar;
-use crate::machine::overseer::{Mishap, Notes, Overseer, Repeat};
+use crate::machine::overseer::{Overseer, Repeat};
 use crate::machine::{Datum, Executable, Exit, Listing, Machine, Setup, Step};
-use crate::model::Type;
-use crate::syntax::outline::Outline;
+use crate::model::{Command, Op, Type};
+use crate::problem::Flaw;
 use crate::syntax::tree::Node;
 use crate::translation::Engine;
 use crate::words::Word;
@@ -51,13 +54,15 @@ pub struct Ran {
     pub steps: u64,
     /// The features that its run rules said it `uses`, by index, with where.
     pub(super) uses: Vec<(usize, Node)>,
-    /// Where run rules or an assumption stopped it.
+    /// Where it was stopped.
     pub(super) stopped_at: Option<Node>,
+    /// The rule that could not be evaluated, and why.
+    pub(super) broken: Option<Flaw>,
 }
 
 impl Ran {
     pub(super) fn new(exit: Exit, steps: u64) -> Self {
-        Ran { exit, steps, uses: Vec::new(), stopped_at: None }
+        Ran { exit, steps, uses: Vec::new(), stopped_at: None, broken: None }
     }
 }
 
@@ -76,56 +81,54 @@ impl Meaning {
         }
     }
 
-    /// The engine has just translated `text`. With `notes`, the run goes on past its mishaps.
+    /// The engine has just translated `text`.
     pub(super) fn run(
         self,
         engine: &mut Engine,
         text: &str,
         terms: &Terms,
         out: &mut dyn Write,
-        notes: Option<&mut Notes>,
+        trace: Option<&mut Trace>,
     ) -> Ran {
-        let doubts = if terms.is_strict { doubts(engine, text) } else { Vec::new() };
-        if let Some((node, doubt)) = doubts.first() {
-            notes.into_iter().for_each(|notes| {
-                notes.mishaps.extend(doubts.iter().map(|own| (own.0, Mishap::Undefined)))
-            });
-            return Ran { stopped_at: Some(*node), ..Ran::new(Exit::TooLarge(doubt.clone()), 0) };
+        if let Some((node, doubt)) = terms.is_strict.then(|| first_doubt(engine, text)).flatten() {
+            return Ran { stopped_at: Some(node), ..Ran::new(Exit::TooLarge(doubt), 0) };
         }
         match self {
-            Meaning::Rules => interpret(engine, text, terms, out, notes),
-            Meaning::Output(machine) => emulate(engine, machine, None, terms, out, notes),
+            Meaning::Rules => interpret(engine, text, terms, out, trace, None),
+            Meaning::Output(machine) => emulate(engine, machine, None, terms, out, trace),
             Meaning::Store(machine) => {
                 let words: FxHashSet<&str> =
                     engine.tokens().map(|(_, range)| &text[range]).collect();
-                emulate(engine, machine, Some(&|name| words.contains(name)), terms, out, notes)
+                emulate(engine, machine, Some(&|name| words.contains(name)), terms, out, trace)
             }
             Meaning::Legality => Ran::new(Exit::Halt(None), 0),
         }
     }
 }
 
-/// The nodes at which what the definition assumes does not hold.
-fn doubts(engine: &mut Engine, text: &str) -> Vec<(Node, String)> {
-    let (model, mut doubts) = (&engine.grammar.model, Vec::new());
+/// The first node at which what the definition assumes does not hold.
+fn first_doubt(engine: &mut Engine, text: &str) -> Option<(Node, String)> {
+    let model = &engine.grammar.model;
     if model.productions.iter().all(|own| own.hints.assumptions.is_empty()) {
-        return doubts;
+        return None;
     }
-    let entries = Outline::new(model, &engine.tree).entries;
     let mut eval =
         Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
-    for entry in entries {
-        for [test, message] in
-            &model.productions[eval.tree.production(entry.node)].hints.assumptions
-        {
-            eval.node = entry.node;
+    let mut pending = vec![eval.tree.root];
+    while let Some(node) = pending.pop() {
+        let production = &model.productions[eval.tree.production(node)];
+        for [test, message] in &production.hints.assumptions {
+            eval.node = node;
             if eval.value(test).unwrap_or(0) == 0 {
                 let message = Word(eval.value(message).unwrap_or(0));
-                doubts.push((entry.node, eval.heap.words.text(message).into_owned()));
+                return Some((node, eval.heap.words.text(message).into_owned()));
             }
         }
+        pending.extend(
+            model.children(production).rev().map(|(at, _)| eval.tree.occurrence(node, at as u32)),
+        );
     }
-    doubts
+    None
 }
 
 fn is_of_processes(machine: Machine) -> bool {
@@ -137,6 +140,14 @@ pub fn has_status(grammar: &Grammar) -> bool {
     grammar.machine().is_some_and(is_of_processes) || root_action(grammar).is_some_and(returns)
 }
 
+pub fn may_read(grammar: &Grammar) -> bool {
+    let reads = |op: &Op| matches!(op, Op::Command(Command::Read | Command::ReadCharacter, _));
+    match Meaning::of(grammar) {
+        Meaning::Rules => grammar.model.all_ops().flat_map(Op::descendants).any(reads),
+        meaning => matches!(meaning, Meaning::Output(_)),
+    }
+}
+
 fn root_action(grammar: &Grammar) -> Option<usize> {
     let (actions, start) = (&grammar.model.meaning.actions, grammar.model.start);
     actions
@@ -144,48 +155,63 @@ fn root_action(grammar: &Grammar) -> Option<usize> {
         .position(|action| action.symbols.contains(&start) && action.parameters.is_empty())
 }
 
+/// How a run of the engine's tree ends, if this node has no effects and gives wrong values.
+pub fn perturbed(
+    engine: &mut Engine,
+    text: &str,
+    terms: &Terms,
+    out: &mut dyn Write,
+    node: Node,
+) -> Exit {
+    interpret(engine, text, terms, out, None, Some(node)).exit
+}
+
 fn interpret(
     engine: &mut Engine,
     text: &str,
     terms: &Terms,
     out: &mut dyn Write,
-    notes: Option<&mut Notes>,
+    mut trace: Option<&mut Trace>,
+    perturbed: Option<Node>,
 ) -> Ran {
     let (model, action) = (&engine.grammar.model, root_action(engine.grammar).unwrap_or_default());
+    let mut running = Running::new(terms.input, out, model.meaning.features.len());
+    (running.is_strict, running.perturbed) = (terms.is_strict, perturbed);
+    running.max_steps = terms.steps.unwrap_or(u64::MAX);
+    engine.scratch.variables.clear();
     let mut interpreter =
         Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
-    interpreter.budget =
-        if terms.is_strict { 4 * interpreter.budget } else { MAX_BUDGET }.min(MAX_BUDGET);
-    interpreter.running = Some(Box::new(Running {
-        input: terms.input.as_bytes(),
-        out,
-        is_strict: terms.is_strict,
-        max_steps: terms.steps.unwrap_or(u64::MAX),
-        steps: 0,
-        states: 0,
-        unwinding: None,
-        stand_ins: vec![None; model.meaning.actions.len()],
-        notes: notes.map(|notes| &mut *notes),
-        uses: vec![None; model.meaning.features.len()],
-    }));
+    interpreter.running = Some(Box::new(running));
+    interpreter.observer = trace.as_deref_mut().map(|trace| trace as &mut dyn Observer);
     let result = interpreter.run(action);
+    let (steps, node) = (interpreter.steps, interpreter.node);
     let world = interpreter.running.take().expect("it was just put there");
-    let exit = match (result, world.unwinding) {
-        (Ok(value), _) => {
-            Exit::Halt((model.meaning.actions[action].result == Type::Int).then_some(value as i32))
-        }
-        (_, Some(Unwinding::Exit(exit))) => exit,
-        (_, Some(Unwinding::Escape(..))) => Exit::TooLarge("nothing catches a `leave`".into()),
-        (_, None) => Exit::TooLarge(
-            interpreter.scratch.failures.pop().map_or(String::new(), |own| own.message),
-        ),
-    };
-    if let Some(notes) = world.notes {
-        notes.unread = world.input.len();
-    }
     let uses =
         world.uses.iter().enumerate().filter_map(|(feature, node)| Some((feature, (*node)?)));
-    Ran { exit, steps: world.steps, uses: uses.collect(), stopped_at: Some(interpreter.node) }
+    let mut ran =
+        Ran { uses: uses.collect(), stopped_at: Some(node), ..Ran::new(Exit::Halt(None), steps) };
+    let production = &model.productions[interpreter.tree.production(node)];
+    let (span, unread) = (world.broken.unwrap_or(production.span), world.input.len());
+    match (result, world.unwinding, interpreter.scratch.failures.pop()) {
+        (Ok(value), ..) => {
+            ran.exit = Exit::Halt(
+                (model.meaning.actions[action].result == Type::Int).then_some(value as i32),
+            );
+        }
+        (_, Some(Unwinding::Exit(exit)), _) => ran.exit = exit,
+        (_, _, Some(failure)) if failure.cause != Cause::Error => {
+            ran.exit = Exit::TooLarge(failure.message)
+        }
+        (_, _, failure) => {
+            let message = failure.map_or("nothing catches its `leave`".into(), |own| own.message);
+            (ran.broken, ran.exit) =
+                (Some(span.says(&message)), Exit::TooLarge(format!("{BROKEN_RULE}: {message}")));
+        }
+    }
+    if let Some(trace) = trace {
+        trace.unread = unread;
+    }
+    ran
 }
 
 fn emulate(
@@ -194,18 +220,22 @@ fn emulate(
     store: Option<&dyn Fn(&str) -> bool>,
     terms: &Terms,
     out: &mut dyn Write,
-    notes: Option<&mut Notes>,
+    trace: Option<&mut Trace>,
 ) -> Ran {
     let (listing, has_printed) = (engine.listing(), Cell::new(false));
+    let trace = trace.map(|trace| {
+        trace.unread = terms.input.len();
+        (0..listing.len())
+            .for_each(|own| trace.activities[listing.origin(own) as usize].has_code = true);
+        trace
+    });
     let mut monitor = Monitor {
         listing,
-        machine,
-        notes,
+        trace,
         has_printed: &has_printed,
-        unread: terms.input.len(),
         steps: 0,
         latest: None,
-        is_too_wide: false,
+        too_wide: None,
     };
     let exit = match Executable::load(machine, listing, &[]) {
         Ok(code) => {
@@ -214,14 +244,12 @@ fn emulate(
             code.oversee(&setup, &mut Noticed(out, &has_printed), &mut monitor)
         }
         Err(malformed) => {
-            let exit =
-                Exit::TooLarge(format!("its translation is malformed: {}", malformed.message));
-            monitor.forgives(malformed.instruction, &exit);
-            exit
+            monitor.latest = Some(malformed.instruction);
+            Exit::TooLarge(format!("its translation is malformed: {}", malformed.message))
         }
     };
     let exit = match exit {
-        _ if terms.is_strict && monitor.is_too_wide => {
+        _ if terms.is_strict && monitor.too_wide.is_some() => {
             Exit::TooLarge("a value outgrew 64 bits".into())
         }
         Exit::Fault(cause)
@@ -231,7 +259,9 @@ fn emulate(
         }
         exit => exit,
     };
-    Ran::new(exit, monitor.steps)
+    let culprit = monitor.too_wide.or(monitor.latest).filter(|&own| own < listing.len());
+    let stopped_at = culprit.map(|instruction| listing.origin(instruction) as Node);
+    Ran { stopped_at, ..Ran::new(exit, monitor.steps) }
 }
 
 /// Other faults, such as reading a location that is not set, are the machine's and not the
@@ -240,66 +270,48 @@ fn is_defined(exit: &Exit, machine: Machine) -> bool {
     !is_of_processes(machine) && *exit == Exit::division_by_zero()
 }
 
-struct Monitor<'a> {
+struct Monitor<'a, 't> {
     listing: Listing<'a>,
-    machine: Machine,
-    notes: Option<&'a mut Notes>,
+    trace: Option<&'a mut Trace<'t>>,
     has_printed: &'a Cell<bool>,
-    unread: usize,
     steps: u64,
+    /// The last instruction so far, and the first that gave more than 64 bits.
     latest: Option<usize>,
-    is_too_wide: bool,
+    too_wide: Option<usize>,
 }
 
-impl Overseer for Monitor<'_> {
+impl Overseer for Monitor<'_, '_> {
     #[inline]
     fn step(&mut self, step: Step, unread: usize) {
-        self.steps += 1;
+        (self.steps, self.latest) = (self.steps + 1, Some(step.instruction));
         let value = if let Some(Datum::Int(value)) = step.value {
             Some(i64::try_from(value))
         } else {
             None
         };
-        let is_too_wide = matches!(value, Some(Err(_)));
-        let is_first = is_too_wide && !std::mem::replace(&mut self.is_too_wide, true);
-        let Some(notes) = &mut self.notes else { return };
-        let node = || self.listing.origin(step.instruction) as Node;
-        if let Some(latest) =
-            self.latest.replace(step.instruction).filter(|own| own + 1 != step.instruction)
-        {
-            notes.jumpers.insert(self.listing.origin(latest) as Node);
+        if let Some(Err(_)) = value {
+            self.too_wide.get_or_insert(step.instruction);
         }
-        if is_first {
-            notes.mishap(node(), Mishap::Undefined);
+        let Some(trace) = &mut self.trace else { return };
+        let node = self.listing.origin(step.instruction) as Node;
+        trace.activities[node as usize].visits += 1;
+        if self.has_printed.take() {
+            trace.print(node);
         }
-        if self.has_printed.take() && notes.printers.last() != Some(&node()) {
-            notes.printers.push(node());
+        if std::mem::replace(&mut trace.unread, unread) != unread {
+            trace.readers.push(node);
+            trace.has_read = true;
         }
-        if std::mem::replace(&mut self.unread, unread) != unread {
-            notes.readers.push(node());
-        }
-        notes.unread = unread;
         // A phrase's value is what its last instruction leaves.
-        if let (Some(values), Some(Ok(value))) = (&mut notes.values, value) {
-            values.insert(node(), value);
+        if let (Some(values), Some(Ok(value))) = (&mut trace.values, value) {
+            values.insert(node, value);
         }
-    }
-
-    fn forgives(&mut self, instruction: usize, exit: &Exit) -> bool {
-        let Some(notes) = self.notes.as_mut().filter(|_| !matches!(exit, Exit::Halt(_))) else {
-            return false;
-        };
-        let mishap = if is_defined(exit, self.machine) { Mishap::Fault } else { Mishap::Undefined };
-        notes.mishap(self.listing.origin(instruction) as Node, mishap);
-        true
     }
 
     fn allows(&mut self, repeat: Repeat) -> bool {
         let (Repeat::Turn(instruction) | Repeat::Call(instruction)) = repeat;
         let node = || self.listing.origin(instruction) as Node;
-        self.notes
-            .as_mut()
-            .is_none_or(|notes| notes.repeats(node(), matches!(repeat, Repeat::Turn(_))))
+        self.trace.as_mut().is_none_or(|trace| trace.repeat(node(), node()))
     }
 }
 

@@ -1,8 +1,13 @@
 //! A language from one file: its generator, its shrinker and its reference, all derived from a grammar.
 //!
-//! Nothing here knows a language. [`survey`] reads off the grammar what part each symbol plays and
-//! what each condition needs; [`trials`] learns from trial programs which phrases print, read and loop;
-//! [`grow`] makes a legal derivation; [`repair`] runs it and remakes what went wrong.
+//! Nothing here knows a language. The generator keeps a working program and edits it:
+//!
+//! - `analysis` reads off the grammar what part each symbol plays;
+//! - `solver` grows one phrase whose conditions hold at a given place;
+//! - `edit` changes a program, runs it, and mends or drops the change;
+//! - `study` edits in search of small programs that each do something new, and keeps them in a pool;
+//! - `compose` makes test programs of those;
+//! - `policy` has every weight.
 //!
 //! ```
 //! use faithful_compiler::derived::{Derived, Wanted};
@@ -14,50 +19,59 @@
 //! assert!(case.program.problems().is_empty());
 //! ```
 
-mod dice;
+mod analysis;
+mod broken;
+mod compose;
 mod draft;
+mod edit;
 mod features;
 mod files;
-mod grow;
 mod health;
 mod input;
 mod layout;
+mod lists;
+mod lookups;
 mod meaning;
+mod policy;
 mod program;
-mod repair;
+mod punctuation;
+mod reach;
 mod shrink;
-mod survey;
-mod trials;
+mod solver;
+mod study;
+mod trace;
 
+pub use broken::BROKEN_RULE;
 pub use health::Health;
 pub use meaning::{Meaning, Ran, Terms};
 pub use program::Program;
+pub use reach::Reach;
 pub use shrink::Edit;
+pub use study::{Halt, Study};
 
-use crate::eval::interpreter::{Interpreter, Scratch};
+use crate::eval::interpreter::Cause;
 use crate::grammar::Grammar;
-use crate::heap::Heap;
 use crate::machine::Exit;
-use crate::machine::overseer::Notes;
 use crate::model::Model;
 use crate::problem::{Problem, Remark};
 use crate::syntax::outline::Outline;
-use crate::syntax::tree::Tree;
 use crate::translation::{Detail, Engine};
 use crate::words::Words;
-use dice::Dice;
+use analysis::purposes::Purpose;
+use analysis::routes::Routes;
+use analysis::shapes::Shapes;
+use analysis::vocabulary::{Reader, Sort, Vocabulary};
 use features::Feature;
-use grow::style::Style;
-use grow::{Grower, Terrain};
 use layout::Spacing;
 use program::Phrase;
+use solver::schedule::Schedules;
 use std::io::Write;
 use std::sync::{Arc, Mutex, PoisonError};
-use survey::lore::Lore;
-use survey::needs::Needs;
-use survey::routes::Routes;
-use survey::shapes::Shapes;
-use survey::vocabulary::{Reader, Sort, Vocabulary};
+use study::pool::Pool;
+use trace::Trace;
+
+/// The most steps of a run that only serves to learn about a program.
+const TRACED_STEPS: u64 = 1_000_000;
 
 /// The language that a grammar defines.
 pub struct Derived<'g> {
@@ -68,18 +82,18 @@ pub struct Derived<'g> {
     /// For each terminal of the grammar, its number in `model`.
     terminals: Vec<usize>,
     meaning: Meaning,
+    may_read: bool,
     shapes: Shapes,
-    needs: Needs,
+    purposes: Vec<Purpose>,
+    schedules: Schedules,
     vocabulary: Vocabulary,
     spacing: Spacing,
     layouts: Vec<&'static str>,
     features: Vec<Feature>,
-    lore: Lore,
-    /// What is generated if all else fails.
-    fallback: Generated,
+    pool: Pool,
     /// For each set of productions that has been switched off.
     routes: Mutex<Vec<(Vec<bool>, Arc<Routes>)>>,
-    workshops: Mutex<Vec<Workshop<'g>>>,
+    workspaces: Mutex<Vec<Box<Workspace<'g>>>>,
 }
 
 /// What kind of program to generate.
@@ -113,46 +127,30 @@ pub struct Generated {
 }
 
 /// The buffers of one thread.
-struct Workshop<'g> {
-    engine: Engine<'g>,
+struct Workspace<'g> {
+    engines: [Engine<'g>; 2],
     reader: Reader<'g>,
-    tree: Tree,
-    heap: Heap,
-    scratch: Scratch,
-}
-
-impl<'g> Workshop<'g> {
-    fn new(grammar: &'g Grammar, words: &Words) -> Self {
-        let (engine, reader, heap) =
-            (Engine::new(grammar), Reader::new(grammar), Heap::new(words.clone()));
-        Workshop { engine, reader, tree: Tree::default(), heap, scratch: Scratch::default() }
-    }
+    buffers: solver::Buffers,
 }
 
 impl<'g> Derived<'g> {
-    /// Studies a grammar. It is an error if no legal program can be found.
+    /// Studies a grammar. It is an error if no legal program can be found, or if a rule cannot be evaluated.
     pub fn new(grammar: &'g Grammar) -> Result<Self, Vec<Remark>> {
-        let (mut derived, reader) = (Derived::unstudied(grammar)?, &mut Reader::new(grammar));
-        derived.first_lore(reader);
-        if !derived.learn() {
-            derived.needs = Needs::new(&derived.model, true);
-            derived.first_lore(reader);
-            derived.learn();
+        let mut derived = Derived::unstudied(grammar)?;
+        match derived.study(&Study::default()) {
+            Err(Halt::Error(remark)) => Err(vec![remark]),
+            _ => Ok(derived),
         }
-        derived.fallback = derived.simplest(&Wanted::default()).map_err(|remark| vec![remark])?;
-        Ok(derived)
     }
 
-    /// The same without trial programs. It is quick, and reads and runs programs as well, but generates them badly.
+    /// The same without a [study](Derived::study). It is quick, and reads and runs programs as well, but generates them badly.
     pub fn unstudied(grammar: &'g Grammar) -> Result<Self, Vec<Remark>> {
-        let (model, mut words) = grammar.hinted().map_err(|flaws| {
+        let (model, words) = grammar.hinted().map_err(|flaws| {
             flaws.into_iter().map(|flaw| flaw.locate(&grammar.files)).collect::<Vec<_>>()
         })?;
-        let (vocabulary, reader) =
-            (Vocabulary::new(grammar, &model, &mut words), &mut Reader::new(grammar));
+        let (vocabulary, reader) = (Vocabulary::new(grammar, &model), &mut Reader::new(grammar));
         let ends_line = |symbol: usize| {
-            let plain = vocabulary.stocks.get(symbol).and_then(|own| own.plain.first());
-            plain.is_some_and(|&word| words.text(word).ends_with('\n'))
+            model.is_terminal(symbol) && vocabulary.plainest(symbol).ends_with('\n')
         };
         let shapes = Shapes::new(&model, ends_line);
         let own_terminals = grammar.model.symbols[..grammar.model.terminals].iter();
@@ -162,14 +160,17 @@ impl<'g> Derived<'g> {
             grammar,
             terminals: own_terminals.map(|own| number(&own.name)).collect(),
             meaning: Meaning::of(grammar),
-            needs: Needs::new(&model, false),
+            may_read: meaning::may_read(grammar),
+            purposes: (0..model.productions.len())
+                .map(|own| Purpose::of(&model, &shapes, own))
+                .collect(),
+            schedules: Schedules::new(&model),
             features: features::survey(&model, &shapes),
             spacing: Spacing::new(reader),
             layouts: Vec::new(),
-            lore: Lore::default(),
-            fallback: Generated::default(),
+            pool: Pool::default(),
             routes: Mutex::default(),
-            workshops: Mutex::default(),
+            workspaces: Mutex::default(),
             model,
             words,
             shapes,
@@ -200,17 +201,17 @@ impl<'g> Derived<'g> {
 
     /// Reads a program. Its conditions may be false.
     pub fn parse(&self, text: &str) -> Result<Program, Problem> {
-        self.in_workshop(|workshop| Program::read(&mut workshop.engine, text.to_owned()))
+        self.in_workspace(|workspace| Program::read(&mut workspace.engines[0], text.to_owned()))
     }
 
     /// How many tokens a text has, if it scans.
     pub fn count_tokens(&self, text: &str) -> Option<usize> {
-        self.in_workshop(|workshop| workshop.reader.tokens(text).map(<[_]>::len))
+        self.in_workspace(|workspace| workspace.reader.tokens(text).map(<[_]>::len))
     }
 
     /// Runs a legal program.
     pub fn run(&self, program: &Program, terms: &Terms, out: &mut dyn Write) -> Ran {
-        self.in_workshop(|workshop| self.run_on(&mut workshop.engine, program, terms, out))
+        self.in_workspace(|workspace| self.run_on(&mut workspace.engines[0], program, terms, out))
     }
 
     fn run_on(
@@ -222,14 +223,26 @@ impl<'g> Derived<'g> {
     ) -> Ran {
         match engine.translate(&program.text, Detail::Fast) {
             Ok(()) => self.meaning.run(engine, &program.text, terms, out, None),
-            Err(mut own) => Ran::new(Exit::TooLarge(own.problems.remove(0).message), 0),
+            Err(mut own) => {
+                let is_broken = self.meaning == Meaning::Rules
+                    && engine.failures.first().is_some_and(|own| own.cause == Cause::Error);
+                let message = own.problems.remove(0).message;
+                Ran::new(
+                    Exit::TooLarge(if is_broken {
+                        format!("{BROKEN_RULE}: {message}")
+                    } else {
+                        message
+                    }),
+                    0,
+                )
+            }
         }
     }
 
     /// What a legal program does within so many steps that no test may rely on, if anything.
     pub fn left_open(&self, program: &Program, input: &str, steps: u64) -> Option<Problem> {
         let terms = Terms { input, steps: Some(steps), word_bits: None, is_strict: true };
-        self.in_workshop(|Workshop { engine, .. }| {
+        self.in_workspace(|Workspace { engines: [engine, _], .. }| {
             let ran = self.run_on(engine, program, &terms, &mut std::io::sink());
             let Exit::TooLarge(message) = ran.exit else { return None };
             let entries = Outline::new(&self.grammar.model, &engine.tree).entries;
@@ -238,27 +251,29 @@ impl<'g> Derived<'g> {
         })
     }
 
-    /// Whether a legal program's run rules come to ask for input.
+    /// Whether a legal program comes to ask for input.
     pub fn asks_for_input(&self, program: &Program) -> bool {
-        self.forgiving_run(program, "").has_read
+        self.may_read && self.traced_run(program, "").has_read
     }
 
-    /// What a run comes across, with the values of its phrases.
-    fn forgiving_run(&self, program: &Program, input: &str) -> Notes {
-        let mut notes = Notes { values: Some(Default::default()), ..Notes::default() };
-        self.in_workshop(|Workshop { engine, .. }| {
+    /// What a run does, with the values of its phrases.
+    fn traced_run(&self, program: &Program, input: &str) -> Trace<'_> {
+        let mut trace = Trace::default();
+        trace.values = Some(Default::default());
+        self.in_workspace(|Workspace { engines: [engine, _], .. }| {
             if engine.decorate(&program.text, Detail::Fast, true).is_ok() {
-                let terms = Terms { input, steps: Some(1_000_000), ..Terms::default() };
+                let terms = Terms { input, steps: Some(TRACED_STEPS), ..Terms::default() };
+                trace.restart(engine.tree.size(), u32::MAX);
                 self.meaning.run(
                     engine,
                     &program.text,
                     &terms,
                     &mut std::io::sink(),
-                    Some(&mut notes),
+                    Some(&mut trace),
                 );
             }
         });
-        notes
+        trace
     }
 
     /// Another input for the same program, different for each `variant`.
@@ -266,33 +281,32 @@ impl<'g> Derived<'g> {
         input::vary(input, variant)
     }
 
-    fn in_workshop<T>(&self, work: impl FnOnce(&mut Workshop<'g>) -> T) -> T {
-        let free = || self.workshops.lock().unwrap_or_else(PoisonError::into_inner);
+    fn in_workspace<T>(&self, work: impl FnOnce(&mut Workspace<'g>) -> T) -> T {
+        let free = || self.workspaces.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = free().pop();
-        let mut workshop = spare.unwrap_or_else(|| Workshop::new(self.grammar, &self.words));
-        let result = work(&mut workshop);
-        free().push(workshop);
+        let mut workspace = spare.unwrap_or_else(|| {
+            let engines = [(); 2].map(|()| Engine::with_words(self.grammar, &self.words));
+            Box::new(Workspace {
+                engines,
+                reader: Reader::new(self.grammar),
+                buffers: Default::default(),
+            })
+        });
+        // Only an editor wants to know of failed look-ups, and a long run has many.
+        workspace.engines.iter_mut().for_each(|engine| engine.scratch.misses = None);
+        let result = work(&mut workspace);
+        free().push(workspace);
         result
     }
 
-    fn with_grower<T>(
-        &self,
-        Workshop { engine, reader, tree, heap, scratch }: &mut Workshop,
-        mut dice: Dice,
-        routes: &Routes,
-        size: u32,
-        work: impl FnOnce(&mut Grower, &mut Engine) -> T,
-    ) -> T {
-        let Derived { model, shapes, needs, vocabulary, lore, .. } = self;
-        let terrain = Terrain { model, shapes, routes, needs, vocabulary, lore };
-        let style = Style::draw(&terrain, &mut dice, size);
-        tree.clear();
-        heap.reset(self.words.stems());
-        let mut eval = Interpreter::new(model, "", tree, heap, scratch);
-        eval.budget += 20_000 * style.size as usize;
-        let mut reads_as =
-            |text: &str, terminal: usize| reader.reads_as(text, &model.symbols[terminal].name);
-        work(&mut Grower::new(terrain, eval, &mut reads_as, dice, style), engine)
+    /// Whether only the user's seeds are known to work, since nothing here says what programs mean.
+    fn is_blind(&self) -> bool {
+        self.meaning == Meaning::Legality && !self.pool.seeds.is_empty()
+    }
+
+    /// How often the most patient hint lets a loop turn.
+    fn most_turns(&self) -> u32 {
+        self.model.productions.iter().map(|own| own.hints.turns).fold(policy::REPEATS, u32::max)
     }
 
     fn bans(&self, without: &[&str]) -> Vec<bool> {
@@ -316,14 +330,6 @@ impl<'g> Derived<'g> {
             }
         }
         is_banned
-    }
-
-    fn routes(&self, without: &[&str]) -> Arc<Routes> {
-        let mut is_banned = self.bans(without);
-        for (is_banned, production) in is_banned.iter_mut().zip(&self.model.productions) {
-            *is_banned |= production.hints.weight == Some(0.0) || features::is_slip(production);
-        }
-        self.routes_without(is_banned)
     }
 
     fn routes_without(&self, is_banned: Vec<bool>) -> Arc<Routes> {

@@ -1,6 +1,6 @@
 //! The built-in functions of the notation.
 
-use super::interpreter::{Evaluated, Interpreter};
+use super::interpreter::{Cause, Evaluated, Interpreter};
 use crate::heap::{self, length};
 use crate::model::{Bits, Builtin, Op, Type, Value};
 use crate::numerals;
@@ -26,7 +26,9 @@ impl Interpreter<'_> {
             (_, Type::Set(key) | Type::Map(key, _)) => self.on_table(builtin, key, subject, others),
             (Builtin::Int, Type::Float) => match f64::from_bits(subject) {
                 number if number.abs() < 2f64.powi(63) => Ok(number as i64 as Value),
-                number => Err(self.error(format!("{number} does not fit in an integer"))),
+                number => {
+                    Err(self.stop(Cause::Overflow, format!("{number} does not fit in an integer")))
+                }
             },
             (Builtin::Character | Builtin::Wrap | Builtin::Bits(_), _) => {
                 self.on_int(builtin, subject, others)
@@ -129,6 +131,9 @@ impl Interpreter<'_> {
                         return Ok(true.into());
                     }
                 }
+                if *item == Type::Text {
+                    self.note_miss(Word(wanted), all, true);
+                }
                 Ok(false.into())
             }
             _ => {
@@ -165,11 +170,25 @@ impl Interpreter<'_> {
             (Builtin::Contains, found) => Ok(found.is_some().into()),
             (_, Some(value)) => Ok(value),
             (Builtin::Get, None) => self.value(&others[1]),
-            (_, None) => {
-                let missing = self.inspect(|values| values.text(key, given))?;
-                Err(self.error(format!("the map has no key `{missing}`")))
-            }
+            (_, None) => self.no_key(key, given),
         }
+    }
+
+    /// `name in table` or `table[name]`, which is most of what an interpreter does.
+    #[inline(never)]
+    pub fn look_up_name(&mut self, builtin: Builtin, table: &Op, name: &Op) -> Evaluated {
+        let (table, name) = (self.value(table)?, self.value(name)?);
+        match (builtin, self.find_name(table, Word(name))) {
+            (Builtin::Contains, found) => Ok(found.is_some().into()),
+            (_, Some(value)) => Ok(value),
+            (_, None) => self.no_key(&Type::Text, name),
+        }
+    }
+
+    #[cold]
+    fn no_key(&mut self, ty: &Type, key: Value) -> Evaluated {
+        let missing = self.inspect(|values| values.text(ty, key))?;
+        Err(self.error(format!("the map has no key `{missing}`")))
     }
 
     fn on_text(&mut self, builtin: Builtin, word: Word, others: &[Op]) -> Evaluated {
@@ -179,7 +198,7 @@ impl Interpreter<'_> {
         let text = self.heap.words.text(word).into_owned();
         self.spend(text.len() / size_of::<Value>())?;
         let number = match builtin {
-            Builtin::Error => return Err(self.error(text)),
+            Builtin::Error => return Err(self.stop(Cause::Refusal, text)),
             Builtin::Length => return Ok(text.chars().count() as Value),
             Builtin::Reverse => return self.intern(&text.chars().rev().collect::<String>()),
             Builtin::Contains => {
@@ -202,6 +221,10 @@ impl Interpreter<'_> {
                 return self.intern(&text.chars().skip(skipped).take(taken).collect::<String>());
             }
         };
-        number.ok_or_else(|| self.error(format!("`{text}` does not convert to a 64-bit number")))
+        number.ok_or_else(|| {
+            let is_numeral = !text.is_empty() && text.chars().all(|c| c.is_ascii_hexdigit());
+            let cause = if is_numeral { Cause::Overflow } else { Cause::Error };
+            self.stop(cause, format!("`{text}` does not convert to a 64-bit number"))
+        })
     }
 }

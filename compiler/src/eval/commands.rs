@@ -1,83 +1,69 @@
 //! Carries out run rules.
 
+use super::collector::Region;
 use super::interpreter::{Evaluated, Interpreter, Stop};
+use super::observer::Event;
 use super::operations::MAX_CALL_DEPTH;
-use super::running::{Running, Unwinding};
+use super::running::{MAX_MEMORY, Unwinding};
 use super::values::with_stack;
 use crate::heap;
-use crate::machine::overseer::Mishap;
 use crate::machine::{Exit, input};
-use crate::model::{Command, Op, Place, Type, Value};
+use crate::model::{Body, Command, Op, Place, Type, Value};
 use crate::syntax::tree::Node;
 use crate::words::Word;
 
 /// The stack is checked once in so many calls.
-const CALLS_A_CHECK: usize = 2;
+const CALLS_A_CHECK: usize = 4;
 
-impl<'a> Interpreter<'a> {
+/// The node, the frame, the depth and the height of the stack of variables.
+pub type Standing = (Node, usize, usize, usize);
+
+impl Interpreter<'_> {
     /// Sets up the states, and does this action of the root. The tree is decorated.
     pub fn run(&mut self, action: usize) -> Evaluated {
+        self.budget = MAX_MEMORY / size_of::<Value>();
+        self.heap.forget_flattenings(0);
+        self.tree.spell(self.text, &mut self.heap.words);
         let firsts = &self.model.meaning.states;
-        let states = self.heap.reserve(firsts.len());
-        self.world().states = states;
-        for (cell, first) in (states..).zip(firsts) {
+        self.world().states = self.heap.cells.len();
+        let cells: Vec<usize> = firsts.iter().map(|_| self.heap.new_cell(0)).collect();
+        for (cell, first) in cells.into_iter().zip(firsts) {
             self.heap.cells[cell] = self.value(first)?;
         }
-        self.invoke(self.tree.root, action, &[])
+        self.invoke(self.tree.root, action, &[], false)
     }
 
-    fn world(&mut self) -> &mut Running<'a> {
-        self.running.as_mut().expect("only run rules have commands")
-    }
-
-    #[cold]
-    fn end(&mut self, exit: Exit) -> Stop {
-        self.world().unwinding = Some(Unwinding::Exit(exit));
-        Stop
-    }
-
-    fn said(&mut self, op: &Op) -> Evaluated<String> {
-        let word = Word(self.value(op)?);
-        Ok(self.heap.words.text(word).into_owned())
-    }
-
-    #[inline(never)]
+    #[inline(always)]
     pub fn command(&mut self, command: Command, parts: &[Op]) -> Evaluated {
         match command {
             Command::Steps => parts.iter().try_fold(0, |_, step| self.value(step)),
             Command::While => self.repeat(&parts[0], &parts[1]),
             Command::For => self.for_each(&parts[0], &parts[1]),
-            Command::NewCell => {
-                let contents = self.value(&parts[0])?;
-                Ok(heap::pointer(self.heap.sequence([contents])) as Value)
+            Command::NewCell => self.value(&parts[0]).map(|own| self.heap.new_cell(own) as Value),
+            Command::Contents => {
+                let cell = self.value(&parts[0])? as usize;
+                self.notify(Event::Load(cell));
+                Ok(self.heap.cells[cell])
             }
-            Command::Contents => self.value(&parts[0]).map(|cell| self.heap.cells[cell as usize]),
-            Command::Assign => {
-                let cell = self.value(&parts[0])?;
-                self.heap.cells[cell as usize] = self.value(&parts[1])?;
-                Ok(0)
+            Command::Assign(ty) => self.assign(ty, &parts[0], &parts[1]),
+            Command::State(index) => {
+                Ok((self.world().states + heap::CELL_SIZE * index as usize) as Value)
             }
-            Command::State(index) => Ok((self.world().states + index as usize) as Value),
             Command::Phrase(occurrence) => Ok(self.tree.occurrence(self.node, occurrence).into()),
             Command::Slot(slot) => {
                 let phrase = self.value(&parts[0])? as Node;
                 Ok(self.tree.get(phrase, Place { occurrence: 0, slot }))
             }
-            Command::Invoke(action) => {
-                let phrase = match parts[0] {
-                    Op::Command(Command::Phrase(at), _) => self.tree.occurrence(self.node, at),
-                    // A phrase that is held as a value is a routine's body, or the like.
-                    _ if !self.may_repeat(false) => return Err(self.end(Exit::out_of_steps())),
-                    _ => self.value(&parts[0])? as Node,
-                };
-                self.invoke(phrase, action as usize, &parts[1..])
-            }
-            Command::Procedure(index) => {
-                self.enter(self.node, &self.model.meaning.procedures[index as usize], parts)
-            }
+            Command::Invoke(action) => match parts[0] {
+                Op::Command(Command::Phrase(at), _) => {
+                    let child = self.tree.occurrence(self.node, at);
+                    self.invoke(child, action as usize, &parts[1..], false)
+                }
+                _ => self.call_phrase(action as usize, parts),
+            },
+            Command::Procedure(index) => self.call_procedure(index as usize, parts),
             Command::Leave(escape) => {
                 let carried = self.value(&parts[0])?;
-                self.note_jump();
                 self.world().unwinding = Some(Unwinding::Escape(escape, carried));
                 Err(Stop)
             }
@@ -87,18 +73,29 @@ impl<'a> Interpreter<'a> {
     }
 
     #[inline(never)]
+    fn assign(&mut self, ty: u32, cell: &Op, value: &Op) -> Evaluated {
+        let cell = self.value(cell)? as usize;
+        self.heap.cells[cell] = self.value(value)?;
+        self.notify(Event::Store(cell));
+        if let Some(world) = &mut self.running {
+            world.collector.note_assignment(self.heap, cell, ty);
+        }
+        Ok(0)
+    }
+
+    #[inline(never)]
     fn interact(&mut self, command: Command, parts: &[Op]) -> Evaluated {
-        let text = parts.first().map_or(Ok(String::new()), |part| self.said(part))?;
-        let (node, world) = (self.node, self.world());
-        match (command, &mut world.notes) {
-            (Command::Print, Some(notes)) => notes.printers.push(node),
-            (Command::Read, Some(notes)) => notes.readers.push(node),
-            _ => {}
-        }
-        if let (Command::Read | Command::ReadCharacter, Some(notes)) = (command, &mut world.notes) {
-            notes.has_read = true;
-        }
+        let word = Word(parts.first().map_or(Ok(0), |part| self.value(part))?);
+        match command {
+            Command::Print if word != Word::EMPTY => self.notify(Event::Print(word)),
+            Command::Read => self.notify(Event::ReadNumber),
+            Command::ReadCharacter => self.notify(Event::ReadCharacter),
+            _ => true,
+        };
+        let text = self.heap.words.text(word);
+        let world = self.running.as_mut().expect("only run rules have commands");
         let exit = match command {
+            Command::Print if world.is_muted => None,
             Command::Print => world.out.write_all(text.as_bytes()).err().map(Exit::refused),
             Command::Read => match input::long(&mut world.input) {
                 Some(number) => return Ok(number as Value),
@@ -108,143 +105,180 @@ impl<'a> Interpreter<'a> {
                 return Ok(world.input.split_off_first().map_or(-1, |&own| i64::from(own)) as Value);
             }
             Command::Uses(feature) => {
-                world.uses[feature as usize].get_or_insert(node);
+                world.uses[feature as usize].get_or_insert(self.node);
                 None
             }
-            Command::Fault => Some(Exit::Fault(text)),
+            Command::Fault => Some(Exit::Fault(text.into_owned())),
             Command::Unspecified if !world.is_strict => None,
-            _ => Some(Exit::TooLarge(text)),
+            _ => Some(Exit::TooLarge(text.into_owned())),
         };
         exit.map_or(Ok(0), |exit| Err(self.end(exit)))
     }
 
-    #[inline]
-    fn step(&mut self) -> Evaluated<()> {
-        let world = self.world();
-        world.steps += 1;
-        if world.steps > world.max_steps {
-            Err(self.end(Exit::out_of_steps()))
-        } else {
-            self.spend(0)
-        }
-    }
-
+    #[inline(never)]
     fn repeat(&mut self, test: &Op, body: &Op) -> Evaluated {
-        self.note_jump();
-        while self.value(test)? != 0 && self.may_repeat(true) {
-            self.step()?;
-            self.value(body)?;
+        let (mut region, mut turns) = (Region::begin(self.heap), 0u32);
+        while self.value(test)? != 0 {
+            turns = turns.saturating_add(1);
+            self.turn(turns, body, &mut region)?;
         }
+        self.notify(Event::LoopEnd(turns));
         Ok(0)
-    }
-
-    fn note_jump(&mut self) {
-        let node = self.node;
-        self.world().notes.iter_mut().for_each(|notes| _ = notes.jumpers.insert(node));
-    }
-
-    #[inline]
-    fn may_repeat(&mut self, is_loop: bool) -> bool {
-        let node = self.node;
-        self.world().notes.as_mut().is_none_or(|notes| notes.repeats(node, is_loop))
-    }
-
-    fn for_each(&mut self, items: &Op, body: &Op) -> Evaluated {
-        let items = self.value(items)?;
-        let items = self.heap.flatten(items);
-        for cell in (heap::pointer(items)..).take(heap::length(items)) {
-            self.step()?;
-            self.scratch.variables.push(self.heap.cells[cell]);
-            self.value(body)?;
-            self.scratch.variables.pop();
-        }
-        Ok(0)
-    }
-
-    #[inline]
-    fn invoke(&mut self, phrase: Node, action: usize, arguments: &[Op]) -> Evaluated {
-        // A node may stand in for a parent that has an action which it lacks, and so does nothing.
-        let body = self.model.productions[self.tree.production(phrase)].runs[action].as_ref();
-        let body = body.unwrap_or(&Op::Constant(0));
-        match self.world().notes {
-            None => self.enter(phrase, body, arguments),
-            Some(_) => self.enter_forgivingly(phrase, body, action, arguments),
-        }
     }
 
     #[inline(never)]
-    fn enter_forgivingly(
-        &mut self,
-        phrase: Node,
-        body: &Op,
-        action: usize,
-        arguments: &[Op],
-    ) -> Evaluated {
-        let (here, result) = (self.standing(), &self.model.meaning.actions[action].result);
-        let outcome = self.enter(phrase, body, arguments);
-        let (culprit, world) = (self.node, self.world());
-        let Running { notes: Some(notes), unwinding, steps, max_steps, stand_ins, .. } = world
-        else {
-            return outcome;
-        };
-        let mishap = match (&outcome, &unwinding) {
-            (Ok(value), _) => {
-                stand_ins[action] = Some(*value);
-                if *result == Type::Int {
-                    notes.value(phrase, *value as i64);
-                }
-                return outcome;
-            }
-            (_, Some(Unwinding::Escape(..))) => return outcome,
-            (_, Some(Unwinding::Exit(Exit::Fault(_)))) => Mishap::Fault,
-            _ => Mishap::Undefined,
-        };
-        notes.mishap(culprit, mishap);
-        let stand_in = match result {
-            Type::Int => Some(1),
-            _ if *result == Type::NOTHING => Some(0),
-            _ => stand_ins[action],
-        };
-        let Some(value) = stand_in.filter(|_| steps <= max_steps) else { return outcome };
-        *unwinding = None;
-        self.return_to(here);
-        Ok(value)
+    fn for_each(&mut self, items: &Op, body: &Op) -> Evaluated {
+        let items = self.value(items)?;
+        let items = self.heap.flatten(items);
+        let mut region = Region::begin(self.heap);
+        for (turn, cell) in (1..).zip(heap::pointer(items)..).take(heap::length(items)) {
+            self.scratch.variables.push(self.heap.cells[cell]);
+            self.turn(turn, body, &mut region)?;
+            self.scratch.variables.pop();
+        }
+        self.notify(Event::LoopEnd(heap::length(items) as u32));
+        Ok(0)
     }
 
-    fn standing(&self) -> (Node, usize, usize, usize) {
+    #[inline(always)]
+    fn turn(&mut self, turn: u32, body: &Op, region: &mut Region) -> Evaluated<()> {
+        if !self.notify(Event::Turn(turn)) {
+            return Err(self.end(Exit::out_of_steps()));
+        }
+        self.step()?;
+        self.value(body)?;
+        if region.is_due(self.heap) {
+            self.collect(region, (0, &Type::Int));
+        }
+        Ok(())
+    }
+
+    /// An observer knows values by their addresses, so nothing moves while there is one.
+    #[cold]
+    fn collect(&mut self, region: &mut Region, result: (Value, &Type)) -> Value {
+        match &mut self.running {
+            Some(world) if self.observer.is_none() && world.perturbed.is_none() => {
+                world.collector.collect(self.model, self.heap, region, result)
+            }
+            _ => result.0,
+        }
+    }
+
+    /// Has a phrase act that is held as a value, such as a routine's body.
+    #[inline(never)]
+    fn call_phrase(&mut self, action: usize, parts: &[Op]) -> Evaluated {
+        let (meaning, mut region) = (&self.model.meaning, Region::begin(self.heap));
+        let phrase = self.value(&parts[0])? as Node;
+        let result = self.invoke(phrase, action, &parts[1..], true);
+        let is_due = region.is_due(self.heap)
+            && self.running.as_ref().is_some_and(|world| world.collector.is_due(self.heap));
+        if !is_due {
+            return result;
+        } else if let Ok(value) = result {
+            return Ok(self.collect(&mut region, (value, &meaning.actions[action].result)));
+        } else if let Some(Unwinding::Escape(escape, carried)) = self.world().unwinding {
+            let carried = self.collect(&mut region, (carried, &meaning.escapes[escape as usize]));
+            self.world().unwinding = Some(Unwinding::Escape(escape, carried));
+        }
+        result
+    }
+
+    #[inline(never)]
+    fn call_procedure(&mut self, index: usize, arguments: &[Op]) -> Evaluated {
+        let base = self.push_arguments(arguments)?;
+        self.enter(self.node, &self.model.meaning.procedures[index], base)
+    }
+
+    #[inline(never)]
+    fn invoke(
+        &mut self,
+        phrase: Node,
+        action: usize,
+        arguments: &[Op],
+        is_call: bool,
+    ) -> Evaluated {
+        let base = self.push_arguments(arguments)?;
+        // A node may stand in for a parent that has an action which it lacks, and so does nothing.
+        let Some(body) = &self.model.productions[self.tree.production(phrase)].runs[action] else {
+            self.scratch.variables.truncate(base);
+            return Ok(0);
+        };
+        if self.observer.is_none() && self.world().perturbed != Some(phrase) {
+            return self.enter(phrase, body, base);
+        }
+        self.enter_observed(phrase, body, base, action, is_call)
+    }
+
+    #[inline(never)]
+    fn enter_observed(
+        &mut self,
+        node: Node,
+        body: &Body,
+        base: usize,
+        action: usize,
+        is_call: bool,
+    ) -> Evaluated {
+        let declared = &self.model.meaning.actions[action];
+        if self.world().perturbed == Some(node) {
+            let result = self.perturb(declared, base, |own| own.enter(node, body, base));
+            self.scratch.variables.truncate(base);
+            return result;
+        } else if !self.notify(Event::Enter { node, action, is_call }) {
+            return Err(self.end(Exit::out_of_steps()));
+        }
+        let result = self.enter(node, body, base);
+        let event = match (&result, &self.world().unwinding) {
+            (Ok(value), _) => Event::Return(*value, &declared.result),
+            (_, Some(Unwinding::Escape(escape, _))) => Event::Escape(*escape),
+            _ => Event::Abort,
+        };
+        self.notify(event);
+        result
+    }
+
+    pub fn standing(&self) -> Standing {
         (self.node, self.frame, self.depth, self.scratch.variables.len())
     }
 
-    fn return_to(&mut self, (node, frame, depth, height): (Node, usize, usize, usize)) {
+    pub fn return_to(&mut self, (node, frame, depth, height): Standing) {
         (self.node, self.frame, self.depth) = (node, frame, depth);
         self.scratch.variables.truncate(height);
     }
 
-    /// On a stop, the node stays that at which it came about.
-    #[inline]
-    fn enter(&mut self, node: Node, body: &Op, arguments: &[Op]) -> Evaluated {
-        let base = self.scratch.variables.len();
-        for argument in arguments {
-            let value = self.value(argument)?;
-            self.scratch.variables.push(value);
-        }
+    /// The arguments are on the stack from `base`. On a stop, the node stays that at which it came about.
+    #[inline(always)]
+    fn enter(&mut self, node: Node, body: &Body, base: usize) -> Evaluated {
         let caller = (self.node, self.frame);
         (self.node, self.frame) = (node, base);
         self.depth += 1;
         self.step()?;
         let result = match self.depth {
-            MAX_CALL_DEPTH.. => {
-                Err(self.end(Exit::TooLarge(format!("actions are nested {MAX_CALL_DEPTH} deep"))))
-            }
-            depth if depth % CALLS_A_CHECK == 0 => with_stack(|| self.value(body)),
-            _ => self.value(body),
-        }?;
+            MAX_CALL_DEPTH.. => Err(self.too_deep()),
+            depth if depth % CALLS_A_CHECK == 0 => with_stack(|| self.value(&body.op)),
+            _ => self.value(&body.op),
+        };
+        let result = result.map_err(|stop| self.blame(body, stop))?;
         self.depth -= 1;
         (self.node, self.frame) = caller;
         self.scratch.variables.truncate(base);
         Ok(result)
     }
 
+    #[cold]
+    fn too_deep(&mut self) -> Stop {
+        self.end(Exit::TooLarge(format!("actions are nested {MAX_CALL_DEPTH} deep")))
+    }
+
+    #[inline]
+    fn blame(&mut self, body: &Body, stop: Stop) -> Stop {
+        let world = self.world();
+        if world.unwinding.is_none() {
+            world.broken = world.broken.or(body.span);
+        }
+        stop
+    }
+
+    #[inline(never)]
     fn catch(&mut self, escape: u32, body: &Op) -> Evaluated {
         let here = self.standing();
         self.value(body).or_else(|stop| match self.world().unwinding {

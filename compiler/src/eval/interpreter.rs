@@ -1,5 +1,6 @@
 //! The state of one evaluation: its budget, its failures, and the node that it is at.
 
+use super::observer::Observer;
 use super::running::Running;
 use super::values::Values;
 use crate::heap::Heap;
@@ -10,7 +11,7 @@ use crate::words::Word;
 const BASE_BUDGET: usize = 4_000_000;
 const BUDGET_PER_TOKEN: usize = 400;
 /// Pointers and lengths have 31 bits, and one step may double the heap.
-pub const MAX_BUDGET: usize = 1 << 29;
+const MAX_BUDGET: usize = 1 << 29;
 
 /// Evaluation cannot go on; the last of [`Scratch::failures`] says why.
 pub struct Stop;
@@ -19,7 +20,12 @@ pub type Evaluated<T = Value> = Result<T, Stop>;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
     Condition,
+    /// The rule is wrong: it reads what is not there, or divides by zero.
     Error,
+    /// The rule has called `error`.
+    Refusal,
+    /// A number does not fit in 64 bits.
+    Overflow,
     Budget,
 }
 
@@ -38,6 +44,15 @@ pub enum Fired {
     Branch(u32),
 }
 
+/// A string that was looked for in a set, a map or a sequence, and is not there.
+#[derive(Debug, Clone, Copy)]
+pub struct Miss {
+    pub node: Node,
+    pub key: Word,
+    pub among: Value,
+    pub is_sequence: bool,
+}
+
 /// Buffers that outlive one evaluation.
 #[derive(Default)]
 pub struct Scratch {
@@ -48,6 +63,8 @@ pub struct Scratch {
     pub taken: Vec<bool>,
     /// Filled only when tracing.
     pub fired: Vec<(Node, Fired)>,
+    /// Filled only if it is there. The generator mends names with these.
+    pub misses: Option<Vec<Miss>>,
 }
 
 pub struct Interpreter<'a> {
@@ -61,9 +78,13 @@ pub struct Interpreter<'a> {
     pub rule: usize,
     /// Present while run rules are at work.
     pub running: Option<Box<Running<'a>>>,
+    pub observer: Option<&'a mut dyn Observer>,
+    /// How many steps run rules have taken.
+    pub steps: u64,
+    pub(super) next_checkpoint: u64,
     pub(super) frame: usize,
     pub(super) depth: usize,
-    work: usize,
+    pub(super) work: usize,
     pub budget: usize,
 }
 
@@ -95,6 +116,9 @@ impl<'a> Interpreter<'a> {
             scratch,
             tracing: false,
             running: None,
+            observer: None,
+            steps: 0,
+            next_checkpoint: 0,
             node,
             rule,
             frame,
@@ -107,6 +131,7 @@ impl<'a> Interpreter<'a> {
     /// Forgets every value, to evaluate the tree anew.
     pub fn restart(&mut self) {
         self.heap.cells.truncate(1);
+        self.scratch.misses.iter_mut().for_each(Vec::clear);
         self.scratch.variables.clear();
         self.scratch.failures.clear();
         self.scratch.fired.clear();
@@ -129,15 +154,23 @@ impl<'a> Interpreter<'a> {
     #[inline]
     pub fn spend(&mut self, work: usize) -> Evaluated<()> {
         self.work += work;
-        if self.work + self.heap.cells.len() > self.budget {
-            Err(self.over_budget())
-        } else {
-            Ok(())
+        if self.work + self.heap.cells.len() > self.budget { self.overspend(work) } else { Ok(()) }
+    }
+
+    /// A run may do any amount of work, though not all at once.
+    #[cold]
+    fn overspend(&mut self, work: usize) -> Evaluated<()> {
+        if self.running.is_some() && work < self.budget {
+            return self.checkpoint();
         }
+        Err(self.over_budget())
     }
 
     #[cold]
     pub(super) fn over_budget(&mut self) -> Stop {
+        if self.running.is_some() {
+            return self.out_of_memory();
+        }
         let message =
             format!("the attributes outgrew their budget of {} steps and cells", self.budget);
         self.stop(Cause::Budget, message)
@@ -152,6 +185,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn intern(&mut self, text: &str) -> Evaluated {
+        self.make_room(text.len())?;
         self.spend(text.len().div_ceil(size_of::<Value>()))?;
         Ok(self.heap.words.intern(text).0)
     }

@@ -1,11 +1,14 @@
 //! Decorates a tree with attribute values.
 
 mod builtins;
+mod collector;
 mod commands;
 pub mod compact;
 pub mod graph;
 pub mod interpreter;
+pub mod observer;
 mod operations;
+mod perturb;
 pub mod plan;
 pub mod readings;
 pub mod running;

@@ -1,9 +1,10 @@
 //! Computes the value of an expression.
 
 use super::interpreter::{Cause, Evaluated, Fired, Interpreter, Stop};
+use super::observer::Event;
 use super::values::with_stack;
 use crate::heap;
-use crate::model::{Op, Type, Value};
+use crate::model::{Builtin, Op, Type, Value};
 use crate::notation::ast::{Arithmetic, Relation};
 use crate::words::Word;
 
@@ -33,9 +34,10 @@ impl Interpreter<'_> {
             }
             Op::Token(occurrence) => {
                 let index = self.tree.occurrence(self.node, *occurrence) as usize;
-                let Some(token) = self.tree.tokens.get(index) else {
-                    return Ok(self.tree.spellings[index]);
-                };
+                if let Some(&word) = self.tree.spellings.get(index) {
+                    return Ok(word);
+                }
+                let token = self.tree.tokens[index];
                 self.heap.words.intern(&self.text[token.start as usize..token.end as usize]).0
             }
             Op::Let(parts) => {
@@ -47,8 +49,10 @@ impl Interpreter<'_> {
             }
             Op::If(branch, parts) => {
                 let otherwise = self.value(&parts[0])? == 0;
-                self.scratch.take(branch + u32::from(otherwise));
-                self.record(Fired::Branch(branch + u32::from(otherwise)));
+                let arm = branch + u32::from(otherwise);
+                self.scratch.take(arm);
+                self.record(Fired::Branch(arm));
+                self.notify(Event::Branch(arm));
                 return self.value(&parts[1 + usize::from(otherwise)]);
             }
             Op::And(parts) => (self.value(&parts[0])? != 0 && self.value(&parts[1])? != 0).into(),
@@ -93,6 +97,10 @@ impl Interpreter<'_> {
             }
             Op::Is(tag, of) => (heap::length(self.value(of)?) == *tag as usize).into(),
             Op::Call(function, arguments) => return self.call(*function, arguments),
+            Op::Builtin(builtin @ (Builtin::Contains | Builtin::Index), typed) if matches!(&typed.0, Type::Set(key) | Type::Map(key, _) if **key == Type::Text) =>
+            {
+                return self.look_up_name(*builtin, &typed.1[0], &typed.1[1]);
+            }
             Op::Builtin(builtin, typed) => return self.builtin(*builtin, &typed.0, &typed.1),
             Op::Command(command, parts) => return self.command(*command, parts),
         })
@@ -107,7 +115,10 @@ impl Interpreter<'_> {
 
     #[cold]
     fn bad_arithmetic(&mut self, right: Value) -> Stop {
-        self.error(if right == 0 { "division by zero" } else { "an integer outgrew 64 bits" })
+        match right {
+            0 => self.error("division by zero"),
+            _ => self.stop(Cause::Overflow, "an integer outgrew 64 bits".into()),
+        }
     }
 
     #[cold]
@@ -150,7 +161,9 @@ impl Interpreter<'_> {
         if right == Word::EMPTY {
             return Ok(left.0);
         }
-        let mut text = String::new();
+        let length = self.heap.words.stem(left).len() + self.heap.words.stem(right).len();
+        self.make_room(length)?;
+        let mut text = String::with_capacity(length);
         self.heap.words.write(left, &mut text);
         self.heap.words.write(right, &mut text);
         self.intern(&text)
@@ -182,13 +195,20 @@ impl Interpreter<'_> {
         Ok(heap::pack(instructions.len(), start))
     }
 
-    #[inline(never)]
-    fn call(&mut self, function: u32, arguments: &[Op]) -> Evaluated {
+    /// Gives the place of the first on the stack of variables.
+    #[inline(always)]
+    pub(super) fn push_arguments(&mut self, arguments: &[Op]) -> Evaluated<usize> {
         let base = self.scratch.variables.len();
         for argument in arguments {
             let value = self.value(argument)?;
             self.scratch.variables.push(value);
         }
+        Ok(base)
+    }
+
+    #[inline(never)]
+    fn call(&mut self, function: u32, arguments: &[Op]) -> Evaluated {
+        let base = self.push_arguments(arguments)?;
         self.record(Fired::Function(function));
         let function = &self.model.functions[function as usize];
         let caller = std::mem::replace(&mut self.frame, base);

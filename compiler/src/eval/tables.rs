@@ -4,9 +4,11 @@
 //! costs O(log n) to extend. To keep that small, a tree node is only two cells: a pointer to a key
 //! and its value, and the pointers to both subtrees.
 
-use super::interpreter::{Evaluated, Interpreter};
+use super::interpreter::{Evaluated, Interpreter, Miss};
+use super::observer::Event;
 use crate::heap::{self, Heap};
 use crate::model::{Type, Value};
+use crate::words::Word;
 
 impl Heap {
     /// The entries of a table, in no useful order.
@@ -41,7 +43,7 @@ impl Heap {
         (self.cells[entry], self.cells[entry + 1])
     }
 
-    fn subtrees(&self, node: usize) -> [usize; 2] {
+    pub(super) fn subtrees(&self, node: usize) -> [usize; 2] {
         [heap::length(self.cells[node + 1]), heap::pointer(self.cells[node + 1])]
     }
 
@@ -65,12 +67,46 @@ impl Interpreter<'_> {
         self.inspect(|values| values.compare(ty, a, b).is_eq())
     }
 
+    #[inline]
+    fn hash(&mut self, ty: &Type, key: Value) -> Evaluated<u64> {
+        match ty {
+            Type::Text => Ok(self.heap.words.hash(Word(key))),
+            _ => self.inspect(|values| values.hash(ty, key)),
+        }
+    }
+
+    #[inline]
+    pub fn find_name(&mut self, table: Value, name: Word) -> Option<Value> {
+        let (mut hash, mut node) = (self.heap.words.hash(name), heap::pointer(table));
+        while node != 0 {
+            let (known, value) = self.heap.entry(node);
+            if known == name.0 {
+                self.notify(Event::Load(self.heap.cells[node] as usize));
+                return Some(value);
+            }
+            node = self.heap.subtrees(node)[turn(&mut hash)];
+        }
+        self.note_miss(name, table, false);
+        None
+    }
+
+    #[inline]
+    pub(super) fn note_miss(&mut self, key: Word, among: Value, is_sequence: bool) {
+        if let Some(misses) = &mut self.scratch.misses {
+            misses.push(Miss { node: self.node, key, among, is_sequence });
+        }
+    }
+
     pub fn find(&mut self, ty: &Type, table: Value, key: Value) -> Evaluated<Option<Value>> {
-        let mut hash = self.inspect(|values| values.hash(ty, key))?;
+        if *ty == Type::Text {
+            return Ok(self.find_name(table, Word(key)));
+        }
+        let mut hash = self.hash(ty, key)?;
         let mut node = heap::pointer(table);
         while node != 0 {
             let (known, value) = self.heap.entry(node);
             if self.equal(ty, known, key)? {
+                self.notify(Event::Load(self.heap.cells[node] as usize));
                 return Ok(Some(value));
             }
             node = self.heap.subtrees(node)[turn(&mut hash)];
@@ -79,12 +115,13 @@ impl Interpreter<'_> {
     }
 
     pub fn put(&mut self, ty: &Type, table: Value, key: Value, value: Value) -> Evaluated {
-        let mut hash = self.inspect(|values| values.hash(ty, key))?;
+        let mut hash = self.hash(ty, key)?;
         let entry = heap::pointer(self.heap.sequence([key, value])) as Value;
         let (root, mut node) = (self.heap.cells.len(), heap::pointer(table));
         while node != 0 {
             let mut subtrees = self.heap.subtrees(node);
             if self.equal(ty, self.heap.entry(node).0, key)? {
+                self.notify(Event::Shadow(self.heap.cells[node] as usize));
                 self.heap.add_node(entry, subtrees);
                 return Ok(heap::pack(heap::length(table), root));
             }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 /// Runs `work` with room on the stack, however deep the recursion that calls it.
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 4 << 20, work)
+    stacker::maybe_grow(512 << 10, 4 << 20, work)
 }
 
 /// A view of the heap that gives up after `budget` steps: shared values can be vast.
@@ -94,8 +94,9 @@ impl<'a> Values<'a> {
             (state.rotate_left(23) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
         match ty {
-            Type::Int | Type::Bool | Type::Float | Type::Text => mix(0, value ^ value >> 29),
-            Type::Cell(_) | Type::Phrase(_) => mix(0, value),
+            Type::Int | Type::Bool | Type::Float | Type::Phrase(_) => mix(0, value ^ value >> 29),
+            Type::Text => self.heap.words.hash(Word(value)),
+            Type::Cell(_) => mix(0, self.heap.serial(value as usize)),
             _ => with_stack(|| {
                 let parts = self.parts(ty, value).take_while(|_| self.spend());
                 parts.fold(heap::length(value) as u64, |state, (ty, part)| {

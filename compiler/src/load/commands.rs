@@ -75,7 +75,9 @@ impl Checker<'_> {
             _ => None,
         };
         let (cell, ty) = state.map_or_else(|| self.cell(target), Ok)?;
-        without_value(Command::Assign, [cell, self.check(value, &ty)?])
+        let value = self.check(value, &ty)?;
+        self.assigned_types.push(ty);
+        without_value(Command::Assign(self.assigned_types.len() as u32 - 1), [cell, value])
     }
 
     pub fn is_action(&self, name: &str) -> bool {

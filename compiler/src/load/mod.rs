@@ -16,9 +16,9 @@ use crate::problem::Flaw;
 use crate::words::Words;
 use merge::Definition;
 
-/// Checks a merged grammar. The words are the strings that its rules mention.
-pub fn check(definition: &Definition) -> Result<(Model, Words), Vec<Flaw>> {
+/// Checks a merged grammar. `words` gains the strings that its rules mention.
+pub fn check(definition: &Definition, words: Words) -> Result<(Model, Words), Vec<Flaw>> {
     let mut model = declarations::declare(definition)?;
-    let words = rules::define(definition, &mut model)?;
+    let words = rules::define(definition, &mut model, words)?;
     Ok((model, words))
 }

@@ -9,9 +9,13 @@ use crate::notation::ast::{self, ExprKind, RuleKind};
 use crate::problem::Flaw;
 use crate::words::Words;
 
-pub fn define(definition: &Definition, model: &mut Model) -> Result<Words, Vec<Flaw>> {
+pub fn define(
+    definition: &Definition,
+    model: &mut Model,
+    words: Words,
+) -> Result<Words, Vec<Flaw>> {
     let names = names(definition, model).map_err(|flaw| vec![flaw])?;
-    let mut checker = Checker::new(model, &names);
+    let mut checker = Checker::new(model, &names, words);
     let mut flaws = Vec::new();
     let mut bodies = Vec::new();
     for (index, merged) in definition.productions.iter().enumerate() {
@@ -36,9 +40,11 @@ pub fn define(definition: &Definition, model: &mut Model) -> Result<Words, Vec<F
         }
     }
     let (procedures, states) = checker.procedures_and_states(definition, &mut flaws);
-    let Checker { words, branches, features, .. } = checker;
+    let Checker { words, branches, run_branches, assigned_types, features, .. } = checker;
     let meaning = &mut model.meaning;
     (meaning.procedures, meaning.states, meaning.features) = (procedures, states, features);
+    (meaning.branches, meaning.assigned_types) = (run_branches, assigned_types);
+    meaning.escapes = names.escapes.into_iter().map(|(_, ty)| ty).collect();
     (model.functions, model.branches) = (functions, branches);
     for (production, body) in model.productions.iter_mut().zip(bodies) {
         (production.rules, production.locals, production.hints, production.runs) = body;

@@ -2,7 +2,7 @@
 
 use super::merge::{Definition, Merged};
 use super::typing::{Checker, Scope};
-use crate::model::{Action, Command, Op, Production, Type};
+use crate::model::{Action, Body, Command, Op, Production, Type};
 use crate::notation::ast::{Expr, Run};
 use crate::problem::Flaw;
 
@@ -12,7 +12,7 @@ impl<'a> Checker<'a> {
         &mut self,
         merged: &'a Merged,
         production: &'a Production,
-    ) -> Result<Vec<Option<Op>>, Flaw> {
+    ) -> Result<Vec<Option<Body>>, Flaw> {
         let actions = &self.model.meaning.actions;
         let mut runs = vec![None; actions.len()];
         self.scope.is_running = true;
@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
         }
         for (index, action) in actions.iter().enumerate().filter(|_| !merged.is_idiom) {
             if runs[index].is_none() && action.symbols.contains(&production.symbols[0]) {
-                runs[index] = Some(implied(production, index, action)?);
+                runs[index] = Some(Body { op: implied(production, index, action)?, span: None });
             }
         }
         Ok(runs)
@@ -56,20 +56,22 @@ impl<'a> Checker<'a> {
     }
 
     /// Where no value is wanted, one may be dropped.
-    fn body(&mut self, body: &Expr, result: &Type) -> Result<Op, Flaw> {
-        match *result == Type::NOTHING {
-            true => self
-                .infer(body, None)
-                .map(|(op, _)| Op::Command(Command::Steps, [op, Op::Constant(0)].into())),
-            false => self.check(body, result),
-        }
+    fn body(&mut self, body: &Expr, result: &Type) -> Result<Body, Flaw> {
+        let op = match *result == Type::NOTHING {
+            true => match self.infer(body, None)? {
+                (op, ty) if ty == Type::NOTHING => op,
+                (op, _) => Op::Command(Command::Steps, [op, Op::Constant(0)].into()),
+            },
+            false => self.check(body, result)?,
+        };
+        Ok(Body { op, span: Some(body.span) })
     }
 
     pub fn procedures_and_states(
         &mut self,
         definition: &Definition,
         flaws: &mut Vec<Flaw>,
-    ) -> (Vec<Op>, Vec<Op>) {
+    ) -> (Vec<Body>, Vec<Op>) {
         let (names, mut procedures, mut states) = (self.names, Vec::new(), Vec::new());
         for (procedure, signature) in definition.procedures.iter().zip(&names.procedures) {
             self.scope = Scope {

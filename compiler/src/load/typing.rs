@@ -38,18 +38,22 @@ pub struct Checker<'a> {
     pub names: &'a Names,
     pub words: Words,
     pub branches: Vec<Branch>,
+    pub run_branches: Vec<Branch>,
+    pub assigned_types: Vec<Type>,
     /// Those that `uses` has named.
     pub features: Vec<String>,
     pub scope: Scope<'a>,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(model: &'a Model, names: &'a Names) -> Self {
+    pub fn new(model: &'a Model, names: &'a Names, words: Words) -> Self {
         Checker {
             model,
             names,
             features: vec![],
-            words: Words::new(),
+            words,
+            run_branches: vec![],
+            assigned_types: vec![],
             branches: vec![],
             scope: Scope::default(),
         }
@@ -105,12 +109,8 @@ impl<'a> Checker<'a> {
                 (Op::Is(tag as u32, self.check(value, &Type::Data(data))?.into()), Type::Bool)
             }
             ExprKind::If(test, yes, no) => {
-                let (owner, branch) = (self.scope.owner, self.branches.len() as u32);
-                let arms = [("then", yes.span), ("else", no.span)];
-                // Coverage and blame are of the translation, so a run rule has no branches.
-                if !self.scope.is_running {
-                    self.branches.extend(arms.map(|(arm, span)| Branch { owner, arm, span }));
-                }
+                let otherwise = if no.span == yes.span { "missing else" } else { "else" };
+                let branch = self.add_branches([("then", yes.span), (otherwise, no.span)]);
                 let test = self.check(test, &Type::Bool)?;
                 let ([yes, no], ty) = self.alike(yes, no, hint)?;
                 (Op::If(branch, [test, yes, no].into()), ty)
@@ -127,6 +127,17 @@ impl<'a> Checker<'a> {
             ExprKind::Set(items) => self.set(items, hint, expr.span)?,
             ExprKind::Map(entries) => self.map(entries, hint)?,
         })
+    }
+
+    /// Gives the number of the first.
+    pub fn add_branches(&mut self, arms: [(&'static str, Span); 2]) -> u32 {
+        let owner = self.scope.owner;
+        let (all, first) = match self.scope.is_running {
+            true => (&mut self.run_branches, Branch::FIRST_RUN),
+            false => (&mut self.branches, 0),
+        };
+        all.extend(arms.map(|(arm, span)| Branch { owner, arm, span }));
+        first + all.len() as u32 - 2
     }
 
     /// Two expressions of one type, which either of them may settle.

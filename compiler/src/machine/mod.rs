@@ -57,6 +57,11 @@ impl Machine {
         }
     }
 
+    /// The name of the routine that a run begins with, if the machine asks for one.
+    pub(crate) fn entry_point(self) -> Option<&'static str> {
+        (self == Machine::ThreeAddress).then_some("main")
+    }
+
     /// The reverse of [`Machine::name`].
     pub fn named(name: &str) -> Option<Machine> {
         Machine::every().find(|machine| machine.name() == name)
@@ -127,8 +132,9 @@ impl Exit {
         Exit::Fault("division by zero".into())
     }
 
-    pub(crate) fn refused(_: std::io::Error) -> Exit {
-        Exit::Runaway("the output was cut off".into())
+    pub(crate) fn refused(error: std::io::Error) -> Exit {
+        let is_late = error.kind() == std::io::ErrorKind::TimedOut;
+        Exit::Runaway(if is_late { "the run was stopped" } else { "the output was cut off" }.into())
     }
 }
 

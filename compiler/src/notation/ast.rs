@@ -34,6 +34,8 @@ pub enum Item {
     Escape(Typed),
     /// A production that only the generator uses.
     Idiom(Production),
+    /// A whole program, which the generator learns from.
+    Example(Name),
     /// A stage, and the features that it brings in.
     Stage(Name, Vec<Name>),
     Optional(Vec<Name>),

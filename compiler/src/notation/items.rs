@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind};
 use crate::problem::{Flaw, did_you_mean};
 
-const KEYWORDS: [&str; 25] = [
+const KEYWORDS: [&str; 26] = [
     "extends",
     "language",
     "machine",
@@ -28,6 +28,7 @@ const KEYWORDS: [&str; 25] = [
     "state",
     "escape",
     "idiom",
+    "example",
     "stage",
     "optional",
     "status",
@@ -91,6 +92,7 @@ impl Cursor<'_> {
                 self.expect("=")?;
                 Item::State(typed, self.body()?)
             }
+            "example" => Item::Example(self.lines()?),
             "stage" => {
                 let name = self.feature()?;
                 let has_features = self.eat("=");
@@ -113,6 +115,19 @@ impl Cursor<'_> {
                 )));
             }
         })
+    }
+
+    /// One or more strings, as the lines of one text.
+    fn lines(&mut self) -> Result<Name, Flaw> {
+        let (start, mut text) = (self.span(), String::new());
+        while let Kind::Text(line) = self.kind().clone() {
+            text.extend([&line, "\n"]);
+            self.take();
+        }
+        match text.is_empty() {
+            true => Err(self.expected("a program, each line in quotes")),
+            false => Ok(Name { text, span: start.to(self.previous()) }),
+        }
     }
 
     fn status(&mut self, of: &str) -> Result<u8, Flaw> {

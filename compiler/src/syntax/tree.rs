@@ -6,6 +6,7 @@
 
 use super::scanner::Token;
 use crate::model::{Model, Place, Production, Value};
+use crate::words::Words;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub type Node = u32;
@@ -29,7 +30,7 @@ pub struct Tree {
     /// How many cells lie before the first node, for the compact code to use.
     registers: usize,
     pub tokens: Vec<Token>,
-    /// In a tree that is grown and not parsed, each token's word.
+    /// Each token's word: in a tree that is grown and not parsed, and in one that runs.
     pub spellings: Vec<Value>,
     pub root: Node,
     /// The readings of each ambiguous node, best first.
@@ -43,7 +44,15 @@ impl Tree {
 
     pub fn clear(&mut self) {
         self.cells.truncate(self.registers);
+        self.spellings.clear();
         self.readings.clear();
+    }
+
+    /// Looks up each token once, and not each time that its phrase runs.
+    pub fn spell(&mut self, text: &str, words: &mut Words) {
+        let known = self.tokens.iter().skip(self.spellings.len());
+        let texts = known.map(|token| &text[token.start as usize..token.end as usize]);
+        self.spellings.extend(texts.map(|text| words.intern(text).0));
     }
 
     /// Adds a node. The children come last first.

@@ -3,7 +3,9 @@
 use super::plan::{Campaign, Cases};
 use crate::model::{Enumeration, Error, Report, Sample};
 use crate::oracle::{Harness, STEPS};
+use crate::triage::FEATURE_PROGRAMS;
 use faithful_reference::Settings;
+use std::sync::OnceLock;
 
 /// The reference's step budget for a user's own program.
 const GIVEN_STEPS: u64 = 300_000_000;
@@ -18,6 +20,8 @@ pub struct Supply<'a> {
     harness: &'a Harness<'a>,
     campaign: &'a Campaign<'a>,
     enumeration: Option<Enumeration<Sample>>,
+    /// The first cases, which coverage looks at again, where they are slow to generate.
+    kept: Vec<OnceLock<Sample>>,
     pub count: u64,
     pub settings: Settings,
     pub extra_inputs: usize,
@@ -32,10 +36,12 @@ impl<'a> Supply<'a> {
             )));
         }
         let costs = harness.translator.costs();
+        let is_kept = campaign.coverage && harness.subject.profile().definition.is_some();
         let mut supply = Supply {
             harness,
             campaign,
             enumeration: None,
+            kept: vec![OnceLock::new(); if is_kept { FEATURE_PROGRAMS as usize } else { 0 }],
             count: 0,
             settings: harness.settings(STEPS),
             extra_inputs: 0,
@@ -83,7 +89,10 @@ impl<'a> Supply<'a> {
         let index = self.campaign.shard.0 + position * self.campaign.shard.1;
         let sample = match (&self.campaign.cases, &self.enumeration) {
             (Cases::Random { seed, .. }, _) => {
-                self.harness.subject.case(*seed, index, &self.harness.options)
+                let generate = || self.harness.subject.case(*seed, index, &self.harness.options);
+                self.kept
+                    .get(position as usize)
+                    .map_or_else(generate, |own| own.get_or_init(generate).clone())
             }
             (Cases::Given(samples), _) => samples[index as usize].1.clone(),
             (_, Some(Enumeration { inputs, program, .. })) => {

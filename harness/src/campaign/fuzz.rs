@@ -21,6 +21,7 @@ impl Fuzzer {
     pub fn of(subject: Subject, pipeline: Pipeline) -> Result<Self, Error> {
         let pipeline: &'static Pipeline = Box::leak(Box::new(pipeline));
         let harness = Box::leak(Box::new(Harness::new(subject, pipeline, Options::default())?));
+        subject.prepare(&harness.options, &|_| true)?;
         Ok(Fuzzer { harness, session: pipeline.session() })
     }
 
@@ -35,8 +36,8 @@ impl Fuzzer {
         let mut sample = harness.subject.generate(bytes, &harness.options);
         let expected = harness.expect(&sample, STEPS);
         let verdict = harness.compare(session, &sample, &expected)?;
-        if let Verdict::Inconclusive(_) = verdict {
-            return Ok(None);
+        if let Verdict::Inconclusive(reason) = verdict {
+            return sample.defect(&reason).map_or(Ok(None), Err);
         }
         session.cover(&mut feature);
         if verdict == Verdict::Agreed {

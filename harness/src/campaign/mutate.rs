@@ -1,15 +1,18 @@
 //! Measures the harness against a grammar: plants each fault that it can, and looks for it.
 
 use super::plan::{Campaign, Cases};
-use crate::model::{Error, Kind, Observer, Report, Rule};
+use crate::model::{Error, Kind, Observer, Report, Rule, Subject, files};
 use crate::oracle::Harness;
-use crate::translators::{Back, Pipeline};
+use crate::translators::{Back, Front, Pipeline};
 use crate::triage::thread_pool;
 use faithful_compiler::{Grammar, Mutation};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::fmt;
 use std::time::Instant;
+
+/// So many programs may be kept in memory.
+const MAX_KEPT: u64 = 10_000;
 
 /// What became of every mutant of a grammar.
 #[derive(Debug, Clone, Serialize)]
@@ -66,7 +69,7 @@ pub struct Mutant {
 
 impl Harness<'_> {
     /// Tries up to `programs` cases on each mutant of the translator, which must be a grammar that
-    /// needs no outside command. If the grammar itself fails, its report is the inner error.
+    /// needs no outside command, or run rules. If the grammar itself fails, its report is the inner error.
     pub fn mutate(
         &self,
         seed: u64,
@@ -75,27 +78,34 @@ impl Harness<'_> {
         observer: &dyn Observer,
     ) -> Result<Result<Mutants, Box<Report>>, Error> {
         let started = Instant::now();
-        let grammar = self
-            .translator
-            .pipeline()
-            .filter(|pipeline| !matches!(pipeline.back, Back::Command(_)))
-            .and_then(Pipeline::grammar);
-        let grammar = grammar.ok_or_else(|| {
-            Error::Usage("only a grammar for a built-in machine can be mutated".into())
-        })?;
-        let campaign =
-            Campaign { threads, ..Campaign::new(Cases::Random { seed, count: programs }) };
+        let (pipeline, rules) = (self.translator.pipeline(), &mut None);
+        let (grammar, mutations) = match pipeline.map(|own| (&own.back, own.grammar())) {
+            Some((Back::Rules(subject), None)) => {
+                let grammar = &*rules.insert(files::load_grammar(subject.profile().argument())?);
+                (grammar, grammar.run_rule_mutations())
+            }
+            Some((Back::Machine(_) | Back::Koopa | Back::Nothing, Some(grammar))) => {
+                (grammar, grammar.mutations())
+            }
+            _ => {
+                return Err(Error::Usage(
+                    "only run rules, or a grammar for a built-in machine, can be mutated".into(),
+                ));
+            }
+        };
+        let pool = thread_pool(threads)?;
+        let cases = pool.install(|| self.cases_for_mutants(seed, programs, observer))?;
+        let campaign = Campaign { threads, ..Campaign::new(cases) };
         let unmutated = self.run(&campaign, &())?;
         if !unmutated.passed() {
             return Ok(Err(Box::new(unmutated)));
         }
-        let (mutations, campaign) = (grammar.mutations(), Campaign { threads: 1, ..campaign });
+        let campaign = Campaign { threads: 1, ..campaign };
         observer.begin(Some(mutations.len() as u64));
         let hunt = |mutation| {
             observer.advance(1);
             self.hunt(grammar, mutation, &campaign)
         };
-        let pool = thread_pool(threads)?;
         let mutants: Vec<Mutant> = pool.install(|| {
             mutations.par_iter().with_max_len(1).filter_map(hunt).collect::<Result<_, _>>()
         })?;
@@ -117,6 +127,24 @@ impl Harness<'_> {
         }))
     }
 
+    /// A definition's programs take longer to generate than to try, so they are made once for all mutants.
+    fn cases_for_mutants(
+        &self,
+        seed: u64,
+        count: u64,
+        observer: &dyn Observer,
+    ) -> Result<Cases, Error> {
+        if self.subject.profile().definition.is_none() || count > MAX_KEPT {
+            return Ok(Cases::Random { seed, count });
+        }
+        self.subject.prepare(&self.options, &|trials| {
+            observer.studying(trials);
+            true
+        })?;
+        let case = |index| (format!("case {index}"), self.subject.case(seed, index, &self.options));
+        Ok(Cases::Given((0..count).into_par_iter().map(case).collect()))
+    }
+
     fn hunt(
         &self,
         grammar: &Grammar,
@@ -124,9 +152,15 @@ impl Harness<'_> {
         campaign: &Campaign,
     ) -> Option<Result<Mutant, Error>> {
         let mutated = grammar.mutated(mutation).ok()?;
-        let production = mutated.points().swap_remove(mutation.point).name;
-        let report =
-            Harness { translator: &Pipeline::from(mutated), ..self.clone() }.run(campaign, &());
+        let production = mutation.rule.clone();
+        let translator = &match self.translator.pipeline()?.back {
+            Back::Rules(_) => Pipeline::new(
+                Front::Nothing,
+                Back::Rules(Subject::of_grammar(&mutation.file, mutated).ok()?),
+            ),
+            _ => Pipeline::from(mutated),
+        };
+        let report = Harness { translator, ..self.clone() }.run(campaign, &());
         Some(report.map(|report| {
             let finding = report.findings.first();
             let position = finding.and_then(|finding| {
@@ -170,6 +204,10 @@ impl fmt::Display for Mutants {
             out,
             "{grammar}: {caught} caught, {survived} survived (seed {seed}, {seconds:.2} s)"
         )?;
+        // Run rules are tested as a black box, so nothing is blamed.
+        if *caught > 0 && self.mutants.iter().all(|mutant| mutant.rank.is_none()) {
+            return Ok(());
+        }
         writeln!(
             out,
             "the true rule is the first suspect for {blamed_first}, and among the first three for {blamed_in_three}"

@@ -58,6 +58,7 @@ impl Strategy for Programs {
     type Value = Sample;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        self.subject.prepare(&self.options, &|_| true).map_err(|error| error.to_string())?;
         let sample = self.subject.case(runner.rng().next_u64(), u64::MAX, &self.options);
         let (expected, bans) =
             self.with_harness(|harness| (harness.expect(&sample, STEPS), harness.bans(&sample)));

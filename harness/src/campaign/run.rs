@@ -2,11 +2,13 @@
 
 use super::cases::Supply;
 use super::plan::{Campaign, Cases};
-use crate::model::{Error, FORMAT, Kind, Observer, Report, Sample};
+use crate::model::{Ending, Error, FORMAT, Kind, Observer, Report, Sample};
 use crate::oracle::{Harness, Verdict};
 use crate::translators::Session;
 use crate::triage::{Failure, Lab, Limits, Triage, coverage};
+use rustc_hash::FxBuildHasher;
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
@@ -47,6 +49,13 @@ impl Harness<'_> {
             deadline,
             shrink_time: campaign.shrink_time,
         };
+        if let Cases::Random { .. } = campaign.cases {
+            // If it is stopped, so is the campaign, before its first case.
+            self.subject.prepare(&self.options, &|trials| {
+                observer.studying(trials);
+                !limits.is_over(Duration::ZERO)
+            })?;
+        }
         let on = |threads| {
             let lab = &Lab::new(self, threads, limits)?;
             Run { lab, campaign, observer, supply: Supply::new(self, campaign)? }.all()
@@ -108,6 +117,14 @@ impl Run<'_, '_> {
             ("ill-formed", flag(options.ill_formed)),
             ("ignore-layout", flag(options.ignore_layout)),
             ("scale", options.scale.to_string()),
+            (
+                "seeds",
+                if options.seeds.is_empty() {
+                    String::new()
+                } else {
+                    format!("{:x}", FxBuildHasher.hash_one(&options.seeds))
+                },
+            ),
         ];
         let set = setup.into_iter().filter(|(_, value)| !value.is_empty());
         Report {
@@ -217,7 +234,11 @@ impl Run<'_, '_> {
         mut sample: Sample,
     ) -> Result<Attempt, Error> {
         let harness = self.lab.harness;
-        let mut expected = harness.expect_with(&sample, &self.supply.settings);
+        let mut expected =
+            harness.expect_until(&sample, &self.supply.settings, &|| self.is_out_of_time());
+        if expected.outcome.ending == Ending::Limit {
+            sample.defect(&expected.outcome.detail).map_or(Ok(()), Err)?;
+        }
         let mut verdict = harness.compare(session, &sample, &expected)?;
         if verdict == Verdict::Agreed
             && let Some(failed) =

@@ -36,6 +36,7 @@ impl Harness<'_> {
     /// Tries each feature in the smallest program that has it. A feature is lacking only if no
     /// program with it gets through: a wrong result is a bug, and is left for a campaign to find.
     pub fn survey(&self) -> Result<Survey, Error> {
+        self.subject.prepare(&self.options, &|_| true)?;
         let unmet = self.unmet_conventions()?;
         let harness = self.without(unmet.iter().map(|own| own.0))?;
         let mut survey = harness.survey_features()?;

@@ -11,6 +11,7 @@ pub use sysy::{SYSY_DECLARATIONS, SYSY_HEADER};
 
 use crate::model::{Error, Subject, files};
 use defined::Defined;
+use faithful_compiler::Grammar;
 use faithful_reference::imperative::Dialect;
 use imperative::Imperative;
 use std::path::Path;
@@ -51,6 +52,11 @@ impl Subject {
         let subject = Subject::new(Box::leak(Box::new(language)));
         loaded.push(subject);
         Ok(subject)
+    }
+
+    /// The language of a grammar that is no file's, such as a mutant. It is never freed.
+    pub(crate) fn of_grammar(name: &str, grammar: Grammar) -> Result<Subject, Error> {
+        Ok(Subject::new(Box::leak(Box::new(Defined::new(name, grammar)?))))
     }
 
     /// The built-in language with this name, or the one that this `.ag` file defines.

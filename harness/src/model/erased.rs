@@ -1,10 +1,11 @@
 //! Languages and cases without their syntax-tree types, so that the rest is written once.
 
 use super::error::Error;
-use super::language::{Case, Enumeration, Language, Reduction, Use};
+use super::language::{Case, Enumeration, Language, Progress, Reduction, Use};
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
+use faithful_compiler::Remark;
 use faithful_compiler::derived::Health;
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
@@ -16,6 +17,12 @@ pub type Edit<'a> = Box<dyn Fn() -> Shared + 'a>;
 pub trait AnyLanguage: Sync {
     fn profile(&self) -> Profile;
     fn check_options(&self, options: &Options) -> Result<(), Error>;
+    fn prepare(&self, options: &Options, progress: Progress) -> Result<Option<Vec<Remark>>, Error>;
+    fn untested(
+        &self,
+        options: &Options,
+        cases: &mut dyn Iterator<Item = (&str, &str)>,
+    ) -> Option<(usize, Vec<Remark>)>;
     fn health(&self, options: &Options) -> Option<Health>;
     fn generate(&'static self, bytes: &mut Unstructured, options: &Options) -> Shared;
     fn parse(&'static self, text: &str, input: &str) -> Result<Shared, SourceError>;
@@ -38,6 +45,7 @@ pub trait AnyCase: Send + Sync {
     fn uses(&self) -> Vec<Use>;
     fn clutter(&self) -> usize;
     fn left_open(&self, steps: u64) -> Option<SourceError>;
+    fn defect(&self, limit: &str) -> Option<Error>;
     fn traits(&self) -> Vec<&'static str>;
     fn reads(&self) -> bool;
     fn patterns(&self) -> Vec<u64>;
@@ -63,6 +71,18 @@ impl<L: Language> AnyLanguage for L {
 
     fn check_options(&self, options: &Options) -> Result<(), Error> {
         Language::check_options(self, options)
+    }
+
+    fn prepare(&self, options: &Options, progress: Progress) -> Result<Option<Vec<Remark>>, Error> {
+        Language::prepare(self, options, progress)
+    }
+
+    fn untested(
+        &self,
+        options: &Options,
+        cases: &mut dyn Iterator<Item = (&str, &str)>,
+    ) -> Option<(usize, Vec<Remark>)> {
+        Language::untested(self, options, cases)
     }
 
     fn health(&self, options: &Options) -> Option<Health> {
@@ -139,6 +159,10 @@ impl<L: Language> AnyCase for Bound<L> {
 
     fn left_open(&self, steps: u64) -> Option<SourceError> {
         self.0.left_open(&self.1, steps)
+    }
+
+    fn defect(&self, limit: &str) -> Option<Error> {
+        self.0.defect(&self.1, limit)
     }
 
     fn traits(&self) -> Vec<&'static str> {

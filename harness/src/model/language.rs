@@ -4,6 +4,7 @@ use super::error::Error;
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
+use faithful_compiler::Remark;
 use faithful_compiler::derived::Health;
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
@@ -19,6 +20,9 @@ pub struct Case<P> {
 
 /// Makes one simpler case, when it is asked for.
 pub type Reduction<'a, P> = Box<dyn Fn() -> Case<P> + 'a>;
+
+/// Is told how many programs a study has tried, and says whether it is to go on.
+pub type Progress<'a> = &'a (dyn Fn(u64) -> bool + Sync);
 
 /// One occurrence of a feature in a program.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,6 +91,30 @@ pub trait Language: Sync + 'static {
     /// Whether any program can be generated with these options, whose names are known to be right.
     fn check_options(&self, _options: &Options) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// Does what takes long before the first program can be generated. It gives warnings, or
+    /// `None` if `progress` has said to stop.
+    fn prepare(
+        &self,
+        _options: &Options,
+        _progress: Progress,
+    ) -> Result<Option<Vec<Remark>>, Error> {
+        Ok(Some(Vec::new()))
+    }
+
+    /// How many branches the reference has, and those that these programs and inputs do not test.
+    fn untested(
+        &self,
+        _options: &Options,
+        _cases: &mut dyn Iterator<Item = (&str, &str)>,
+    ) -> Option<(usize, Vec<Remark>)> {
+        None
+    }
+
+    /// What is wrong with the reference itself, if that is why a run has ended at this `limit`.
+    fn defect(&self, _case: &Case<Self::Program>, _limit: &str) -> Option<Error> {
+        None
     }
 
     /// How generation goes, where the generator is derived and may need hints.

@@ -16,10 +16,10 @@ mod report;
 mod subject;
 
 pub use conventions::{CONVENTIONS, Conventions};
-pub use dice::Dice;
+pub use dice::{Dice, draw_key, with_dice};
 pub use error::{Error, show_remark};
 pub use finding::{Finding, Line, Remedy, Rule, Similar, Unexplained, WrongStep};
-pub use language::{Case, Enumeration, Language, Reduction, Use};
+pub use language::{Case, Enumeration, Language, Progress, Reduction, Use};
 pub use options::{Faults, Options};
 pub use outcome::{Capped, Ending, Kind, Outcome};
 pub use profile::{DOUBTFUL, Lexicon, Observed, Profile, Subset};

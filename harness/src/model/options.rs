@@ -1,5 +1,7 @@
 //! The terms of a test.
 
+use std::sync::Arc;
+
 /// What is asked of a translation when the reference faults.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Faults {
@@ -31,6 +33,13 @@ pub struct Options {
     pub ill_formed: bool,
     /// The size of programs, where 1 is the usual one.
     pub scale: f32,
+    /// The texts of programs whose phrases the generator of a definition may use.
+    pub seeds: Arc<[String]>,
+}
+
+/// Definitions had a name of their own for one feature, which still works.
+pub(super) fn present_name(feature: &str) -> &str {
+    if feature == "tight" { "tight-spacing" } else { feature }
 }
 
 impl Default for Options {
@@ -45,6 +54,7 @@ impl Default for Options {
             faults: Faults::Same,
             ill_formed: false,
             scale: 1.0,
+            seeds: Arc::default(),
         }
     }
 }
@@ -53,7 +63,7 @@ impl Options {
     /// Whether a feature may be generated. [`Profile::allows`](crate::Profile::allows) also knows
     /// editions, stages, and what is off by default.
     pub fn allows(&self, feature: &str) -> bool {
-        !self.without.iter().any(|banned| banned == feature)
+        !self.without.iter().any(|banned| banned == feature || present_name(banned) == feature)
             && (feature != "faults" || self.faults == Faults::Same)
     }
 }

@@ -137,18 +137,24 @@ impl fmt::Display for Kind {
 }
 
 /// Collects output, and refuses any past a limit.
-pub struct Capped {
+pub struct Capped<'a> {
     pub bytes: Vec<u8>,
     limit: usize,
+    is_over: &'a dyn Fn() -> bool,
 }
 
-impl Capped {
+impl<'a> Capped<'a> {
     pub fn new(limit: usize) -> Self {
-        Capped { bytes: Vec::with_capacity(128), limit }
+        Capped { bytes: Vec::with_capacity(128), limit, is_over: &|| false }
+    }
+
+    /// Run rules flush their output now and then, and end if that fails.
+    pub fn until(self, is_over: &'a dyn Fn() -> bool) -> Self {
+        Capped { is_over, ..self }
     }
 }
 
-impl Write for Capped {
+impl Write for Capped<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let taken = bytes.len().min(self.limit - self.bytes.len());
         self.bytes.extend_from_slice(&bytes[..taken]);
@@ -156,6 +162,6 @@ impl Write for Capped {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        if (self.is_over)() { Err(io::ErrorKind::TimedOut.into()) } else { Ok(()) }
     }
 }

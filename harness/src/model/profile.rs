@@ -1,7 +1,7 @@
 //! A language's fixed facts, and which of its features some options allow.
 
 use super::error::Error;
-use super::options::Options;
+use super::options::{Options, present_name};
 use faithful_compiler::Machine;
 
 /// The feature of a program that not every reading of its language's definition allows. It is never
@@ -153,6 +153,9 @@ impl Profile {
             _ if !(options.scale > 0.0 && options.scale <= 100.0) => {
                 "the scale must be above 0 and at most 100"
             }
+            _ if !options.seeds.is_empty() && self.definition.is_none() => {
+                "`--seeds` is for a language that a definition gives; this one has a generator of its own"
+            }
             _ => return Ok(()),
         };
         Err(Error::Usage(complaint.into()))
@@ -164,7 +167,10 @@ impl Profile {
         given: impl IntoIterator<Item = &'a String>,
         known: &[&str],
     ) -> Result<(), Error> {
-        match given.into_iter().find(|name| !known.contains(&name.as_str())) {
+        match given
+            .into_iter()
+            .find(|name| ![name, present_name(name)].iter().any(|own| known.contains(own)))
+        {
             Some(_) if known.is_empty() => {
                 Err(Error::Usage(format!("{} has no {what}s", self.name)))
             }

@@ -90,12 +90,21 @@ pub struct Coverage {
     pub never_translated: Vec<Rule>,
     /// Those that fired only for code that never ran.
     pub never_executed: Vec<Rule>,
+    /// How many branches the language's run rules have; 0 without any.
+    #[serde(default)]
+    pub branches: usize,
+    /// Those on which the outcome of none of the first `programs` depends.
+    #[serde(default)]
+    pub untested: Vec<Rule>,
 }
 
 /// Is told how a campaign is getting on.
 pub trait Observer: Sync {
     /// The number of cases, if it is known.
     fn begin(&self, _cases: Option<u64>) {}
+
+    /// A definition is being studied, and so many programs have been tried.
+    fn studying(&self, _trials: u64) {}
 
     /// This many more cases are done.
     fn advance(&self, _cases: u64) {}

@@ -1,13 +1,14 @@
 //! A language under test, and a program of it.
 
-use super::dice::Dice;
+use super::dice::with_dice;
 use super::erased::{AnyCase, AnyLanguage, Edit};
 use super::error::Error;
-use super::language::{Enumeration, Language, Use};
+use super::language::{Enumeration, Language, Progress, Use};
 use super::layout::Layout;
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
+use faithful_compiler::Remark;
 use faithful_compiler::derived::Health;
 use faithful_reference::{Error as SourceError, Run, Settings};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -46,6 +47,25 @@ impl Subject {
         self.profile().check(options).and_then(|()| self.0.check_options(options))
     }
 
+    /// Gets ready to generate: a definition is studied, unless the cache has that. It gives warnings
+    /// about what cannot be generated, or `None` if `progress` has said to stop.
+    pub fn prepare(
+        self,
+        options: &Options,
+        progress: Progress,
+    ) -> Result<Option<Vec<Remark>>, Error> {
+        self.0.prepare(options, progress)
+    }
+
+    /// How many branches its run rules have, and those that these cases do not test.
+    pub(crate) fn untested(
+        self,
+        options: &Options,
+        cases: &[Sample],
+    ) -> Option<(usize, Vec<Remark>)> {
+        self.0.untested(options, &mut cases.iter().map(|case| (case.text(), case.input())))
+    }
+
     /// How generation goes, for a language that a grammar defines.
     pub fn health(self, options: &Options) -> Option<Health> {
         self.0.health(options)
@@ -61,7 +81,7 @@ impl Subject {
         let bytes = &mut Unstructured::new(bytes);
         let case = self.0.generate(bytes, options);
         let plain = case.print();
-        let layout = Layout::draw(&mut Dice(bytes), &plain, &self.profile(), options);
+        let layout = with_dice(bytes, |dice| Layout::draw(dice, &plain, &self.profile(), options));
         Sample { text: layout.apply(plain), layout, case }
     }
 
@@ -141,6 +161,11 @@ impl Sample {
     /// Runs it on the reference. It must be well formed. An error points into the input.
     pub fn run(&self, settings: &Settings, out: &mut dyn Write) -> Result<Run, SourceError> {
         self.case.run(settings, out)
+    }
+
+    /// If a run has ended at a limit that says so, what is wrong with the language's own definition.
+    pub fn defect(&self, limit: &str) -> Option<Error> {
+        self.case.defect(limit)
     }
 
     /// The same program as its language prints it.

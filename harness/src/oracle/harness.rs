@@ -109,7 +109,12 @@ impl<'a> Harness<'a> {
 
     /// Compares the two sides on one case. An error means that the translator cannot be run.
     pub fn judge(&self, sample: &Sample) -> Result<Verdict, Error> {
-        self.compare(&mut *self.translator.session(), sample, &self.expect(sample, STEPS))
+        match self.compare(&mut *self.translator.session(), sample, &self.expect(sample, STEPS))? {
+            Verdict::Inconclusive(reason) => {
+                sample.defect(&reason).map_or(Ok(Verdict::Inconclusive(reason)), Err)
+            }
+            verdict => Ok(verdict),
+        }
     }
 
     pub(crate) fn settings(&self, steps: u64) -> Settings {
@@ -122,10 +127,16 @@ impl<'a> Harness<'a> {
 
     /// The program must be well formed, unless the harness takes ill-formed ones.
     pub(crate) fn expect(&self, sample: &Sample, steps: u64) -> Expectation {
-        self.expect_with(sample, &self.settings(steps))
+        self.expect_until(sample, &self.settings(steps), &|| false)
     }
 
-    pub(crate) fn expect_with(&self, sample: &Sample, settings: &Settings) -> Expectation {
+    /// A reference that runs for long stops once `is_over`.
+    pub(crate) fn expect_until(
+        &self,
+        sample: &Sample,
+        settings: &Settings,
+        is_over: &dyn Fn() -> bool,
+    ) -> Expectation {
         let errors = if self.takes_ill_formed() { sample.check() } else { Vec::new() };
         if let Some(error) = errors.first() {
             let outcome = Outcome::new([], Ending::Fault, format!("rejected: {}", error.message));
@@ -134,7 +145,7 @@ impl<'a> Harness<'a> {
         } else if self.observed == Observed::Legality {
             return Expectation { outcome: Outcome::accepted(), legal: true, steps: 0 };
         }
-        let mut output = Capped::new(MAX_OUTPUT);
+        let mut output = Capped::new(MAX_OUTPUT).until(is_over);
         match sample.run(settings, &mut output) {
             Ok(run) => {
                 let mut outcome = Outcome::of_reference(output.bytes, run.ending);
@@ -295,6 +306,13 @@ impl<'a> Harness<'a> {
             .translate(sample.text())
             .and_then(|()| self.ask(&mut *session, &self.request(sample, own)));
         let (outcome, legal) = match said {
+            Ok(outcome)
+                if own.legal && self.is_refusal(&outcome, &own.outcome, &session.messages()) =>
+            {
+                let detail =
+                    format!("the reference refused the program, or failed: {}", outcome.summary());
+                (Outcome::new([], Ending::Limit, detail), true)
+            }
             Ok(outcome) => (outcome, true),
             Err(Trouble::Abort(error)) => return Err(error),
             Err(Trouble::Failed(Kind::Rejected, outcome)) if self.takes_ill_formed() => {
@@ -314,13 +332,31 @@ impl<'a> Harness<'a> {
         Ok(Cow::Owned(Expectation { outcome, legal, steps: own.steps }))
     }
 
+    /// Whether an outside reference has failed, and has not run a program that goes wrong.
+    fn is_refusal(&self, theirs: &Outcome, own: &Outcome, messages: &str) -> bool {
+        let has_meaning = self.subject.profile().observed == self.observed;
+        let is_rejection =
+            theirs.returned.is_some() && theirs.returned == self.conventions.rejected;
+        match theirs.ending {
+            _ if is_rejection => true,
+            // A status may be the program's own, but not with a complaint.
+            Ending::Halt => {
+                theirs.returned != own.returned
+                    && theirs.returned != Some(0)
+                    && !messages.trim().is_empty()
+            }
+            _ if has_meaning => own.ending == Ending::Halt,
+            _ => theirs.output.is_empty() && self.conventions.fault.is_none(),
+        }
+    }
+
     fn weigh(
         &self,
         sample: &Sample,
         expected: &Expectation,
         run: impl FnOnce(&Request) -> Result<Outcome, Trouble>,
     ) -> Result<Verdict, Error> {
-        let expected = self.consult(sample, expected)?;
+        let (own, expected) = (expected, self.consult(sample, expected)?);
         if !self.is_conclusive(&expected) {
             return Ok(Verdict::Inconclusive(expected.outcome.detail.clone()));
         }
@@ -342,7 +378,11 @@ impl<'a> Harness<'a> {
                 ),
             ) => (kind, actual),
         };
-        if actual.ending == Ending::Limit {
+        if self.reference.is_some() && self.consult(sample, own)?.outcome != expected.outcome {
+            return Ok(Verdict::Inconclusive(
+                "the reference gives another outcome each time".into(),
+            ));
+        } else if actual.ending == Ending::Limit {
             actual.output.truncate(expected.outcome.output.len() + SHOWN_EXCESS);
         }
         Ok(Verdict::Failed(Box::new(Disagreement {

@@ -97,14 +97,27 @@ fn rules(title: &str, rules: &[Rule]) -> Markup {
 }
 
 fn coverage(coverage: &Coverage) -> Markup {
-    let Coverage { programs, features, traced, rules: all, never_translated, never_executed } =
-        coverage;
+    let Coverage {
+        programs,
+        features,
+        traced,
+        rules: all,
+        never_translated,
+        never_executed,
+        untested,
+        ..
+    } = coverage;
     html! {
         @if *all > 0 {
             h2 { "Rule coverage" }
             p { (all - never_translated.len() - never_executed.len()) " of " (all) " productions, functions and branches, in the first " (traced) " programs." }
             (rules("Never translated", never_translated))
             (rules("Translated but never executed", never_executed))
+        }
+        @if let Some(line) = coverage.of_run_rules() {
+            h2 { "Run rules" }
+            p { (line) }
+            (rules("Not tested", untested))
         }
         h2 { "Feature coverage" }
         p.dim { "How many of the first " (programs) " programs have each." }

@@ -158,6 +158,28 @@ impl Display for Finding {
     }
 }
 
+impl Coverage {
+    /// One line on what the programs did not test of the language's run rules.
+    pub(super) fn of_run_rules(&self) -> Option<String> {
+        const PLACES: usize = 8;
+        let (Coverage { programs, branches, .. }, untested) = (self, self.untested.len());
+        let mut places: Vec<String> = self
+            .untested
+            .iter()
+            .map(|own| format!("{}:{}", harmless(&own.file), own.line))
+            .collect();
+        places.dedup();
+        let more = if places.len() > PLACES { ", ..." } else { "" };
+        places.truncate(PLACES);
+        let rest = match untested {
+            0 => String::new(),
+            _ => format!("; not tested: {}{more}", places.join(", ")),
+        };
+        let tested = branches.saturating_sub(untested);
+        (*branches > 0).then(|| format!("run rules: the first {programs} programs test {tested} of {branches} branches{rest}"))
+    }
+}
+
 impl Display for Coverage {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let reached = self.rules - self.never_translated.len() - self.never_executed.len();
@@ -256,6 +278,10 @@ impl Display for Report {
             .iter()
             .filter(|coverage| coverage.rules > 0 && self.failed == 0)
             .try_for_each(|coverage| write!(out, "{coverage}"))?;
+        self.coverage
+            .iter()
+            .filter_map(Coverage::of_run_rules)
+            .try_for_each(|line| writeln!(out, "{line}"))?;
         write!(out, "{}", self.unexplained_list())?;
         if let (Some(reason), 1..) = (&self.inconclusive_because, self.inconclusive) {
             writeln!(out, "the first inconclusive case: {}", harmless(reason))?;

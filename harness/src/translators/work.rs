@@ -5,6 +5,7 @@ use super::pipeline::{Back, Front, Link, Pipeline};
 use super::translator::{Request, Session, Translator, Trouble};
 use super::workspace::Workspace;
 use crate::model::{Capped, Error, Kind, Outcome, Sample, Subject};
+use faithful_compiler::derived::BROKEN_RULE;
 use faithful_compiler::machine::{Executable, Exit, ListingText, Setup, koopa};
 use faithful_compiler::{
     Detail, Engine, Grammar, Machine, Problem, Refusal, Rejection, bundle, line_at,
@@ -213,7 +214,12 @@ fn interpret(subject: Subject, request: &Request) -> Result<Outcome, Trouble> {
     let run = sample
         .run(&settings, &mut output)
         .map_err(|error| Trouble::new(Kind::Crash, error.message))?;
-    Ok(Outcome::of_reference(output.bytes, run.ending))
+    match Outcome::of_reference(output.bytes, run.ending) {
+        outcome if outcome.detail.starts_with(BROKEN_RULE) => {
+            Err(Trouble::Failed(Kind::Crash, outcome))
+        }
+        outcome => Ok(outcome),
+    }
 }
 
 fn malformed(line: usize, message: &str) -> Trouble {

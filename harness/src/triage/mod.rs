@@ -13,7 +13,7 @@ mod symptom;
 mod workers;
 
 pub use causes::Triage;
-pub use diagnosis::coverage;
+pub use diagnosis::{FEATURE_PROGRAMS, coverage};
 pub use failure::Failure;
 pub use grouping::group;
 pub use lab::{Lab, Limits};

@@ -1,8 +1,10 @@
 //! Edits that put what a name stands for where the name is used.
 
-use super::Study;
-use super::lists::{List, extent};
-use crate::derived::survey::vocabulary::Sort;
+use super::Reducer;
+use super::lists::List;
+use crate::derived::analysis::vocabulary::Sort;
+use crate::derived::lists::{extent, holds};
+use crate::derived::punctuation::PARENTHESES;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -14,11 +16,7 @@ fn span(items: &[Range<usize>]) -> Range<usize> {
     items.first().map_or(0, |own| own.start)..items.last().map_or(0, |own| own.end)
 }
 
-fn holds(outer: &Range<usize>, inner: &Range<usize>) -> bool {
-    outer.start <= inner.start && inner.end <= outer.end
-}
-
-impl Study<'_, '_> {
+impl Reducer<'_, '_> {
     /// An item that gives a name a phrase goes, and the phrase stands where the name did.
     pub(super) fn inline_names(&mut self) {
         let (lists, names, phrases) = (self.lists(), self.names(), &self.program.phrases);
@@ -52,7 +50,7 @@ impl Study<'_, '_> {
             let later: Vec<usize> =
                 name.iter().copied().filter(|&token| token >= deleted.end).collect();
             let forms = if value.contains(' ') {
-                vec![value.clone(), format!("( {value} )")]
+                vec![value.clone(), [PARENTHESES[0], &value, PARENTHESES[1]].join(" ")]
             } else {
                 vec![value]
             };

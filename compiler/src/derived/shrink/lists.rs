@@ -1,7 +1,9 @@
 //! Edits that take items out of lists.
 
-use super::Study;
-use crate::derived::survey::vocabulary::Sort;
+use super::Reducer;
+use crate::derived::analysis::vocabulary::Sort;
+use crate::derived::lists::extent;
+use crate::derived::punctuation::{PARENTHESES, SEPARATORS};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -18,60 +20,9 @@ pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// The tokens to delete with some items, so that the separators come out right.
-pub fn extent(list: &List, run: Range<usize>) -> Range<usize> {
-    match (list.get(run.end), run.start.checked_sub(1)) {
-        (Some(next), _) => list[run.start].start..next.start,
-        (None, Some(before)) => list[before].end..list[run.end - 1].end,
-        (None, None) => list[run.start].start..list[run.end - 1].end,
-    }
-}
-
-impl Study<'_, '_> {
+impl Reducer<'_, '_> {
     pub(super) fn lists(&self) -> Vec<List> {
-        let (derived, phrases) = (self.derived, &self.program.phrases);
-        let is_separator = |token: usize| matches!(self.program.spelling(token), "," | ";" | ".");
-        let mut lists: Vec<List> = Vec::new();
-        // For each phrase that is a part of a list, which list.
-        let mut owners = vec![usize::MAX; phrases.len()];
-        for (index, phrase) in phrases
-            .iter()
-            .enumerate()
-            .filter(|own| derived.shapes.roles[derived.symbol(own.1)].is_list)
-        {
-            let above = phrase.parent.filter(|&own| {
-                derived.shapes.links[phrases[own].production].is_some()
-                    && derived.symbol(&phrases[own]) == derived.symbol(phrase)
-            });
-            owners[index] = above.map_or(lists.len(), |own| owners[own]);
-            lists.resize(lists.len().max(owners[index] + 1), Vec::new());
-            let mut item = phrase.tokens.clone();
-            if let Some(link) = derived.shapes.links[phrase.production] {
-                let mut rests = self
-                    .program
-                    .children(index)
-                    .filter(|&own| derived.symbol(&phrases[own]) == derived.symbol(phrase));
-                let rest = rests.next().map_or(item.clone(), |own| phrases[own].tokens.clone());
-                let symbols = &derived.model.productions[phrase.production].symbols;
-                let is_own_token =
-                    |at: usize| derived.model.is_terminal(symbols[at]) && !rest.is_empty();
-                item = match link.appends {
-                    true => {
-                        rest.end + usize::from(is_own_token(2) && is_separator(rest.end))..item.end
-                    }
-                    false => {
-                        item.start
-                            ..rest.start
-                                - usize::from(
-                                    is_own_token(link.rest - 1) && is_separator(rest.start - 1),
-                                )
-                    }
-                };
-            }
-            lists[owners[index]].extend(Some(item).filter(|item| !item.is_empty()));
-        }
-        lists.iter_mut().for_each(|list| list.sort_by_key(|item| item.start));
-        lists
+        self.derived.lists(self.program).into_iter().map(|list| list.items).collect()
     }
 
     pub(super) fn drop_items(&mut self) {
@@ -93,7 +44,7 @@ impl Study<'_, '_> {
         };
         for pair in lists.iter().flat_map(|list| list.windows(2)) {
             if let Some((first, second)) = within(&pair[0]).zip(within(&pair[1])) {
-                [",", ";", ""].into_iter().for_each(|separator| {
+                SEPARATORS.into_iter().take(2).chain([""]).for_each(|separator| {
                     self.replace(vec![(first.end..second.start, separator.into())])
                 });
                 // If they have names, as classes do, one name must go.
@@ -185,11 +136,12 @@ impl Study<'_, '_> {
         }
     }
 
-    /// Lists in brackets that are equally long may be parameters and their arguments, whatever their names.
+    /// Lists in brackets that are equally long may be parameters and tsubstitute arguments, whatever tsubstitute names.
     pub(super) fn drop_columns(&mut self) {
         let is_bracketed = |list: &List| {
-            list.first()
-                .is_some_and(|own| own.start > 0 && self.program.spelling(own.start - 1) == "(")
+            list.first().is_some_and(|own| {
+                own.start > 0 && self.program.spelling(own.start - 1) == PARENTHESES[0]
+            })
         };
         let mut lists: Vec<List> = self.lists().into_iter().filter(is_bracketed).collect();
         lists.sort_by_key(Vec::len);

@@ -15,14 +15,14 @@ use std::ops::Range;
 /// One way to simplify a program and its input.
 #[derive(Debug, Clone, Default)]
 pub struct Edit {
-    /// Bytes and what takes their place, in order.
+    /// Bytes and what takes tsubstitute place, in order.
     splices: Vec<(Range<usize>, String)>,
     input: Option<String>,
     is_laid_out_anew: bool,
 }
 
 /// A program to be edited, with what its run showed.
-struct Study<'a, 'g> {
+struct Reducer<'a, 'g> {
     derived: &'a Derived<'g>,
     program: &'a Program,
     input: &'a str,
@@ -34,39 +34,39 @@ struct Study<'a, 'g> {
     edits: Vec<Edit>,
 }
 
-const PASSES: [fn(&mut Study); 12] = [
-    |study| study.plainer_layouts(),
-    |study| study.drop_items(),
-    |study| study.lift_descendants(),
-    |study| study.drop_names(),
-    |study| study.put_in_leaves(),
-    |study| study.rebuild_phrases(),
-    |study| study.drop_columns(),
-    |study| study.inline_names(),
-    |study| study.inline_bodies(),
-    |study| study.join_items(),
-    |study| study.simplify_input(),
-    |study| study.simplify_tokens(),
+const PASSES: [fn(&mut Reducer); 12] = [
+    |reducer| reducer.plainer_layouts(),
+    |reducer| reducer.drop_items(),
+    |reducer| reducer.lift_descendants(),
+    |reducer| reducer.drop_names(),
+    |reducer| reducer.put_in_leaves(),
+    |reducer| reducer.rebuild_phrases(),
+    |reducer| reducer.drop_columns(),
+    |reducer| reducer.inline_names(),
+    |reducer| reducer.inline_bodies(),
+    |reducer| reducer.join_items(),
+    |reducer| reducer.simplify_input(),
+    |reducer| reducer.simplify_tokens(),
 ];
 
 impl Derived<'_> {
     /// The edits of one pass of shrinking, boldest first; `None` after the last pass.
     pub fn edits(&self, program: &Program, input: &str, pass: usize) -> Option<Vec<Edit>> {
         let pass = PASSES.get(pass)?;
-        let notes = self.forgiving_run(program, input);
+        let trace = self.traced_run(program, input);
         let first_token =
             |&node: &u32| program.phrase_of(node).map_or(0, |phrase| phrase.tokens.start);
-        let mut study = Study {
+        let mut reducer = Reducer {
             derived: self,
             program,
             input,
-            readers: notes.readers.iter().map(first_token).collect(),
-            values: notes.values.unwrap_or_default(),
+            readers: trace.readers.iter().map(first_token).collect(),
+            values: trace.values.unwrap_or_default(),
             is_plain: self.odd_gaps(program).next().is_none(),
             edits: Vec::new(),
         };
-        pass(&mut study);
-        Some(study.edits)
+        pass(&mut reducer);
+        Some(reducer.edits)
     }
 
     /// `None` if the result does not parse.
@@ -78,12 +78,12 @@ impl Derived<'_> {
             done = bytes.end;
         }
         text.push_str(&program.text[done..]);
-        self.in_workshop(|workshop| {
-            let mut program = Program::read(&mut workshop.engine, text).ok()?;
+        self.in_workspace(|workspace| {
+            let mut program = Program::read(&mut workspace.engines[0], text).ok()?;
             if edit.is_laid_out_anew {
-                self.lay_out(&mut program, &mut workshop.reader);
+                self.lay_out(&mut program, &mut workspace.reader);
                 if program.rejection.is_some() {
-                    program = Program::read(&mut workshop.engine, program.text).ok()?;
+                    program = Program::read(&mut workspace.engines[0], program.text).ok()?;
                 }
             }
             Some(Generated { program, input })
@@ -91,7 +91,7 @@ impl Derived<'_> {
     }
 }
 
-impl Study<'_, '_> {
+impl Reducer<'_, '_> {
     fn text(&self, tokens: Range<usize>) -> &str {
         &self.program.text[self.program.bytes(tokens)]
     }

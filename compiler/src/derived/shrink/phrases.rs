@@ -1,20 +1,20 @@
 //! Edits that put a smaller phrase in the place of one.
 
-use super::Study;
-use crate::derived::survey::routes::{FAR, Routes};
-use crate::derived::survey::shapes::unit;
-use crate::derived::survey::vocabulary::Sort;
+use super::Reducer;
+use crate::derived::analysis::routes::{FAR, Routes};
+use crate::derived::analysis::shapes::unit;
+use crate::derived::analysis::vocabulary::Sort;
 use std::cmp::Reverse;
 use std::ops::Range;
 
 /// How many descendants may take a phrase's place, and how many ways to fill a production are tried.
-const HEIRS: usize = 10;
+const SUBSTITUTES: usize = 10;
 const FILLINGS: usize = 9;
 
 /// A text, and how many tokens it has.
 type Filling = (String, usize);
 
-impl Study<'_, '_> {
+impl Reducer<'_, '_> {
     /// The outermost phrase for each run of tokens, other than the parts of a list.
     fn outermost(&self) -> Vec<usize> {
         let (phrases, derived) = (&self.program.phrases, self.derived);
@@ -80,21 +80,21 @@ impl Study<'_, '_> {
                         .parent
                         .is_some_and(|above| derived.symbol(&phrases[above]) == derived.symbol(own))
             };
-            let mut heirs: Vec<Range<usize>> = descendants
+            let mut substitutes: Vec<Range<usize>> = descendants
                 .filter(|own| !is_tail(own) && fits(derived.symbol(own)))
                 .map(|own| own.tokens.clone())
                 .collect();
-            heirs.dedup();
-            heirs.sort_by_key(|own| Reverse(own.len()));
+            substitutes.dedup();
+            substitutes.sort_by_key(|own| Reverse(own.len()));
             // In a deep nest, the one half as long comes first, and the nearest after it.
-            let halfway = heirs
+            let halfway = substitutes
                 .iter()
                 .find(|own| 2 * own.len() <= phrase.tokens.len())
-                .filter(|_| heirs.len() > HEIRS)
+                .filter(|_| substitutes.len() > SUBSTITUTES)
                 .cloned();
-            heirs.truncate(HEIRS);
-            for heir in halfway.into_iter().chain(heirs) {
-                self.replace_phrase(phrase.tokens.clone(), self.text(heir).to_owned());
+            substitutes.truncate(SUBSTITUTES);
+            for substitute in halfway.into_iter().chain(substitutes) {
+                self.replace_phrase(phrase.tokens.clone(), self.text(substitute).to_owned());
             }
         }
     }
@@ -128,12 +128,12 @@ impl Study<'_, '_> {
                     }
                     let plain =
                         stock.plain.iter().take(if stock.sort == Sort::Name { 0 } else { 3 });
-                    leaves.extend(plain.map(|&word| derived.words.text(word).into_owned()));
+                    leaves.extend(plain.cloned());
                 }
             }
             leaves
                 .into_iter()
-                .take(HEIRS)
+                .take(SUBSTITUTES)
                 .for_each(|leaf| self.replace_phrase(phrase.tokens.clone(), leaf));
         }
     }
@@ -173,7 +173,7 @@ impl Study<'_, '_> {
                 fillings
                     .into_iter()
                     .for_each(|(text, _)| self.replace_phrase(phrase.tokens.clone(), text));
-                if derived.lore.readers.iter().any(|own| own.production == production) {
+                if derived.pool.readers.contains(&production) {
                     let input = self.input_with_value_of(index);
                     self.edits[first..].iter_mut().for_each(|edit| edit.input.clone_from(&input));
                 }
@@ -232,10 +232,7 @@ impl Study<'_, '_> {
         let (derived, model) = (self.derived, &self.derived.model);
         if let Some(stock) = derived.vocabulary.stocks.get(symbol) {
             let nth = usize::from(stock.sort == Sort::Number && stock.plain.len() > 1);
-            return stock
-                .plain
-                .get(nth)
-                .map_or(String::new(), |&word| derived.words.text(word).into_owned());
+            return stock.plain.get(nth).cloned().unwrap_or_default();
         }
         let is_name = |own: &usize| {
             derived.vocabulary.stocks.get(*own).is_some_and(|own| own.sort == Sort::Name)

@@ -1,8 +1,8 @@
 //! Edits that respell tokens.
 
-use super::{Edit, Study};
+use super::{Edit, Reducer};
+use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::input;
-use crate::derived::survey::vocabulary::Sort;
 
 /// Only so many other names are tried in the place of one.
 const RIVALS: usize = 4;
@@ -18,7 +18,7 @@ pub fn smaller_numbers(number: i64) -> impl Iterator<Item = i64> {
     [0, 1, 2, -1, 3].into_iter().chain(steps).filter(move |&own| rank(own) < rank(number))
 }
 
-impl Study<'_, '_> {
+impl Reducer<'_, '_> {
     fn respell(&mut self, tokens: &[usize], new: &str) {
         let old = self.program.spelling(tokens[0]);
         let splices =
@@ -50,8 +50,8 @@ impl Study<'_, '_> {
         };
         let symbols: Vec<_> = names.iter().map(|own| (own[0], symbol(own[0]))).collect();
         let kind = |token: usize| symbols.iter().find(|own| own.0 == token).map(|own| own.1);
-        let are_alike =
-            |a: usize, b: usize| kind(a) == kind(b) || self.derived.lore.routines.is_empty();
+        let has_routines = !self.derived.grammar.model.meaning.actions.is_empty();
+        let are_alike = |a: usize, b: usize| kind(a) == kind(b) || !has_routines;
         for (nth, tokens) in names.iter().enumerate().rev() {
             for rival in
                 names[..nth].iter().rev().filter(|own| are_alike(own[0], tokens[0])).take(RIVALS)
@@ -115,7 +115,7 @@ impl Study<'_, '_> {
 
     fn plain_spellings(&self, token: usize) -> Vec<String> {
         let stock = &self.derived.vocabulary.stocks[self.derived.terminal(self.program, token)];
-        stock.plain.iter().map(|&word| self.derived.words.text(word).into_owned()).collect()
+        stock.plain.clone()
     }
 }
 

@@ -68,14 +68,10 @@ impl<'a> State<'a> {
             if let Err(exit) = self.execute(instruction, &mut accumulator, &mut next) {
                 overseer
                     .step(Step { instruction: index, stored: None, value: None }, self.input.len());
-                if !overseer.forgives(index, &exit) {
-                    return Err(exit);
-                }
-                accumulator = 1;
-                continue;
+                return Err(exit);
             }
             if next <= index && !overseer.allows(Repeat::Turn(next)) {
-                next = index + 1;
+                return Err(Exit::out_of_steps());
             }
             if !O::LOOKS {
                 continue;

@@ -70,9 +70,10 @@ impl Processor<'_> {
             }
             Some(Command::IfGoto(_)) if self.pop()? == 0 => {}
             Some(Command::Goto(target) | Command::IfGoto(target)) => {
-                if target > here || by.allows(Repeat::Turn(target)) {
-                    self.next = target;
+                if target <= here && !by.allows(Repeat::Turn(target)) {
+                    return Err(Exit::out_of_steps());
                 }
+                self.next = target;
             }
             Some(Command::Call(..)) if !by.allows(Repeat::Call(here)) => {
                 return Err(Exit::out_of_steps());

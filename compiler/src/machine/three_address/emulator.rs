@@ -74,14 +74,13 @@ impl Program<'_> {
             overseer.step(step, state.library.input.len());
             let jumps = matches!(instruction.operation, Operation::Goto | Operation::Branch(..));
             match outcome {
-                Err(exit) if !overseer.forgives(index, &exit) => return exit,
-                Err(_) => state.make_do(instruction),
+                Err(exit) => return exit,
                 Ok(_)
                     if jumps
                         && state.next <= index
                         && !overseer.allows(Repeat::Turn(state.next)) =>
                 {
-                    state.next = index + 1;
+                    return Exit::out_of_steps();
                 }
                 Ok(_) => {}
             }
@@ -147,21 +146,6 @@ impl State<'_> {
         };
         self.set(result, value);
         Ok(value)
-    }
-
-    /// Goes on as if an instruction that went wrong had given 1.
-    #[cold]
-    fn make_do(&mut self, instruction: &Instruction) {
-        match instruction.operation {
-            Operation::Param => self.arguments.push(Value::Int(1)),
-            Operation::Return | Operation::End => {
-                if self.leave(Value::Int(1)).is_err() {
-                    self.callers.clear();
-                }
-            }
-            Operation::StoreIndexed | Operation::Store => {}
-            _ => self.deliver(instruction.result, Value::Int(1)),
-        }
     }
 
     fn variable(&mut self, position: u32) -> Result<&mut Value, Exit> {

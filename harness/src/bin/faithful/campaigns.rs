@@ -5,14 +5,15 @@ use crate::console::{self, Progress};
 use crate::translators::{INTERRUPTED, terms};
 use crate::{Done, config, sources};
 use faithful::{
-    Campaign, Cases, Error, Finding, Folder, Harness, Observer, Options, Pipeline, Report, Subject,
-    files,
+    Back, Campaign, Cases, Error, Finding, Folder, Front, Harness, Observer, Options, Pipeline,
+    Report, Subject, files,
 };
 use std::hash::{BuildHasher, RandomState};
 use std::io::Read;
 use std::path::Path;
+use std::sync::atomic::Ordering;
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const DEFAULT_PROGRAMS: u64 = 10_000;
 /// No generator reads more of a fuzzer's input than this.
@@ -113,11 +114,13 @@ impl Observer for Recorder {
 fn compare(subject: Subject, campaign: Campaign, common: &Comparison) -> Done {
     let options = common.generation.options(subject, Some(&common.translator))?;
     let sides = common.translator.build(subject)?;
+    let (mut campaign, started): (Campaign, _) = (campaign, Instant::now());
     if let Cases::Random { .. } = campaign.cases {
-        console::advise(subject, &options);
+        let is_late = || campaign.time.is_some_and(|time| started.elapsed() > time);
+        console::prepare(subject, &options, &|| INTERRUPTED.load(Ordering::Relaxed) || is_late())?;
+        campaign.time = campaign.time.map(|time| time.saturating_sub(started.elapsed()));
     }
     let harness = sides.harness(options)?;
-    let mut campaign: Campaign = campaign;
     (campaign.threads, campaign.interrupted) = (common.j.unwrap_or(0), Some(&**INTERRUPTED));
     campaign.shrink_time = common.no_shrink.then_some(Duration::ZERO).or(common.shrink_time);
     let folder = Folder::new(
@@ -163,7 +166,7 @@ pub fn generate(generate: &Generate) -> Done {
     let subject = Subject::named(&generate.lang)?;
     let (options, seed) =
         (generate.generation.options(subject, None)?, generate.seed.unwrap_or_else(random_seed));
-    console::advise(subject, &options);
+    console::prepare(subject, &options, &|| false)?;
     std::fs::create_dir_all(&generate.out).map_err(Error::on(&generate.out))?;
     for index in 0..generate.n {
         let (sample, stem) =
@@ -189,15 +192,27 @@ pub fn mutate(mutate: &Mutate) -> Done {
         .and_then(|own| Subject::named(own).ok());
     let subject = match (&mutate.lang, built_in) {
         (Some(lang), _) => Subject::named(lang)?,
-        (None, Some(subject)) => subject,
-        (None, None) => Subject::defined(&mutate.grammar)?,
+        // A file's run rules are measured with the programs that the same file gives.
+        (None, Some(subject))
+            if grammar.machine().is_some() || !mutate.grammar.ends_with(".ag") =>
+        {
+            subject
+        }
+        (None, _) => Subject::defined(&mutate.grammar)?,
     };
     if grammar.machine() == Some(faithful::compiler::Machine::Text) {
         return Err(Error::Usage("only a grammar for a built-in machine can be mutated".into()));
     }
-    let pipeline = Pipeline::from(grammar);
+    let pipeline = match grammar.machine() {
+        None if grammar.has_run_rules() => {
+            Pipeline::new(Front::Nothing, Back::Rules(Subject::defined(&mutate.grammar)?))
+        }
+        _ => Pipeline::from(grammar),
+    };
     let mut options = mutate.generation.options(subject, None)?;
-    options.ill_formed |= subject.profile().definition.is_some();
+    options.ill_formed |=
+        subject.profile().definition.is_some() && !matches!(pipeline.back, Back::Rules(_));
+    console::prepare(subject, &options, &|| false)?;
     let harness = Harness::new(subject, &pipeline, options)?;
     match harness.mutate(mutate.seed, mutate.n, mutate.j.unwrap_or(0), &Progress::new())? {
         Ok(mutants) if mutate.json => console::print_json(&mutants).map(|()| true),

@@ -2,10 +2,12 @@
 
 use crate::arguments::Check;
 use crate::{Done, console};
+use faithful::compiler::derived::BROKEN_RULE;
 use faithful::compiler::{Class, Grammar, Remark, builtin};
 use faithful::reference::ErrorKind;
 use faithful::{Error, Options, Subject, files, show_remark};
 use serde_json::json;
+use std::path::PathBuf;
 
 pub fn check(check: &Check) -> Done {
     let (program, name) = (&check.program, check.program.name());
@@ -13,7 +15,7 @@ pub fn check(check: &Check) -> Done {
         program.lang.is_none() && (name.ends_with(".ag") || builtin::find(&name).is_ok());
     if is_grammar {
         return match files::load_grammar(&name) {
-            Ok(_) if check.generation => health(&name, check.json),
+            Ok(_) if check.generation => health(&name, &check.seeds, check.json),
             Ok(grammar) => describe(&grammar, check).map(|()| true),
             Err(errors @ Error::IllFormed(_)) => verdict(&name, Some(errors), check.json),
             Err(other) => Err(other),
@@ -30,25 +32,36 @@ pub fn check(check: &Check) -> Done {
     }
 }
 
-fn health(name: &str, as_json: bool) -> Done {
-    let subject = match Subject::defined(name)
-        .and_then(|own| own.check_options(&Options::default()).map(|()| own))
-    {
+fn health(name: &str, seeds: &[PathBuf], as_json: bool) -> Done {
+    let subject = match Subject::defined(name) {
         Err(errors @ Error::IllFormed(_)) => return verdict(name, Some(errors), as_json),
         subject => subject?,
     };
+    let mut options = Options::default();
+    options.seeds = crate::sources::read_seeds(subject, seeds)?.into();
+    match console::prepare(subject, &options, &|| false) {
+        Err(Error::IllFormed(errors)) if !errors.contains(BROKEN_RULE) => {
+            return verdict(name, Some(Error::IllFormed(errors)), as_json);
+        }
+        prepared => prepared?,
+    }
     let (features, health) =
-        (subject.profile().features, subject.health(&Options::default()).expect("it is defined"));
-    let advice: Vec<String> =
-        health.advice.iter().map(|remark| show_remark("warning", remark)).collect();
+        (subject.profile().features, subject.health(&options).expect("it is defined"));
     if as_json {
+        let advice: Vec<String> =
+            health.advice.iter().map(|remark| show_remark("warning", remark)).collect();
+        let place = |own: &Remark| json!({"file": own.file.name, "line": own.line(), "message": own.problem.message});
         console::print_json(&json!({
-            "file": name, "ok": true, "errors": null, "features": features, "warnings": advice, "programs": health.programs, "tokens": health.tokens,
-            "legal": health.grown, "ended": health.ended, "conclusive": health.conclusive, "printing": health.printing,
+            "file": name, "ok": true, "errors": null, "features": features, "warnings": advice,
+            "programs": health.programs, "tokens": health.tokens, "legal": health.grown,
+            "ended": health.ended, "conclusive": health.conclusive, "printing": health.printing,
+            "branches": health.branches, "tested": health.branches - health.untested.len(),
+            "untested": health.untested.iter().map(place).collect::<Vec<_>>(),
         }))?;
     } else {
-        advice.iter().for_each(|warning| console::note(format!("{warning}\n")));
-        console::print(format!("features: {}\n{health}\n", features.join(" ")))?;
+        let untested: String =
+            health.untested.iter().map(|own| show_remark("not tested", own) + "\n\n").collect();
+        console::print(format!("{untested}features: {}\n{health}\n", features.join(" ")))?;
     }
     Ok(true)
 }

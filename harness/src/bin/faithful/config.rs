@@ -12,7 +12,7 @@ use toml::{Spanned, Value};
 pub const FILE: &str = "faithful.toml";
 /// A file's commands run in its folder, and its paths begin there.
 const COMMANDS: [&str; 4] = ["compiler", "link", "exec", "reference"];
-const PATHS: [&str; 4] = ["grammar", "out", "junit", "html"];
+const PATHS: [&str; 5] = ["grammar", "seeds", "out", "junit", "html"];
 
 struct Config {
     path: PathBuf,

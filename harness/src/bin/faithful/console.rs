@@ -1,9 +1,14 @@
 //! Standard output, standard error and the progress bar.
 
-use faithful::Error;
+use faithful::{Error, Options, Subject};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// A study that ends sooner is not worth a word.
+const PATIENCE: Duration = Duration::from_millis(500);
 
 /// A reader that has gone away wants no more, and no complaint.
 pub fn unless_closed(result: io::Result<()>) -> Result<(), Error> {
@@ -65,12 +70,27 @@ impl Drop for Progress {
     }
 }
 
-/// Says how generation goes for a definition of the user's, if it goes badly.
-pub fn advise(subject: faithful::Subject, options: &faithful::Options) {
-    let is_users = subject.profile().definition.is_some_and(|name| name.ends_with(".ag"));
-    let Some(health) = is_users.then(|| subject.health(options)).flatten() else { return };
-    health.advice.iter().for_each(|remark| note(faithful::show_remark("warning", remark) + "\n"));
-    if !health.advice.is_empty() {
-        note(&health);
-    }
+/// Studies a definition, unless `is_over` first, and warns of what cannot be generated.
+pub fn prepare(
+    subject: Subject,
+    options: &Options,
+    is_over: &(dyn Fn() -> bool + Sync),
+) -> Result<(), Error> {
+    let (started, is_announced) = (Instant::now(), AtomicBool::new(false));
+    let bar = ProgressBar::new_spinner();
+    let warnings = subject.prepare(options, &|trials| {
+        if started.elapsed() > PATIENCE && !is_announced.swap(true, Ordering::Relaxed) {
+            bar.suspend(|| {
+                note(format!("studying {}, which is done only once", subject.profile().argument()))
+            });
+        }
+        bar.set_message(format!("{trials} programs tried"));
+        !is_over()
+    });
+    bar.finish_and_clear();
+    let warnings = warnings?.ok_or_else(|| {
+        Error::Usage("the run was stopped while the definition was being studied; `faithful check --generation` does that beforehand".into())
+    })?;
+    warnings.iter().for_each(|remark| note(faithful::show_remark("warning", remark) + "\n"));
+    Ok(())
 }

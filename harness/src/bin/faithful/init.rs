@@ -34,7 +34,7 @@ pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done 
     // Whether there are floats is for the translator to show, and not for its target.
     let mut options = generation
         .options(subject, Some(&TranslatorOptions { target: None, ..translator.clone() }))?;
-    console::advise(subject, &options);
+    console::prepare(subject, &options, &|| false)?;
     let agreed = |options: &Options| agreements(subject, &sides.harness(options.clone())?, options);
     if !options.ignore_layout {
         let exact = agreed(&options)?;

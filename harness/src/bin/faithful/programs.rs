@@ -34,7 +34,7 @@ impl Write for Output {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
+        self.stream.flush().inspect_err(|error| self.error = Some(error.kind().into()))
     }
 }
 
@@ -77,11 +77,11 @@ pub fn run(Run { program, execution }: &Run) -> Done {
     let settings =
         Settings { steps: execution.steps, word_bits: execution.word.bits(), strict: false };
     execution.show(|output| {
-        let run = sample
-            .with_input(input.text.clone())
-            .run(&settings, output)
-            .map_err(|error| input.complain(error))?;
-        Ok(Outcome::of_reference(Vec::new(), run.ending))
+        let sample = sample.with_input(input.text.clone());
+        let run = sample.run(&settings, output).map_err(|error| input.complain(error))?;
+        let outcome = Outcome::of_reference(Vec::new(), run.ending);
+        let defect = (outcome.ending == Ending::Limit).then(|| sample.defect(&outcome.detail));
+        defect.flatten().map_or(Ok(outcome), Err)
     })
 }
 

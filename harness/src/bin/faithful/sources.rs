@@ -157,6 +157,36 @@ pub fn read_case(
     Ok((path.display().to_string(), sample))
 }
 
+/// The texts of the programs among `paths` and in them. A suite has some that are meant to be
+/// refused, so those are only counted.
+pub fn read_seeds(subject: Subject, paths: &[PathBuf]) -> Result<Vec<String>, Error> {
+    let (mut seeds, mut refusals) = (Vec::new(), Vec::new());
+    for path in programs_of(paths, &subject.profile())? {
+        match read_program(subject, &path, false) {
+            Ok(sample) => seeds.push(sample.text().to_owned()),
+            Err(error @ Error::File { .. }) if paths.contains(&path) => return Err(error),
+            Err(error) => refusals.push(error),
+        }
+    }
+    match (paths.first(), refusals.len(), refusals.into_iter().next()) {
+        (_, _, Some(error)) if seeds.is_empty() => return Err(error),
+        (_, count, Some(first)) => {
+            crate::console::note(format!(
+                "warning: {count} of the seeds are not legal programs, and are left out; the first:\n{first}\n"
+            ));
+        }
+        (Some(path), ..) if seeds.is_empty() => {
+            let extension = subject.profile().extension;
+            return Err(Error::Usage(format!(
+                "{}: there is no .{extension} file in it",
+                path.display()
+            )));
+        }
+        _ => {}
+    }
+    Ok(seeds)
+}
+
 /// The programs among `paths` and in them, each as a folder if the language has them so.
 pub fn programs_of(paths: &[PathBuf], profile: &Profile) -> Result<Vec<PathBuf>, Error> {
     let mut found = programs_in(paths, profile.extension)?;

@@ -215,6 +215,7 @@ impl Generation {
         options.ill_formed = self.ill_formed || (is_of_legality && profile.definition.is_some());
         let is_dense = is_process && translator.is_some_and(TranslatorOptions::is_outside);
         options.scale = self.scale.unwrap_or(if is_dense { OUTSIDE_SCALE } else { 1.0 });
+        options.seeds = crate::sources::read_seeds(subject, &self.seeds)?.into();
         subject.check_options(&options).map(|()| options)
     }
 }
@@ -247,6 +248,7 @@ pub fn terms(
         ("stage", one(generation.dialect.stage.clone())),
         ("with", generation.with.clone()),
         ("without", generation.without.clone()),
+        ("seeds", generation.seeds.iter().map(|path| path.display().to_string()).collect()),
         ("ignore-layout", flag(translator.ignore_layout)),
         ("ill-formed", flag(generation.ill_formed)),
     ];

@@ -17,7 +17,7 @@ enum Meaning {
 }
 
 struct Generator<'a, 'b> {
-    dice: Dice<'a, 'b>,
+    dice: &'a mut Dice<'b>,
     options: &'a Options,
     /// Everything declared around this point, innermost last.
     scope: Vec<(String, Meaning)>,
@@ -27,7 +27,7 @@ struct Generator<'a, 'b> {
     depth: usize,
 }
 
-pub fn generate<'a>(mut dice: Dice<'a, '_>, options: &'a Options) -> Block {
+pub fn generate<'a>(dice: &'a mut Dice, options: &'a Options) -> Block {
     let (fuel, alphabet) =
         (dice.pick(&[2., 6., 12., 20., 30., 50.]) * options.scale, dice.pick(&[3, 6, 12]));
     let is_near_miss = options.allows("near-misses") && dice.percent(60);

@@ -5,7 +5,7 @@ mod shrink;
 mod walk;
 
 use super::reductions::Edits;
-use crate::model::Dice;
+use crate::model::with_dice;
 use crate::model::{Case, Language, Lexicon, Observed, Options, Profile, Reduction};
 use arbitrary::Unstructured;
 use faithful_reference::eva::{self, Block, Declaration, Expr, Statement};
@@ -40,7 +40,10 @@ impl Language for Eva {
     }
 
     fn generate(&self, bytes: &mut Unstructured, options: &Options) -> Case<Block> {
-        Case { program: generate::generate(Dice(bytes), options), input: String::new() }
+        Case {
+            program: with_dice(bytes, |dice| generate::generate(dice, options)),
+            input: String::new(),
+        }
     }
 
     fn parse(&self, text: &str) -> Result<Block, SourceError> {

@@ -9,8 +9,8 @@ mod traits;
 mod walk;
 
 use super::reductions::Edits;
-use crate::model::Dice;
 use crate::model::Error;
+use crate::model::with_dice;
 use crate::model::{
     Case, Enumeration, Language, Lexicon, Observed, Options, Profile, Reduction, Use,
 };
@@ -63,10 +63,11 @@ impl Language for Imperative {
     }
 
     fn generate(&self, bytes: &mut Unstructured, options: &Options) -> Case<Program> {
-        let mut dice = Dice(bytes);
-        let flaw =
-            (options.ill_formed && self.0.is_wren() && dice.percent(60)).then(|| dice.bits());
-        let mut case = generate::generate(dice, self.0, self.profile().features, options);
+        let (flaw, mut case) = with_dice(bytes, |dice| {
+            let flaw =
+                (options.ill_formed && self.0.is_wren() && dice.percent(60)).then(|| dice.bits());
+            (flaw, generate::generate(dice, self.0, self.profile().features, options))
+        });
         flaw.into_iter().for_each(|choices| generate::near_miss::spoil(&mut case.program, choices));
         case
     }

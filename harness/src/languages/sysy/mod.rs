@@ -11,7 +11,9 @@ mod traits;
 mod uses;
 mod walk;
 
-use crate::model::{Case, Dice, Language, Lexicon, Observed, Options, Profile, Reduction, Use};
+use crate::model::{
+    Case, Language, Lexicon, Observed, Options, Profile, Reduction, Use, with_dice,
+};
 use arbitrary::Unstructured;
 use faithful_compiler::Machine;
 use faithful_reference::sysy::{self, Program};
@@ -52,7 +54,8 @@ impl Language for SysY {
         let profile = self.profile();
         let banned =
             features::ALL.iter().copied().filter(|feature| !profile.allows(options, feature));
-        let mut case = generate::generate(Dice(bytes), banned.collect(), options.scale);
+        let mut case =
+            with_dice(bytes, |dice| generate::generate(dice, banned.collect(), options.scale));
         input::number_calls(&mut case.program);
         case
     }

@@ -2,10 +2,11 @@
 
 use super::probe::{Prober, ones};
 use crate::model::Sample;
-use crate::model::{Coverage, Report};
+use crate::model::{Coverage, Report, Rule};
 use crate::oracle::{Harness, STEPS};
+use faithful_compiler::Remark;
 
-const FEATURE_PROGRAMS: u64 = 500;
+pub const FEATURE_PROGRAMS: u64 = 500;
 /// Tracing is several times slower than testing, so it stops after this much text.
 const TRACED_BYTES: usize = 1 << 20;
 
@@ -17,8 +18,25 @@ pub fn coverage(
 ) -> Coverage {
     let mut coverage =
         Coverage { programs: report.cases.min(FEATURE_PROGRAMS), ..Coverage::default() };
-    for name in (0..coverage.programs).flat_map(|position| case(position).traits()) {
-        *coverage.features.entry(name.to_owned()).or_default() += 1;
+    let is_defined = harness.subject.profile().definition.is_some() && report.failed == 0;
+    let mut kept = Vec::new();
+    for sample in (0..coverage.programs).map(case) {
+        sample
+            .traits()
+            .into_iter()
+            .for_each(|name| *coverage.features.entry(name.to_owned()).or_default() += 1);
+        kept.extend(is_defined.then_some(sample));
+    }
+    if let Some((branches, untested)) =
+        is_defined.then(|| harness.subject.untested(&harness.options, &kept)).flatten()
+    {
+        let rule = |own: Remark| Rule {
+            file: own.file.name.clone(),
+            line: own.line(),
+            production: own.problem.message,
+        };
+        (coverage.branches, coverage.untested) =
+            (branches, untested.into_iter().map(rule).collect());
     }
     let Some(mut prober) = Prober::new(harness) else {
         return coverage;

@@ -25,7 +25,7 @@ pub struct Followed {
     pub wrong: Option<(usize, String)>,
 }
 
-struct Shared<'a>(&'a RefCell<Capped>);
+struct Shared<'a>(&'a RefCell<Capped<'static>>);
 
 impl Write for Shared<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

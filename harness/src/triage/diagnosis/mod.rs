@@ -6,7 +6,7 @@ mod divergence;
 mod probe;
 mod remedy;
 
-pub use coverage::coverage;
+pub use coverage::{FEATURE_PROGRAMS, coverage};
 
 use super::failure::Failure;
 use super::lab::Lab;

@@ -80,9 +80,12 @@ pub struct Check {
     /// Print an L-attributed grammar as a translation scheme
     #[arg(long)]
     pub scheme: bool,
-    /// Generate programs from a grammar, and say how that goes
+    /// Generate programs from a definition, and say which of its run rules they do not test
     #[arg(long)]
     pub generation: bool,
+    /// Programs of yours, or a folder of them, whose phrases the generator may use
+    #[arg(long, value_name = "PATH", requires = "generation")]
+    pub seeds: Vec<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,

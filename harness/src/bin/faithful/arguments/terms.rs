@@ -5,6 +5,7 @@ use bytesize::ByteSize;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use faithful::Target;
+use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(Args, Clone)]
@@ -66,6 +67,9 @@ pub struct Generation {
     /// The size of programs [default: 1; 4 for SysY with an outside command]
     #[arg(long, value_name = "FACTOR")]
     pub scale: Option<f32>,
+    /// Programs of yours, or a folder of them, whose phrases the generator of a definition may use
+    #[arg(long, value_name = "PATH")]
+    pub seeds: Vec<PathBuf>,
 }
 
 #[derive(Args, Clone)]

@@ -17,7 +17,7 @@ impl Generator<'_, '_> {
             (_, None) if may_nest || !kind.holds_others() => weight,
             _ => 0,
         });
-        let kind = self.dice.kind(&weights);
+        let kind = crate::model::draw_key(self.dice, &weights);
         match kind {
             CommandKind::Assignment => self.assignment(out),
             CommandKind::Write => self.write(out),

@@ -48,7 +48,7 @@ impl Generator<'_, '_> {
         } else if weights[ConditionKind::Connective] > 0 {
             weights[ConditionKind::Comparison] /= 4;
         }
-        let made = match self.dice.kind(&weights) {
+        let made = match crate::model::draw_key(self.dice, &weights) {
             ConditionKind::Connective => Some(self.connective(connectives - 1)),
             ConditionKind::Not if self.fuel > 0 => {
                 Some(self.condition(connectives.saturating_sub(1)))

@@ -16,7 +16,7 @@ impl Generator<'_, '_> {
     pub fn integer(&mut self, operators: usize) -> Valued {
         self.fuel -= 1;
         let Some(inside) = operators.checked_sub(1) else { return self.leaf() };
-        match self.dice.kind(&self.style.integers) {
+        match crate::model::draw_key(self.dice, &self.style.integers) {
             IntegerKind::Operation => self.operation(inside),
             IntegerKind::Negation => self.negation(inside),
             IntegerKind::Identity => self.identity(inside),
@@ -116,7 +116,7 @@ impl Generator<'_, '_> {
     }
 
     pub fn any_operator(&mut self) -> Operator {
-        match self.dice.kind(&self.style.arithmetic) {
+        match crate::model::draw_key(self.dice, &self.style.arithmetic) {
             Arithmetic::Sum => Add,
             Arithmetic::Difference => Subtract,
             Arithmetic::Product => Multiply,

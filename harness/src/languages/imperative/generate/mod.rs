@@ -48,7 +48,7 @@ struct Snapshot {
 }
 
 struct Generator<'a, 'b> {
-    dice: Dice<'a, 'b>,
+    dice: &'a mut Dice<'b>,
     dialect: Dialect,
     style: Style,
     names: Vec<String>,
@@ -67,13 +67,13 @@ struct Generator<'a, 'b> {
 }
 
 pub fn generate(
-    mut dice: Dice,
+    dice: &mut Dice,
     dialect: Dialect,
     features: &[&str],
     options: &Options,
 ) -> Case<Program> {
     let style = Style::draw(
-        &mut dice,
+        dice,
         &|feature| features.contains(&feature) && options.allows(feature),
         options,
     );
@@ -166,7 +166,7 @@ impl Generator<'_, '_> {
     fn program_name(&mut self) -> String {
         match self.style.naming {
             Naming::Plain => "p".into(),
-            naming => Some(naming.fresh(&mut self.dice, self.dialect.keywords(), &self.names))
+            naming => Some(naming.fresh(self.dice, self.dialect.keywords(), &self.names))
                 .filter(|_| self.dice.percent(30))
                 .unwrap_or("p".into()),
         }
@@ -194,8 +194,7 @@ impl Generator<'_, '_> {
     }
 
     fn fresh(&mut self, ty: Type) -> Variable {
-        let mut name =
-            self.style.naming.fresh(&mut self.dice, self.dialect.keywords(), &self.names);
+        let mut name = self.style.naming.fresh(self.dice, self.dialect.keywords(), &self.names);
         // Only IMP tells the cases apart.
         if self.dialect == Dialect::Imp
             && self.style.naming != Naming::Plain

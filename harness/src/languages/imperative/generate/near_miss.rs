@@ -6,7 +6,7 @@ use faithful_reference::imperative::{Declaration, Program, Type, Variable};
 
 pub fn spoil(program: &mut Program, choices: u64) {
     let bytes = choices.to_le_bytes();
-    let mut dice = Dice(&mut arbitrary::Unstructured::new(&bytes));
+    let mut dice = Dice::new(&bytes);
     let mut occurrences = 0;
     walk::variables(&mut program.body, |_| occurrences += 1);
     if occurrences == 0 {

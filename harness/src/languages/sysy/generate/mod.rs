@@ -46,7 +46,7 @@ struct Callee {
 }
 
 struct Generator<'a, 'b> {
-    dice: Dice<'a, 'b>,
+    dice: &'a mut Dice<'b>,
     style: Style,
     banned: Vec<&'static str>,
     /// Without output, the variable of `main` that results are added to.
@@ -72,8 +72,8 @@ struct Generator<'a, 'b> {
 }
 
 /// No feature among `banned` is used.
-pub fn generate(mut dice: Dice, banned: Vec<&'static str>, scale: f32) -> Case<Program> {
-    let style = Style::draw(&mut dice, &banned, scale);
+pub fn generate(dice: &mut Dice, banned: Vec<&'static str>, scale: f32) -> Case<Program> {
+    let style = Style::draw(dice, &banned, scale);
     let Style { size, functions, recursion, .. } = style;
     let mut generator = Generator {
         dice,

@@ -42,7 +42,7 @@ pub struct Sketch<'g, 'a, 'b> {
 }
 
 impl<'a, 'b> Sketch<'_, 'a, 'b> {
-    pub fn dice(&mut self) -> &mut Dice<'a, 'b> {
+    pub fn dice(&mut self) -> &mut Dice<'b> {
         &mut self.generator.dice
     }
 

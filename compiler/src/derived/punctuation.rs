@@ -1,0 +1,28 @@
+//! Marks that most written languages use alike. They only guide guesses, about what is a list and
+//! how to lay it out, and the parser checks all that follows from those.
+
+pub const COMMA: &str = ",";
+/// What may stand between two items of a list.
+pub const SEPARATORS: [&str; 3] = [COMMA, ";", "."];
+pub const PARENTHESES: [&str; 2] = ["(", ")"];
+
+/// Whether it ends a sentence.
+pub fn is_stop(literal: Option<&str>) -> bool {
+    literal.is_some_and(|text| text != COMMA && SEPARATORS.contains(&text))
+}
+
+/// Whether it says too little to be the name of a feature.
+pub fn is_plain(literal: Option<&str>) -> bool {
+    matches!(literal, Some("," | ";" | "(" | ")" | "]" | "{" | "}" | ":"))
+}
+
+pub fn closes_block(token: &str) -> bool {
+    token == "}"
+}
+
+/// Whether two tokens are usually written with no space between them.
+pub fn touch(first: &str, second: &str, first_is_name: bool) -> bool {
+    first_is_name && matches!(second, "(" | "[")
+        || matches!(first, "(" | "[" | "." | "!")
+        || matches!(second, "," | ";" | ")" | "]" | ".")
+}

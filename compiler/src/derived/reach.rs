@@ -1,0 +1,186 @@
+//! Which branches of the run rules some programs execute with an effect on their outcome.
+
+use super::meaning::{self, Meaning, Terms};
+use super::trace::{Step, Trace};
+use super::{Derived, Program, Wanted};
+use crate::model::{Branch, Command, Op};
+use crate::problem::{Remark, Span};
+use crate::syntax::tree::Node;
+use crate::translation::Detail;
+use rustc_hash::FxHashMap;
+
+/// In one program, so many phrases are perturbed for one branch.
+const PERTURBATIONS: usize = 2;
+const MAX_STEPS: u64 = 1_000_000;
+
+/// A run rule, or one arm of an `if`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Point {
+    Rule { production: usize, action: usize },
+    Arm(u32),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Unreached,
+    Executed,
+    Tested,
+}
+
+/// Gathers what programs reach. See [`Derived::reach`].
+pub struct Reach<'a, 'g> {
+    language: &'a Derived<'g>,
+    points: Vec<(Point, Span, &'static str)>,
+    levels: FxHashMap<Point, Level>,
+}
+
+struct Unwanted {
+    /// By feature that `uses` names.
+    features: Vec<bool>,
+    faults: bool,
+}
+
+/// Whether all that an arm does is to say that no test may take it.
+fn is_excluded(op: &Op, without: &Unwanted) -> bool {
+    match op {
+        Op::Command(Command::Undefined | Command::Unspecified, _) => true,
+        Op::Command(Command::Uses(feature), _) => without.features[*feature as usize],
+        Op::Command(Command::Fault, _) => without.faults,
+        Op::Command(Command::Steps, steps) => steps.iter().any(|own| is_excluded(own, without)),
+        Op::If(_, parts) => parts[1..].iter().all(|arm| is_excluded(arm, without)),
+        Op::Let(parts) => is_excluded(&parts[1], without),
+        _ => false,
+    }
+}
+
+impl<'g> Derived<'g> {
+    /// Begins to measure how much of the run rules is tested, if there are any. What only the
+    /// features that are not wanted lead to is not counted, and nor is what `undefined` and `unspecified` mark.
+    pub fn reach(&self, wanted: &Wanted) -> Option<Reach<'_, 'g>> {
+        let (model, is_banned) = (&self.grammar.model, self.bans(wanted.without));
+        let features = model.meaning.features.iter().map(|own| wanted.without.contains(&&**own));
+        let is_off = Unwanted { features: features.collect(), faults: !wanted.faults };
+        let (mut points, mut pending): (_, Vec<&Op>) = (Vec::new(), Vec::new());
+        for (production, own) in
+            model.productions.iter().enumerate().filter(|own| !is_banned[own.0])
+        {
+            for (action, body) in own.runs.iter().enumerate() {
+                let Some((op, span)) = body.as_ref().and_then(|body| Some((&body.op, body.span?)))
+                else {
+                    continue;
+                };
+                points.extend((!is_excluded(op, &is_off)).then_some((
+                    Point::Rule { production, action },
+                    span,
+                    "rule",
+                )));
+                pending.push(op);
+            }
+        }
+        let (mut functions, mut procedures) =
+            (vec![false; model.functions.len()], vec![false; model.meaning.procedures.len()]);
+        while let Some(op) = pending.pop() {
+            match op {
+                _ if is_excluded(op, &is_off) => continue,
+                Op::If(first, parts) => {
+                    let arms =
+                        (*first..).zip(&parts[1..]).filter(|(_, arm)| !is_excluded(arm, &is_off));
+                    points.extend(arms.map(|(arm, _)| {
+                        let branch = match arm.checked_sub(Branch::FIRST_RUN) {
+                            Some(index) => &model.meaning.branches[index as usize],
+                            None => &model.branches[arm as usize],
+                        };
+                        (Point::Arm(arm), branch.span, branch.arm)
+                    }));
+                }
+                Op::Call(index, _) if !std::mem::replace(&mut functions[*index as usize], true) => {
+                    pending.push(&model.functions[*index as usize].body);
+                }
+                Op::Command(Command::Procedure(index), _)
+                    if !std::mem::replace(&mut procedures[*index as usize], true) =>
+                {
+                    pending.push(&model.meaning.procedures[*index as usize].op);
+                }
+                _ => {}
+            }
+            pending.extend(op.parts());
+        }
+        points.sort_by_key(|(_, span, _)| (std::cmp::Reverse(span.file), span.start));
+        let levels = points.iter().map(|own| (own.0, Level::Unreached)).collect();
+        (self.meaning == Meaning::Rules).then_some(Reach { language: self, points, levels })
+    }
+}
+
+impl Reach<'_, '_> {
+    /// Runs a program. A branch is tested if the outcome changes when the phrase that took it is perturbed.
+    pub fn add(&mut self, program: &Program, input: &str) {
+        if self.is_complete() {
+            return;
+        }
+        let (language, text) = (self.language, program.text());
+        language.in_workspace(|workspace| {
+            let engine = &mut workspace.engines[0];
+            if engine.translate(text, Detail::Fast).is_err() {
+                return;
+            }
+            let (mut trace, mut output) = (Trace::default(), Vec::new());
+            trace.restart(engine.tree.size(), u32::MAX);
+            trace.steps = Some(Default::default());
+            let terms = Terms { input, steps: Some(MAX_STEPS), ..Terms::default() };
+            let ran = language.meaning.run(engine, text, &terms, &mut output, Some(&mut trace));
+            let terms = Terms { steps: Some(2 * ran.steps + MAX_STEPS / 1000), ..terms };
+            let mut effects: FxHashMap<Node, bool> = FxHashMap::default();
+            let mut tries: FxHashMap<Point, usize> = FxHashMap::default();
+            for (node, step) in trace.steps.into_iter().flatten() {
+                let point = match step {
+                    Step::Action(action) => {
+                        Point::Rule { production: engine.tree.production(node), action }
+                    }
+                    Step::Arm(arm) => Point::Arm(arm),
+                };
+                let Some(level) = self.levels.get_mut(&point).filter(|own| **own < Level::Tested)
+                else {
+                    continue;
+                };
+                let tries = tries.entry(point).or_default();
+                *tries += 1;
+                let is_tested = *tries <= PERTURBATIONS
+                    && *effects.entry(node).or_insert_with(|| {
+                        let mut other = Vec::new();
+                        meaning::perturbed(engine, text, &terms, &mut other, node) != ran.exit
+                            || other != output
+                    });
+                *level = if is_tested { Level::Tested } else { Level::Executed };
+            }
+        });
+    }
+
+    /// How many run rules and arms there are to test.
+    pub fn branches(&self) -> usize {
+        self.points.len()
+    }
+
+    fn is_complete(&self) -> bool {
+        self.levels.values().all(|level| *level == Level::Tested)
+    }
+
+    /// Those that are not, each at its place.
+    pub fn untested(&self) -> Vec<Remark> {
+        let remark = |&(point, span, what): &(Point, Span, &str)| {
+            let what = match what {
+                "rule" => "this run rule".to_owned(),
+                "missing else" => "the case in which this is skipped".to_owned(),
+                arm => format!("this `{arm}` branch"),
+            };
+            let message = match self.levels[&point] {
+                Level::Tested => return None,
+                Level::Executed => {
+                    format!("programs execute {what}, but their outcome never depends on it")
+                }
+                Level::Unreached => format!("no program executes {what}"),
+            };
+            Some(self.language.remark(span, message))
+        };
+        self.points.iter().filter_map(remark).collect()
+    }
+}

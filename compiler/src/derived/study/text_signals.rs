@@ -1,0 +1,120 @@
+//! The signals of a program's text, which serve even where nothing can see inside a run.
+
+use super::signals::{Family, MANY, Signal, Signals};
+use crate::derived::analysis::vocabulary::Sort;
+use crate::derived::draft::{Draft, Verdict};
+
+/// A name is compared with so many of its earlier occurrences.
+const NAMESAKES: usize = 4;
+
+impl Draft<'_, '_> {
+    /// The signals of its run and of its text. If it does not halt, only some are kept.
+    pub fn signals(&mut self) -> Vec<Signal> {
+        let Some(mut signals) = self.trace.signals.take() else { return Vec::new() };
+        match self.verdict {
+            Verdict::Halts => self.add_signals_of_text(&mut signals),
+            Verdict::Faults(phrase) => {
+                signals.all.retain(|own| own.family == Family::Fault || own.is_milestone());
+                let production = self.program.phrases[phrase].production as u32;
+                signals.add(Family::Fault, production, None, ());
+            }
+            Verdict::Illegal { phrase, rule, only: true } => {
+                let (language, phrases) = (self.language, &self.program.phrases);
+                let ancestors =
+                    std::iter::successors(phrases[phrase].parent, |&own| phrases[own].parent);
+                let ancestors = ancestors.map(|own| phrases[own].production);
+                let outer: Vec<usize> =
+                    ancestors.filter(|&own| language.purposes[own].has_body).take(2).collect();
+                signals.all.clear();
+                signals.add(
+                    Family::IllFormed,
+                    phrases[phrase].production as u32,
+                    None,
+                    (rule, outer),
+                );
+            }
+            Verdict::Unfit(_) if self.has_run() => signals.all.retain(|own| own.is_milestone()),
+            _ => signals.all.clear(),
+        }
+        let all = signals.all.clone();
+        self.trace.signals = Some(signals);
+        all
+    }
+
+    fn add_signals_of_text(&mut self, signals: &mut Signals) {
+        self.survey();
+        let (language, program) = (self.language, &self.program);
+        let has_rules = language.meaning == crate::derived::Meaning::Rules;
+        // For each phrase the nearest notable production, and for each token that of its phrase.
+        let mut notable: Vec<u32> = Vec::with_capacity(program.phrases.len());
+        let mut owners = vec![(0, 0, 0); program.length()];
+        for (index, phrase) in program.phrases.iter().enumerate() {
+            let (production, outer) =
+                (phrase.production as u32, phrase.parent.map_or(0, |own| notable[own]));
+            let is_notable = language.is_notable(phrase.production)
+                || language.purposes[phrase.production].has_body;
+            notable.push(if is_notable { production } else { outer });
+            if program.children(index).all(|own| program.phrases[own].tokens != phrase.tokens) {
+                let is_small = language.shapes.roles[language.symbol(phrase)].is_small;
+                owners[phrase.tokens.clone()].fill((
+                    production,
+                    if is_small { outer } else { 0 },
+                    index,
+                ));
+            }
+            let activity = self.trace.of(phrase.node);
+            if is_notable && has_rules {
+                signals.add(Family::Syntax, production, None, self.is_live[index]);
+            } else if is_notable {
+                let run = (self.is_live[index], activity.repeats.min(MANY));
+                signals.add(
+                    Family::Syntax,
+                    production,
+                    None,
+                    (outer, language.operator(program, index), run),
+                );
+            }
+        }
+        for list in &self.lists {
+            let length = (list.items.len() as u32).min(MANY);
+            signals.add(
+                Family::Syntax,
+                notable[list.phrase],
+                None,
+                (list.symbol, length, self.is_live[list.phrase]),
+            );
+        }
+        for (branch, _) in (0..).zip(&self.engine.scratch.taken).filter(|(_, is_taken)| **is_taken)
+        {
+            signals.add(Family::Syntax, u32::MAX, None, branch);
+        }
+        let names: Vec<usize> = language.tokens_of(program, Sort::Name).collect();
+        for (nth, &token) in names.iter().enumerate() {
+            let namesakes = names[..nth]
+                .iter()
+                .rev()
+                .filter(|&&own| program.spelling(own) == program.spelling(token));
+            let (production, outer, phrase) = owners[token];
+            let acts = self.is_live[phrase] && language.purposes[production as usize].acts;
+            let node = acts.then_some(program.phrases[phrase].node);
+            let mut others: Vec<(u32, u32)> = Vec::new();
+            for &earlier in namesakes.take(NAMESAKES) {
+                let (other, other_outer, _) = owners[earlier];
+                signals.add(
+                    Family::Namesake,
+                    production,
+                    node,
+                    (outer, other, other_outer, self.is_live[phrase]),
+                );
+                others.extend(
+                    Some((other, other_outer))
+                        .filter(|own| other != production && !others.contains(own)),
+                );
+            }
+            // Which of two things of one name is meant, as where a field hides a method.
+            if let (true, [one, two, ..]) = (acts, &others[..]) {
+                signals.add(Family::Namesake, production, node, (one, two));
+            }
+        }
+    }
+}
