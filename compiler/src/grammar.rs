@@ -59,7 +59,10 @@ impl Grammar {
         resolve: &dyn Fn(&str, &SourceFile) -> Result<SourceFile, String>,
     ) -> Result<Grammar, Vec<Remark>> {
         let mut files = vec![Arc::new(source)];
-        let definition = merge::read(&mut files, resolve).map_err(|flaw| vec![flaw]);
+        let definition = merge::read(&mut files, resolve);
+        let definition = definition
+            .and_then(|mut own| own.spell_out_repetitions().map(|()| own))
+            .map_err(|flaw| vec![flaw]);
         let grammar = definition.and_then(|definition| Grammar::build(files.clone(), definition));
         grammar.map_err(|flaws| flaws.into_iter().map(|flaw| flaw.locate(&files)).collect())
     }

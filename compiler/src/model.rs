@@ -1,6 +1,6 @@
 //! A checked grammar: every name is a number and every expression has a type.
 
-use crate::notation::ast::{Arithmetic, Relation};
+use crate::notation::ast::{Arithmetic, Fixity, Relation};
 use crate::problem::Span;
 
 /// Any attribute value. Its static [`Type`] says how to read the bits.
@@ -56,6 +56,8 @@ pub struct Symbol {
     /// Indices into [`Model::attributes`], ascending. A position here is a slot.
     pub attributes: Vec<usize>,
     pub productions: Vec<usize>,
+    /// If it was made for a repetition, the name of what is repeated.
+    pub item: Option<String>,
     pub span: Span,
 }
 
@@ -211,6 +213,8 @@ pub enum Op {
     Let(Box<[Op; 2]>),
     /// The number is the `then` arm's index in [`Model::branches`]; `else` is the next.
     If(u32, Box<[Op; 3]>),
+    /// A sequence, a first value, and a step, for which that value and an item are the next two variables.
+    Fold(Box<[Op; 3]>),
     And(Box<[Op; 2]>),
     Or(Box<[Op; 2]>),
     Not(Box<Op>),
@@ -308,7 +312,7 @@ impl Op {
                 &two[..]
             }
             Compare(_, typed) => &typed.1,
-            If(_, three) => &three[..],
+            If(_, three) | Fold(three) => &three[..],
             Append(all) | Sequence(all) | Record(_, all) | Call(_, all) | Command(_, all) => all,
             Builtin(_, typed) => &typed.1,
         }
@@ -329,6 +333,7 @@ pub enum Builtin {
     Put,
     Get,
     Keys,
+    Range,
     Union,
     Word,
     Text,
@@ -360,6 +365,8 @@ pub struct Model {
     pub start: usize,
     /// The terminals that are shifted where there is a choice.
     pub shifted: Vec<usize>,
+    /// The operators of each level, the loosest first.
+    pub precedence: Vec<(Fixity, Vec<usize>)>,
     pub productions: Vec<Production>,
     pub attributes: Vec<Attribute>,
     pub data: Vec<Data>,

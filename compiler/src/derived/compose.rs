@@ -94,10 +94,12 @@ impl<'a> Composer<'a, '_> {
         }
         if self.editor.aim == Aim::Halting {
             self.add_coincidences();
-            self.add_idioms();
         }
         if aim != self.editor.aim && aim != Aim::Halting {
             self.end_badly(aim, last);
+        }
+        if self.editor.aim != Aim::IllFormed {
+            self.add_idioms();
         }
         true
     }

@@ -3,7 +3,7 @@
 use super::analysis::routes::Routes;
 use super::analysis::vocabulary::Sort;
 use super::lists::List;
-use super::meaning::{Meaning, Ran, Terms};
+use super::meaning::{self, Meaning, Ran, Terms};
 use super::program::Program;
 use super::trace::Trace;
 use super::{Derived, input, policy};
@@ -157,13 +157,18 @@ impl<'a, 'g> Draft<'a, 'g> {
 
     /// Whether the outcome changes if this node does nothing, and gives a wrong value.
     pub fn has_effect(&mut self, node: Node, constraints: &Constraints) -> bool {
-        let (misses, mut output) = (self.engine.scratch.misses.take(), Vec::new());
-        let steps = Some(2 * self.ran.steps + policy::STEPS_A_REPEAT);
-        let terms = Terms { steps, ..terms(&self.store, constraints) };
-        let exit =
-            super::meaning::perturbed(self.engine, &self.program.text, &terms, &mut output, node);
+        let (misses, phrases) = (self.engine.scratch.misses.take(), &self.program.phrases);
+        let ancestors =
+            std::iter::successors(Some(self.phrase_of(node)), |&own| phrases[own].parent);
+        let acts = |own: &usize| {
+            phrases[*own].node == node || self.language.purposes[phrases[*own].production].acts
+        };
+        let nodes = ancestors.filter(acts).map(|own| phrases[own].node);
+        let (terms, outcome) = (terms(&self.store, constraints), (&self.ran, &self.output[..]));
+        let has_effect =
+            meaning::has_effect(self.engine, &self.program.text, &terms, outcome, nodes);
         self.engine.scratch.misses = misses;
-        exit != self.ran.exit || output != self.output
+        has_effect
     }
 
     /// Why it does not halt, to follow "this program".

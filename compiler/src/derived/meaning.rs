@@ -17,6 +17,11 @@ use rustc_hash::FxHashSet;
 use std::cell::Cell;
 use std::io::{self, Write};
 
+/// A perturbed run may take twice the steps, and so many more.
+const SPARE_STEPS: u64 = 250;
+/// How many nodes are tried in search of one that can be perturbed.
+const ANCESTORS: usize = 3;
+
 /// Where a definition's meaning comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,11 +63,13 @@ pub struct Ran {
     pub(super) stopped_at: Option<Node>,
     /// The rule that could not be evaluated, and why.
     pub(super) broken: Option<Flaw>,
+    /// Whether a perturbation made any difference to its node.
+    has_altered: bool,
 }
 
 impl Ran {
     pub(super) fn new(exit: Exit, steps: u64) -> Self {
-        Ran { exit, steps, uses: Vec::new(), stopped_at: None, broken: None }
+        Ran { exit, steps, uses: Vec::new(), stopped_at: None, broken: None, has_altered: false }
     }
 }
 
@@ -155,15 +162,24 @@ fn root_action(grammar: &Grammar) -> Option<usize> {
         .position(|action| action.symbols.contains(&start) && action.parameters.is_empty())
 }
 
-/// How a run of the engine's tree ends, if this node has no effects and gives wrong values.
-pub fn perturbed(
+/// Whether a run of the engine's tree has another outcome, if a node has no effects and gives wrong
+/// values. `nodes` are that node and its ancestors: where one has nothing to alter, the next stands for it.
+pub fn has_effect(
     engine: &mut Engine,
     text: &str,
     terms: &Terms,
-    out: &mut dyn Write,
-    node: Node,
-) -> Exit {
-    interpret(engine, text, terms, out, None, Some(node)).exit
+    (ran, output): (&Ran, &[u8]),
+    nodes: impl Iterator<Item = Node>,
+) -> bool {
+    let terms = Terms { steps: Some(2 * ran.steps + SPARE_STEPS), ..*terms };
+    for node in nodes.take(ANCESTORS) {
+        let mut other = Vec::new();
+        let perturbed = interpret(engine, text, &terms, &mut other, None, Some(node));
+        if perturbed.has_altered {
+            return perturbed.exit != ran.exit || other != output;
+        }
+    }
+    false
 }
 
 fn interpret(
@@ -190,6 +206,7 @@ fn interpret(
         world.uses.iter().enumerate().filter_map(|(feature, node)| Some((feature, (*node)?)));
     let mut ran =
         Ran { uses: uses.collect(), stopped_at: Some(node), ..Ran::new(Exit::Halt(None), steps) };
+    ran.has_altered = world.has_altered;
     let production = &model.productions[interpreter.tree.production(node)];
     let (span, unread) = (world.broken.unwrap_or(production.span), world.input.len());
     match (result, world.unwinding, interpreter.scratch.failures.pop()) {

@@ -154,15 +154,15 @@ pub const TOKENS_A_SIZE: usize = 40;
 // Test programs
 
 /// How many specimens make a program at scale 1, at most.
-pub const PIECES: f32 = 7.0;
+pub const PIECES: f32 = 8.0;
 /// How many bytes a specimen takes, so that a fuzzer's short input is a short program.
 pub const BYTES_A_PIECE: usize = 48;
 /// The chance that it is drawn from all, and not from a group that is drawn first.
-pub const ANY_PIECE: u32 = 40;
+pub const ANY_PIECE: u32 = 45;
 /// The chance, each time, that a specimen gets one more edit.
 pub const PIECE_EDITS: u32 = 60;
 /// How many edits the whole program gets.
-pub const PROGRAM_EDITS: u32 = 3;
+pub const PROGRAM_EDITS: u32 = 2;
 /// The chance, each time, that an operator is then tried on one of its values.
 pub const PROBES: u32 = 45;
 /// The most names of a specimen whose values are then printed.

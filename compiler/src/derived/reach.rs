@@ -2,16 +2,17 @@
 
 use super::meaning::{self, Meaning, Terms};
 use super::trace::{Step, Trace};
-use super::{Derived, Program, Wanted};
+use super::{Derived, Program, Wanted, Workspace};
 use crate::model::{Branch, Command, Op};
 use crate::problem::{Remark, Span};
-use crate::syntax::tree::Node;
+use crate::syntax::outline::Outline;
 use crate::translation::Detail;
 use rustc_hash::FxHashMap;
 
-/// In one program, so many phrases are perturbed for one branch.
-const PERTURBATIONS: usize = 2;
-const MAX_STEPS: u64 = 1_000_000;
+/// Once a branch has been perturbed so often in vain, that is done ever more rarely.
+const EAGER_TESTS: u32 = 40;
+/// A program that takes longer is not worth running again and again.
+const MAX_STEPS: u64 = 50_000;
 
 /// A run rule, or one arm of an `if`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -20,10 +21,10 @@ enum Point {
     Arm(u32),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Level {
-    Unreached,
-    Executed,
+    /// So many times.
+    Executed(u32),
     Tested,
 }
 
@@ -106,7 +107,7 @@ impl<'g> Derived<'g> {
             pending.extend(op.parts());
         }
         points.sort_by_key(|(_, span, _)| (std::cmp::Reverse(span.file), span.start));
-        let levels = points.iter().map(|own| (own.0, Level::Unreached)).collect();
+        let levels = points.iter().map(|own| (own.0, Level::Executed(0))).collect();
         (self.meaning == Meaning::Rules).then_some(Reach { language: self, points, levels })
     }
 }
@@ -118,8 +119,7 @@ impl Reach<'_, '_> {
             return;
         }
         let (language, text) = (self.language, program.text());
-        language.in_workspace(|workspace| {
-            let engine = &mut workspace.engines[0];
+        language.in_workspace(|Workspace { engines: [engine, _], .. }| {
             if engine.translate(text, Detail::Fast).is_err() {
                 return;
             }
@@ -128,9 +128,7 @@ impl Reach<'_, '_> {
             trace.steps = Some(Default::default());
             let terms = Terms { input, steps: Some(MAX_STEPS), ..Terms::default() };
             let ran = language.meaning.run(engine, text, &terms, &mut output, Some(&mut trace));
-            let terms = Terms { steps: Some(2 * ran.steps + MAX_STEPS / 1000), ..terms };
-            let mut effects: FxHashMap<Node, bool> = FxHashMap::default();
-            let mut tries: FxHashMap<Point, usize> = FxHashMap::default();
+            let is_short = ran.steps <= MAX_STEPS;
             for (node, step) in trace.steps.into_iter().flatten() {
                 let point = match step {
                     Step::Action(action) => {
@@ -138,19 +136,18 @@ impl Reach<'_, '_> {
                     }
                     Step::Arm(arm) => Point::Arm(arm),
                 };
-                let Some(level) = self.levels.get_mut(&point).filter(|own| **own < Level::Tested)
-                else {
-                    continue;
-                };
-                let tries = tries.entry(point).or_default();
-                *tries += 1;
-                let is_tested = *tries <= PERTURBATIONS
-                    && *effects.entry(node).or_insert_with(|| {
-                        let mut other = Vec::new();
-                        meaning::perturbed(engine, text, &terms, &mut other, node) != ran.exit
-                            || other != output
+                let Some(Level::Executed(times)) = self.levels.get_mut(&point) else { continue };
+                *times += 1;
+                if is_short && (*times <= EAGER_TESTS || times.isqrt().pow(2) == *times) {
+                    let outline = Outline::new(&language.grammar.model, &engine.tree);
+                    let entries = std::iter::successors(Some(outline.position(node)), |&own| {
+                        outline.entries[own].parent
                     });
-                *level = if is_tested { Level::Tested } else { Level::Executed };
+                    let nodes = entries.map(|own| outline.entries[own].node);
+                    if meaning::has_effect(engine, text, &terms, (&ran, &output), nodes) {
+                        self.levels.insert(point, Level::Tested);
+                    }
+                }
             }
         });
     }
@@ -170,14 +167,15 @@ impl Reach<'_, '_> {
             let what = match what {
                 "rule" => "this run rule".to_owned(),
                 "missing else" => "the case in which this is skipped".to_owned(),
+                "match" => "this arm".to_owned(),
                 arm => format!("this `{arm}` branch"),
             };
             let message = match self.levels[&point] {
                 Level::Tested => return None,
-                Level::Executed => {
+                Level::Executed(1..) => {
                     format!("programs execute {what}, but their outcome never depends on it")
                 }
-                Level::Unreached => format!("no program executes {what}"),
+                Level::Executed(0) => format!("no program executes {what}"),
             };
             Some(self.language.remark(span, message))
         };

@@ -51,6 +51,7 @@ pub struct Trace<'a> {
     pub signals: Option<Signals<'a>>,
     /// What each node did, once, where that is asked for.
     pub steps: Option<BTreeSet<(Node, Step)>>,
+    most_repeats: u32,
     acting: Vec<Node>,
 }
 
@@ -60,6 +61,7 @@ impl Trace<'_> {
         self.activities.clear();
         self.activities.resize(size, Activity::default());
         (self.max_repeats, self.endless, self.has_read) = (max_repeats, None, false);
+        self.most_repeats = 0;
         self.printers.clear();
         self.readers.clear();
         self.calls.clear();
@@ -74,6 +76,7 @@ impl Trace<'_> {
     pub fn repeat(&mut self, repeated: Node, culprit: Node) -> bool {
         let repeats = &mut self.activities[repeated as usize].repeats;
         *repeats += 1;
+        self.most_repeats = self.most_repeats.max(*repeats);
         if *repeats > self.max_repeats {
             self.endless = Some(culprit);
         }
@@ -81,7 +84,7 @@ impl Trace<'_> {
     }
 
     pub fn most_repeats(&self) -> u32 {
-        self.activities.iter().map(|own| own.repeats).max().unwrap_or(0)
+        self.most_repeats
     }
 
     pub fn print(&mut self, node: Node) {

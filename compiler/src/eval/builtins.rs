@@ -33,6 +33,10 @@ impl Interpreter<'_> {
             (Builtin::Character | Builtin::Wrap | Builtin::Bits(_), _) => {
                 self.on_int(builtin, subject, others)
             }
+            (Builtin::Range, _) => {
+                let count = (subject as i64).max(0) as usize;
+                self.spend(count).map(|()| self.heap.sequence(0..count as Value))
+            }
             (Builtin::Float, _) => Ok((subject as i64 as f64).to_bits()),
             (Builtin::Single, Type::Int) => Ok(f64::from(subject as i64 as f32).to_bits()),
             (Builtin::Single, _) => Ok(f64::from(f64::from_bits(subject) as f32).to_bits()),

@@ -75,9 +75,11 @@ impl Interpreter<'_> {
     #[inline(never)]
     fn assign(&mut self, ty: u32, cell: &Op, value: &Op) -> Evaluated {
         let cell = self.value(cell)? as usize;
-        self.heap.cells[cell] = self.value(value)?;
+        let value = self.value(value)?;
+        let old = std::mem::replace(&mut self.heap.cells[cell], value);
         self.notify(Event::Store(cell));
         if let Some(world) = &mut self.running {
+            world.undone.extend(world.is_muted.then_some((cell, old)));
             world.collector.note_assignment(self.heap, cell, ty);
         }
         Ok(0)
@@ -95,7 +97,10 @@ impl Interpreter<'_> {
         let text = self.heap.words.text(word);
         let world = self.running.as_mut().expect("only run rules have commands");
         let exit = match command {
-            Command::Print if world.is_muted => None,
+            Command::Print if world.is_muted => {
+                world.has_altered = true;
+                None
+            }
             Command::Print => world.out.write_all(text.as_bytes()).err().map(Exit::refused),
             Command::Read => match input::long(&mut world.input) {
                 Some(number) => return Ok(number as Value),

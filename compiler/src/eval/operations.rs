@@ -55,6 +55,7 @@ impl Interpreter<'_> {
                 self.notify(Event::Branch(arm));
                 return self.value(&parts[1 + usize::from(otherwise)]);
             }
+            Op::Fold(parts) => return self.fold(parts),
             Op::And(parts) => (self.value(&parts[0])? != 0 && self.value(&parts[1])? != 0).into(),
             Op::Or(parts) => (self.value(&parts[0])? != 0 || self.value(&parts[1])? != 0).into(),
             Op::Not(test) => self.value(test)? ^ 1,
@@ -141,6 +142,20 @@ impl Interpreter<'_> {
             Relation::Greater => order.is_gt(),
             Relation::AtLeast => order.is_ge(),
         }))
+    }
+
+    #[inline(never)]
+    fn fold(&mut self, [items, first, step]: &[Op; 3]) -> Evaluated {
+        let items = self.value(items)?;
+        let (items, mut total) = (self.heap.flatten(items), self.value(first)?);
+        let height = self.scratch.variables.len();
+        for cell in (heap::pointer(items)..).take(heap::length(items)) {
+            self.spend(1)?;
+            self.scratch.variables.extend([total, self.heap.cells[cell]]);
+            total = self.value(step)?;
+            self.scratch.variables.truncate(height);
+        }
+        Ok(total)
     }
 
     #[inline(never)]

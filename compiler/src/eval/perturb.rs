@@ -1,6 +1,6 @@
 //! Runs one phrase wrongly on purpose. If the outcome stays the same, the phrase is not tested.
 
-use super::interpreter::{Evaluated, Interpreter};
+use super::interpreter::{Evaluated, Interpreter, Stop};
 use super::running::Unwinding;
 use crate::heap;
 use crate::model::{Action, Type, Value};
@@ -14,14 +14,17 @@ impl Interpreter<'_> {
         arguments: usize,
         act: impl FnOnce(&mut Self) -> Evaluated,
     ) -> Evaluated {
-        let (here, cells) = (self.standing(), self.heap.cells.clone());
+        let (here, first) = (self.standing(), self.world().undone.len());
         // An action that takes an environment and gives one does nothing if it gives the same.
         let given = action.parameters.iter().position(|(_, ty)| *ty == action.result);
         let unchanged = given.map(|index| self.scratch.variables[arguments + index]);
         let was_muted = std::mem::replace(&mut self.world().is_muted, true);
         let result = act(self);
         self.world().is_muted = was_muted;
-        self.heap.cells[..cells.len()].copy_from_slice(&cells);
+        for (cell, old) in self.world().undone.split_off(first).into_iter().rev() {
+            self.world().has_altered |= std::mem::replace(&mut self.heap.cells[cell], old) != old;
+        }
+        self.world().has_altered |= result.is_err();
         let value = match (result, self.world().unwinding.take()) {
             (Ok(value), _) => value,
             (_, Some(Unwinding::Escape(..))) if action.result == Type::NOTHING => 0,
@@ -29,7 +32,7 @@ impl Interpreter<'_> {
                 let carried = self.altered(&self.model.meaning.escapes[escape as usize], carried);
                 let Some(unchanged) = unchanged else {
                     self.world().unwinding = Some(Unwinding::Escape(escape, carried));
-                    return Err(super::interpreter::Stop);
+                    return Err(Stop);
                 };
                 unchanged
             }
@@ -37,7 +40,10 @@ impl Interpreter<'_> {
         };
         self.return_to(here);
         let is_scalar = matches!(action.result, Type::Int | Type::Float | Type::Data(_));
-        Ok(unchanged.filter(|_| !is_scalar).unwrap_or_else(|| self.altered(&action.result, value)))
+        let other =
+            unchanged.filter(|_| !is_scalar).unwrap_or_else(|| self.altered(&action.result, value));
+        self.world().has_altered |= other != value;
+        Ok(other)
     }
 
     /// A value of the same type and, where it can be, of the same constructor.
@@ -51,6 +57,7 @@ impl Interpreter<'_> {
                 let longer = format!("{}?", self.heap.words.text(Word(value)));
                 self.heap.words.intern(&longer).0
             }
+            Type::Sequence(_) if heap::length(value) == 0 => value,
             Type::Sequence(item) => {
                 let items: Vec<Value> = self.heap.walk(value).collect();
                 let items: Vec<Value> = items.iter().map(|&own| self.altered(item, own)).collect();
@@ -85,6 +92,9 @@ impl Interpreter<'_> {
         let fields = types.zip(heap::pointer(record)..);
         let fields: Vec<Value> =
             fields.map(|(ty, cell)| self.altered(ty, self.heap.cells[cell])).collect();
+        if self.heap.cells[heap::pointer(record)..].starts_with(&fields) {
+            return record;
+        }
         heap::pack(heap::length(record), heap::pointer(self.heap.sequence(fields)))
     }
 }

@@ -38,7 +38,11 @@ pub struct Running<'a> {
     pub uses: Vec<Option<Node>>,
     /// This phrase has no effects, and gives other values than it should.
     pub perturbed: Option<Node>,
+    /// While it acts: nothing is printed, and each cell that is set is noted with what it held.
     pub is_muted: bool,
+    pub undone: Vec<(usize, Value)>,
+    /// Whether that has made any difference to it.
+    pub has_altered: bool,
     pub collector: Collector,
 }
 
@@ -55,6 +59,8 @@ impl<'a> Running<'a> {
             uses: vec![None; features],
             perturbed: None,
             is_muted: false,
+            undone: Vec::new(),
+            has_altered: false,
             collector: Collector::default(),
         }
     }

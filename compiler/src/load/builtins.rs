@@ -75,6 +75,9 @@ impl Checker<'_> {
         if let Some(command) = self.command(name, given, hint)? {
             return Ok(command);
         }
+        if let Some(typed) = self.on_sequences(name, given)? {
+            return Ok(typed);
+        }
         let declared = signatures.iter().chain(&self.names.procedures);
         let known = declared.map(|known| &*known.name).chain(BUILTINS.map(|(name, _)| name));
         let hint = did_you_mean(&name.text, known);

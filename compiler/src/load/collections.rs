@@ -115,7 +115,7 @@ impl Checker<'_> {
             let (place, attribute) = self.attribute(production, occurrence, field)?;
             return Ok((self.read(place), attribute.ty.clone()));
         }
-        let (op, ty) = self.infer(of, None)?;
+        let (op, ty) = self.actor(of)?;
         let constructors = match ty {
             Type::Phrase(symbol) => return self.phrase_field(op, symbol, field),
             Type::Data(data) => &self.model.data[data].constructors[..],

@@ -1,7 +1,7 @@
 //! Types what run rules and procedures have besides expressions.
 
 use super::collections::check_count;
-use super::typing::{Checker, Typed};
+use super::typing::{Checker, Typed, is_called};
 use crate::model::{Action, Command, Op, Type};
 use crate::notation::ast::{Expr, ExprKind, Name};
 use crate::problem::{Flaw, did_you_mean};
@@ -107,7 +107,7 @@ impl Checker<'_> {
         };
         let actions = self.model.meaning.actions.iter().enumerate();
         let own = actions.filter(|(_, action)| action.symbols.contains(&symbol));
-        let found = own.clone().find(|(_, action)| action.name == name.text);
+        let found = own.clone().find(|(_, action)| is_called(&action.name, &name.text));
         let (index, Action { parameters, result, .. }) = found.ok_or_else(|| {
             let hint = did_you_mean(&name.text, own.map(|(_, action)| &*action.name));
             let symbol = &self.model.symbols[symbol].name;

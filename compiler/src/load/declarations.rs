@@ -2,7 +2,7 @@
 
 use super::merge::{Definition, Merged};
 use crate::model::*;
-use crate::notation::ast::{self, Name};
+use crate::notation::ast::{self, Fixity, Name};
 use crate::problem::{Flaw, Span, did_you_mean};
 
 const PRIMITIVES: [(&str, Type); 5] = [
@@ -55,13 +55,37 @@ fn declare_symbols(definition: &Definition, model: &mut Model) -> Result<(), Fla
     model.start = nonterminal(start, model)?;
     model.shifted =
         definition.shifted.iter().map(|name| symbol(name, model)).collect::<Result<_, _>>()?;
+    for (fixity, names) in &definition.precedence {
+        let mut operators = Vec::new();
+        for name in names {
+            let operator = symbol(name, model)?;
+            let is_alike = |own: &Fixity| (*own == Fixity::Prefix) == (*fixity == Fixity::Prefix);
+            if !model.is_terminal(operator) {
+                return Err(name.span.says("an operator must be a token"));
+            } else if model
+                .precedence
+                .iter()
+                .any(|(own, known)| is_alike(own) && known.contains(&operator))
+            {
+                return Err(name.span.says("this operator already has a level"));
+            }
+            operators.push(operator);
+        }
+        model.precedence.push((*fixity, operators));
+    }
     Ok(())
 }
 
 fn add_symbol(name: &Name, model: &mut Model) -> usize {
     model.symbols.iter().position(|symbol| symbol.name == name.text).unwrap_or_else(|| {
         let (name, span) = (name.text.clone(), name.span);
-        model.symbols.push(Symbol { name, attributes: vec![], productions: vec![], span });
+        model.symbols.push(Symbol {
+            name,
+            attributes: vec![],
+            productions: vec![],
+            item: None,
+            span,
+        });
         model.symbols.len() - 1
     })
 }
@@ -98,6 +122,7 @@ fn declare_production(merged: &Merged, model: &mut Model) -> Result<(), Flaw> {
     }
     let labels =
         [&*header.left.text].into_iter().chain(header.right.iter().map(|right| right.name()));
+    model.symbols[symbols[0]].item.clone_from(&merged.item);
     model.symbols[symbols[0]].productions.push(model.productions.len());
     model.productions.push(Production {
         symbols,

@@ -19,6 +19,7 @@ pub struct Definition {
     pub tokens: Vec<Token>,
     pub skips: Vec<Name>,
     pub shifted: Vec<Name>,
+    pub precedence: Vec<(Fixity, Vec<Name>)>,
     pub types: Vec<TypeDefinition>,
     pub groups: Vec<(Name, Vec<Name>)>,
     pub attributes: Vec<Attribute>,
@@ -43,6 +44,8 @@ pub struct Merged {
     /// Each statement of it, oldest first. Rules use the labels of their own header.
     pub layers: Vec<Production>,
     pub is_idiom: bool,
+    /// If it was made for a repetition, the symbol that is repeated.
+    pub item: Option<String>,
 }
 
 impl Merged {
@@ -76,6 +79,7 @@ impl Definition {
             signature: idiom.header.signature(),
             layers: vec![idiom],
             is_idiom: true,
+            item: None,
         }));
         hinted
     }
@@ -104,6 +108,7 @@ impl Definition {
             Item::IgnoreCase => self.ignore_case = true,
             Item::Skip(pattern) => self.skips.push(pattern),
             Item::Shift(token) => self.shifted.push(token),
+            Item::Precedence(levels) => self.precedence = levels,
             Item::Group(name, members) => self.groups.push((name, members)),
             Item::Attribute(attribute) => self.attributes.push(attribute),
             Item::Token(token) => put(&mut self.tokens, token, |token| &token.name)?,
@@ -144,6 +149,7 @@ impl Definition {
                 signature,
                 layers: vec![production],
                 is_idiom: false,
+                item: None,
             }),
             Some(merged) if merged.header().span.file != span.file => {
                 merged.layers.push(production)

@@ -29,7 +29,9 @@ impl<'a> Checker<'a> {
                 }
                 stated.push(index);
                 self.scope.variables.clone_from(&actions[index].parameters);
-                runs[index] = Some(self.body(&run.body, &actions[index].result)?);
+                let body = self.body(&run.body, &actions[index].result)?;
+                runs[index] =
+                    Some(Body { span: body.span.filter(|_| merged.item.is_none()), ..body });
             }
         }
         for (index, action) in actions.iter().enumerate().filter(|_| !merged.is_idiom) {

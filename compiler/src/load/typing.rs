@@ -1,5 +1,6 @@
 //! Gives each expression a type and lowers it to an [`Op`].
 
+use super::repetitions::{GATHERED, TEXTS, phrases_action};
 use crate::model::{Attribute, Branch, Builtin, Command, Model, Op, Place, Production, Type};
 use crate::notation::ast::{Arithmetic, Expr, ExprKind, Header, Name, Operator, Relation};
 use crate::problem::{Flaw, Span, did_you_mean};
@@ -86,7 +87,7 @@ impl<'a> Checker<'a> {
             ExprKind::Contents(cell) => self.contents(cell)?,
             ExprKind::Assign(cell, value) => self.assign(cell, value)?,
             ExprKind::Invoke(phrase, action, arguments) => {
-                let typed = self.infer(phrase, None)?;
+                let typed = self.actor(phrase)?;
                 self.invoke(typed, action, Some(arguments))?
             }
             ExprKind::Index(of, index) => self.index(of, index)?,
@@ -122,6 +123,10 @@ impl<'a> Checker<'a> {
                 self.scope.variables.pop();
                 (Op::Let([value, body].into()), ty)
             }
+            ExprKind::Match(subject, arms) => self.matching(subject, arms, hint, expr.span)?,
+            ExprKind::Update(record, changes) => self.update(record, changes)?,
+            ExprKind::Fold(fold) => self.fold(fold, hint)?,
+            ExprKind::Comprehension(own) => self.comprehension(own, hint)?,
             ExprKind::Tuple(parts) => self.tuple(parts, hint)?,
             ExprKind::List(items) => self.list(items, hint, expr.span)?,
             ExprKind::Set(items) => self.set(items, hint, expr.span)?,
@@ -177,20 +182,23 @@ impl<'a> Checker<'a> {
             },
             Operator::Concat => {
                 let (both, ty) = self.alike(a, b, hint)?;
-                let op = match (&ty, both) {
-                    (Type::Text, both) => Op::Join(both.into()),
-                    (Type::Code | Type::Sequence(_), [Op::Append(front), last]) => {
-                        Op::Append(front.into_iter().chain([last]).collect())
-                    }
-                    (Type::Code | Type::Sequence(_), both) => Op::Append(both.into()),
-                    (Type::Set(_) | Type::Map(..), both) => {
-                        Op::Builtin(Builtin::Union, (ty.clone(), both.into()).into())
-                    }
-                    _ => return Err(self.mismatch(a.span, "a string, code or collection", &ty)),
-                };
-                Ok((op, ty))
+                Ok((self.concatenation(&ty, both, a.span)?, ty))
             }
         }
+    }
+
+    pub fn concatenation(&self, ty: &Type, both: [Op; 2], span: Span) -> Result<Op, Flaw> {
+        Ok(match (ty, both) {
+            (Type::Text, both) => Op::Join(both.into()),
+            (Type::Code | Type::Sequence(_), [Op::Append(front), last]) => {
+                Op::Append(front.into_iter().chain([last]).collect())
+            }
+            (Type::Code | Type::Sequence(_), both) => Op::Append(both.into()),
+            (Type::Set(_) | Type::Map(..), both) => {
+                Op::Builtin(Builtin::Union, (ty.clone(), both.into()).into())
+            }
+            _ => return Err(self.mismatch(span, "a string, code or collection", ty)),
+        })
     }
 
     fn is_canonical(&self, ty: &Type) -> bool {
@@ -232,6 +240,9 @@ impl<'a> Checker<'a> {
                 Some((at, symbol)) if self.model.is_terminal(symbol) => {
                     return Ok(Some((Op::Token(at), Type::Text)));
                 }
+                Some((at @ 1.., symbol)) if self.model.symbols[symbol].item.is_some() => {
+                    return self.items_of(production, at, span).map(Some);
+                }
                 Some((at, symbol)) if self.scope.is_running => {
                     return Ok(Some((
                         Op::Command(Command::Phrase(at), [].into()),
@@ -246,6 +257,37 @@ impl<'a> Checker<'a> {
         }
         let constructor = self.constructor(name);
         constructor.map(|found| self.construct(found, &[], span)).transpose()
+    }
+
+    /// What the name of a repetition stands for: the texts of its tokens, or its phrases.
+    fn items_of(&mut self, production: &Production, at: u32, span: Span) -> Typed {
+        let symbol = production.symbols[at as usize];
+        if let Ok((place, texts)) =
+            self.attribute(production, at as usize, &Name { text: TEXTS.into(), span })
+        {
+            return Ok((self.read(place), texts.ty.clone()));
+        } else if !self.scope.is_running {
+            return Err(span.says("only a run rule can hold phrases; name one of their attributes"));
+        }
+        let action = phrases_action(self.model.symbols[symbol].item.as_deref().unwrap_or_default());
+        let list = (Op::Command(Command::Phrase(at), [].into()), Type::Phrase(symbol));
+        self.invoke(list, &Name { text: action, span }, None)
+    }
+
+    /// What stands before an action's name. A repetition acts as one phrase.
+    pub fn actor(&mut self, expr: &Expr) -> Typed {
+        if let (ExprKind::Name(name), Some((production, _))) = (&expr.kind, self.scope.production)
+            && self.scope.is_running
+            && self.scope.variables.iter().chain(&self.scope.locals).all(|(known, _)| known != name)
+            && let Ok(Some(at)) = self.occurrence(name, expr.span)
+            && self.model.symbols[production.symbols[at]].item.is_some()
+        {
+            return Ok((
+                Op::Command(Command::Phrase(at as u32), [].into()),
+                Type::Phrase(production.symbols[at]),
+            ));
+        }
+        self.infer(expr, None)
     }
 
     pub fn read(&mut self, place: Place) -> Op {
@@ -279,7 +321,7 @@ impl<'a> Checker<'a> {
     ) -> Result<(Place, &'a Attribute), Flaw> {
         let symbol = production.symbols[occurrence];
         let all = || self.model.attributes_of(symbol);
-        let found = all().enumerate().find(|(_, attribute)| attribute.name == name.text);
+        let found = all().enumerate().find(|(_, attribute)| is_called(&attribute.name, &name.text));
         found.map(|(slot, attribute)| (Place::new(occurrence, slot), attribute)).ok_or_else(|| {
             let hint = did_you_mean(&name.text, all().map(|attribute| &*attribute.name));
             let symbol = &self.model.symbols[symbol].name;
@@ -288,7 +330,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn needs_hint(expr: &Expr) -> bool {
+pub fn needs_hint(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::List(items) => items.iter().all(|words| words.len() == 1),
         ExprKind::Set(items) => items.is_empty(),
@@ -296,4 +338,9 @@ fn needs_hint(expr: &Expr) -> bool {
         ExprKind::Steps(all) => all.last().is_some_and(needs_hint),
         _ => false,
     }
+}
+
+/// Whether a rule means this attribute or action by a name. A repetition's has a mark after it.
+pub fn is_called(declared: &str, name: &str) -> bool {
+    declared == name || declared.strip_suffix(GATHERED) == Some(name)
 }

@@ -120,7 +120,9 @@ fn live_rules<'a>(
 {
     let stated =
         merged.layers.iter().flat_map(|layer| layer.rules.iter().map(|rule| (&layer.header, rule)));
-    stated.filter(|(_, rule)| production.rules.iter().any(|live| live.span == Some(rule.span)))
+    stated
+        .filter(|_| merged.item.is_none())
+        .filter(|(_, rule)| production.rules.iter().any(|live| live.span == Some(rule.span)))
 }
 
 fn opcode(expr: &Expr, shape: Shape) -> Option<&str> {
@@ -237,6 +239,12 @@ impl<'a> Planter<'a> {
             ExprKind::If(_, yes, no) if yes.span != no.span => {
                 self.swap("branches swapped", yes.span, no.span)
             }
+            ExprKind::Match(_, arms) => {
+                arms.windows(2)
+                    .for_each(|pair| self.swap("branches swapped", pair[0].1.span, pair[1].1.span));
+            }
+            ExprKind::Fold(own) => self.reverse(&own.items),
+            ExprKind::Comprehension(own) => self.reverse(&own.items),
             ExprKind::Call(_, arguments) => {
                 arguments
                     .windows(2)
@@ -255,6 +263,10 @@ impl<'a> Planter<'a> {
             _ => {}
         }
         parts(expr).into_iter().for_each(|(part, shape)| self.vary(part, shape));
+    }
+
+    fn reverse(&mut self, items: &Expr) {
+        self.plant("order reversed", items.span, format!("reverse({})", self.text(items.span)));
     }
 
     fn vary_binary(&mut self, whole: &Expr, operator: Operator, left: &Expr, right: &Expr) {
@@ -314,7 +326,7 @@ impl<'a> Planter<'a> {
     /// Where a threaded attribute is implied to come from a child, takes it from the parent.
     fn misthread(&mut self, merged: &Merged, production: &Production) {
         let model = &self.grammar.model;
-        let layer = &merged.layers[merged.layers.len() - 1];
+        let Some(layer) = merged.layers.last().filter(|_| merged.item.is_none()) else { return };
         let end = layer.rules.last().map_or(layer.header.span, |rule| rule.span);
         let line =
             |span: Span| self.grammar.files[span.file].text[..span.start].rsplit('\n').next();

@@ -19,6 +19,8 @@ pub enum Item {
     Skip(Name),
     /// A token that is shifted at once where it could also end a phrase.
     Shift(Name),
+    /// Operators in levels, the loosest first.
+    Precedence(Vec<(Fixity, Vec<Name>)>),
     Type(TypeDefinition),
     Group(Name, Vec<Name>),
     Attribute(Attribute),
@@ -141,13 +143,73 @@ pub struct Header {
 #[derive(Debug, Clone)]
 pub struct Occurrence {
     pub label: Option<Name>,
+    /// Of a repetition, the symbol that is made for it.
     pub symbol: Name,
+    pub repetition: Option<Repetition>,
+}
+
+/// `x?`, `x*`, `x+`, `x ** ","` or `x ++ ","`.
+#[derive(Debug, Clone)]
+pub struct Repetition {
+    pub item: Name,
+    pub count: Count,
+    pub separator: Option<Name>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Count {
+    Optional,
+    Any,
+    Some,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    None,
+    Prefix,
+}
+
+impl Repetition {
+    /// It is named as it is written. A name that begins with a quote would be a literal's.
+    pub fn symbol(&self, span: Span) -> Name {
+        let item = &self.item.text;
+        let item = if item.starts_with('"') { format!("({item})") } else { item.clone() };
+        let sign = match self.count {
+            Count::Optional => "?",
+            Count::Any => "*",
+            Count::Some => "+",
+        };
+        let text = match &self.separator {
+            Some(separator) => format!("{item} {sign}{sign} {}", separator.text),
+            None => item + sign,
+        };
+        Name { text, span }
+    }
+}
+
+impl Production {
+    /// Those of its rules, its run rules and its hints.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let rules = self.rules.iter().flat_map(|rule| match &rule.kind {
+            RuleKind::Condition { message } => vec![&rule.value, message],
+            _ => vec![&rule.value],
+        });
+        let hints = self.hints.iter().flat_map(|hint| match hint {
+            Hint::Prefer(only) | Hint::Choose(_, only) => vec![only],
+            Hint::Assume(test, message) => vec![test, message],
+            _ => vec![],
+        });
+        rules.chain(hints).chain(self.runs.iter().map(|run| &run.body))
+    }
 }
 
 impl Occurrence {
     /// What rules call it.
     pub fn name(&self) -> &str {
-        &self.label.as_ref().unwrap_or(&self.symbol).text
+        let item = self.repetition.as_ref().map(|own| &own.item);
+        &self.label.as_ref().or(item).unwrap_or(&self.symbol).text
     }
 
     /// Whether this is only the label of an earlier occurrence.
@@ -207,6 +269,11 @@ pub enum ExprKind {
     List(Vec<Vec<Expr>>),
     Set(Vec<Expr>),
     Map(Vec<(Expr, Expr)>),
+    /// Each arm is a pattern, which is written as the value would be, and a result.
+    Match(Box<Expr>, Vec<(Expr, Expr)>),
+    Update(Box<Expr>, Vec<(Name, Expr)>),
+    Fold(Box<Fold>),
+    Comprehension(Box<Comprehension>),
     /// The rest are only in run rules and procedures.
     Steps(Vec<Expr>),
     While(Box<Expr>, Box<Expr>),
@@ -214,6 +281,34 @@ pub enum ExprKind {
     Contents(Box<Expr>),
     Assign(Box<Expr>, Box<Expr>),
     Invoke(Box<Expr>, Name, Vec<Expr>),
+}
+
+/// `fold total = first for item in items: step`
+#[derive(Debug, Clone)]
+pub struct Fold {
+    pub total: Name,
+    pub first: Expr,
+    pub item: Name,
+    pub items: Expr,
+    pub step: Expr,
+}
+
+/// `[each for item in items if test]`, or the same for a set or a map.
+#[derive(Debug, Clone)]
+pub struct Comprehension {
+    pub collection: Collection,
+    pub each: Expr,
+    pub item: Name,
+    pub items: Expr,
+    pub test: Option<Expr>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Collection {
+    Sequence,
+    Set,
+    /// With the value for each key.
+    Map(Expr),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -257,6 +352,18 @@ impl Expr {
             Invoke(a, _, all) => [&**a].into_iter().chain(all).collect(),
             If(a, b, c) => vec![a, b, c],
             Call(_, all) | Tuple(all) | Set(all) | Steps(all) => all.iter().collect(),
+            Match(subject, arms) => {
+                [&**subject].into_iter().chain(arms.iter().map(|arm| &arm.1)).collect()
+            }
+            Update(record, changes) => {
+                [&**record].into_iter().chain(changes.iter().map(|own| &own.1)).collect()
+            }
+            Fold(own) => vec![&own.first, &own.items, &own.step],
+            Comprehension(own) => {
+                let value =
+                    if let Collection::Map(value) = &own.collection { Some(value) } else { None };
+                [&own.each, &own.items].into_iter().chain(value).chain(&own.test).collect()
+            }
             List(items) => items.iter().flatten().collect(),
             Map(entries) => entries.iter().flat_map(|(key, value)| [key, value]).collect(),
         }

@@ -72,6 +72,39 @@ impl<'a> Cursor<'a> {
         self.tokens.get(self.next + 1).is_some_and(|token| token.kind == Kind::Sign(sign))
     }
 
+    /// A later token as written, even if it belongs to the next rule.
+    pub fn ahead(&self, distance: usize) -> &'a str {
+        self.tokens
+            .get(self.next + distance)
+            .map_or("", |own| &self.text[own.span.start..own.span.end])
+    }
+
+    /// Whether the next token is followed by an expression, and that by this word, which begins no update.
+    pub fn is_followed_by(&self, word: &str) -> bool {
+        let (mut depth, is_call) = (
+            0,
+            self.tokens.get(self.next + 1).is_some_and(|own| own.span.start == self.span().end),
+        );
+        let is_within = |distance: &usize| {
+            self.tokens
+                .get(self.next + distance)
+                .is_some_and(|own| own.indent.is_none_or(|column| column > self.margin))
+        };
+        for distance in (1..).take_while(is_within).take_while(|_| !is_call) {
+            match self.ahead(distance) {
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" if depth > 0 => depth -= 1,
+                ")" | "]" | "}" | "," | ";" | "then" | "else" | "|" if depth == 0 => return false,
+                found if found == word && depth == 0 && self.ahead(distance + 1) != "{" => {
+                    return distance > 1
+                        && (distance..).take_while(is_within).any(|own| self.ahead(own) == "->");
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
     /// Whether no space parts the next token from the last.
     pub fn touches(&self) -> bool {
         self.previous().end == self.span().start

@@ -1,6 +1,6 @@
 //! Parses the expressions of rules and functions.
 
-use super::ast::{Arithmetic, Expr, ExprKind, Operator, Relation};
+use super::ast::{Arithmetic, Collection, Expr, ExprKind, Operator, Relation};
 use super::cursor::Cursor;
 use super::lexer::Kind;
 use crate::problem::{Flaw, Span};
@@ -66,6 +66,8 @@ impl Cursor<'_> {
         let start = self.span();
         let kind = if let Some(command) = self.control()? {
             command
+        } else if let Some(form) = self.form()? {
+            form
         } else if self.is_running && self.eat("!") {
             ExprKind::Contents(self.binding_above(SIGN)?.into())
         } else if self.eat("not") {
@@ -102,6 +104,8 @@ impl Cursor<'_> {
                     true => ExprKind::Invoke(expr.into(), name, self.until(")", Self::steps)?),
                     false => ExprKind::Field(expr.into(), name),
                 }
+            } else if self.at_update() {
+                self.update(expr)?
             } else if self.touches() && self.eat("[") {
                 ExprKind::Index(expr.into(), self.followed_by("]")?)
             } else {
@@ -131,7 +135,7 @@ impl Cursor<'_> {
             let mut parts = self.until(")", Self::steps)?;
             Ok(if parts.len() == 1 { parts.remove(0).kind } else { ExprKind::Tuple(parts) })
         } else if self.eat("[") {
-            Ok(ExprKind::List(self.until("]", Self::words)?))
+            self.list()
         } else if self.eat("{") {
             self.set_or_map()
         } else {
@@ -149,9 +153,20 @@ impl Cursor<'_> {
         kind.ok_or_else(|| number.span.says("this number does not fit in 64 bits"))
     }
 
+    fn list(&mut self) -> Result<ExprKind, Flaw> {
+        let mut items =
+            if self.spelling() == "]" { Vec::new() } else { self.separated(",", Self::words)? };
+        match &mut items[..] {
+            [only] if only.len() == 1 && self.at_comprehension() => {
+                self.comprehension(only.remove(0), Collection::Sequence)
+            }
+            _ => self.expect("]").map(|()| ExprKind::List(items)),
+        }
+    }
+
     fn words(&mut self) -> Result<Vec<Expr>, Flaw> {
         let mut words = vec![self.expression()?];
-        while !matches!(self.spelling(), "," | "]" | "") {
+        while !matches!(self.spelling(), "," | "]" | "") && !self.at_comprehension() {
             words.push(self.expression()?);
         }
         Ok(words)
@@ -159,14 +174,21 @@ impl Cursor<'_> {
 
     fn set_or_map(&mut self) -> Result<ExprKind, Flaw> {
         let mut keyed = None;
-        let entries = self.until("}", |cursor| {
+        let entry = |cursor: &mut Self| {
             let key = cursor.expression()?;
             if *keyed.get_or_insert(cursor.spelling() == ":") {
                 cursor.expect(":")?;
                 return Ok((key, Some(cursor.expression()?)));
             }
             Ok((key, None))
-        })?;
+        };
+        let mut entries =
+            if self.spelling() == "}" { Vec::new() } else { self.separated(",", entry)? };
+        if entries.len() == 1 && self.at_comprehension() {
+            let (key, value) = entries.remove(0);
+            return self.comprehension(key, value.map_or(Collection::Set, Collection::Map));
+        }
+        self.expect("}")?;
         let entries = entries.into_iter();
         Ok(match keyed {
             Some(true) => ExprKind::Map(entries.filter_map(|(key, to)| Some((key, to?))).collect()),

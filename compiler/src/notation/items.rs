@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind};
 use crate::problem::{Flaw, did_you_mean};
 
-const KEYWORDS: [&str; 26] = [
+const KEYWORDS: [&str; 27] = [
     "extends",
     "language",
     "machine",
@@ -22,6 +22,7 @@ const KEYWORDS: [&str; 26] = [
     "replace",
     "remove",
     "shift",
+    "precedence",
     "extension",
     "action",
     "procedure",
@@ -70,6 +71,7 @@ impl Cursor<'_> {
             "ignore" => self.expect("case").map(|()| Item::IgnoreCase)?,
             "skip" => Item::Skip(self.pattern()?),
             "shift" => Item::Shift(self.symbol()?),
+            "precedence" => Item::Precedence(self.levels()?),
             "token" => {
                 let name = self.symbol()?;
                 self.expect("=")?;
@@ -115,6 +117,29 @@ impl Cursor<'_> {
                 )));
             }
         })
+    }
+
+    fn levels(&mut self) -> Result<Vec<(Fixity, Vec<Name>)>, Flaw> {
+        let fixity = |word| match word {
+            "left" | "postfix" => Some(Fixity::Left),
+            "right" => Some(Fixity::Right),
+            "none" => Some(Fixity::None),
+            "prefix" => Some(Fixity::Prefix),
+            _ => None,
+        };
+        let mut levels = Vec::new();
+        while levels.is_empty() || *self.kind() != Kind::End {
+            let own = fixity(self.spelling());
+            let own =
+                own.ok_or_else(|| self.expected("`left`, `right`, `none`, `prefix` or `postfix`"))?;
+            self.take();
+            let mut operators = vec![self.symbol()?];
+            while *self.kind() != Kind::End && fixity(self.spelling()).is_none() {
+                operators.push(self.symbol()?);
+            }
+            levels.push((own, operators));
+        }
+        Ok(levels)
     }
 
     /// One or more strings, as the lines of one text.

@@ -4,6 +4,7 @@ pub mod ast;
 mod commands;
 mod cursor;
 mod expression;
+mod forms;
 mod items;
 mod lexer;
 mod productions;

@@ -55,9 +55,27 @@ impl Cursor<'_> {
         while goes_on(self) && self.spelling() != "|" && !self.eat("empty") {
             let label = if self.sign_after_next(":") { Some(self.name()?) } else { None };
             self.eat(":");
-            right.push(Occurrence { label, symbol: self.symbol()? });
+            let item = self.symbol()?;
+            let repetition = self.repetition(&item)?;
+            let symbol = repetition
+                .as_ref()
+                .map_or(item.clone(), |own| own.symbol(item.span.to(self.previous())));
+            right.push(Occurrence { label, symbol, repetition });
         }
         Ok(Header { left: left.clone(), right, span: start.to(self.previous()) })
+    }
+
+    fn repetition(&mut self, item: &Name) -> Result<Option<Repetition>, Flaw> {
+        let sign = self.spelling();
+        let count = match sign {
+            "?" => Count::Optional,
+            "*" | "**" => Count::Any,
+            "+" | "++" => Count::Some,
+            _ => return Ok(None),
+        };
+        self.take();
+        let separator = if sign.len() > 1 { Some(self.symbol()?) } else { None };
+        Ok(Some(Repetition { item: item.clone(), count, separator }))
     }
 
     /// Short rules may share a line.

@@ -5,6 +5,7 @@ mod fork;
 mod lalr;
 pub mod outline;
 pub mod parser;
+mod precedence;
 pub mod scanner;
 mod stack;
 pub mod table;

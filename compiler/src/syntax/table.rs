@@ -2,6 +2,7 @@
 //!
 //! A state's number is the place of its row, which saves a product at every step.
 
+use super::precedence::{self, Resolution};
 use super::tree::{FEW_CHILDREN, FEW_SLOTS};
 use super::{derivations, lalr};
 use crate::model::Model;
@@ -60,7 +61,14 @@ impl Table {
             let reduce = Action::Reduce(*production as u32);
             for terminal in next.ones() {
                 let entry = &mut actions[state * width + terminal];
+                let resolution =
+                    precedence::resolve(model, &model.productions[*production], terminal);
                 match *entry {
+                    Action::Shift(_) if resolution == Some(Resolution::Shift) => {}
+                    Action::Shift(_) if resolution == Some(Resolution::Reduce) => *entry = reduce,
+                    Action::Shift(_) if resolution == Some(Resolution::Neither) => {
+                        *entry = Action::Error
+                    }
                     Action::Error => *entry = reduce,
                     Action::Shift(_) if model.shifted.contains(&terminal) => {}
                     Action::Fork(conflict) => conflicts[conflict as usize].actions.push(reduce),

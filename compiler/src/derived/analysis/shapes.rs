@@ -144,8 +144,10 @@ fn link(
     let is_sequence = matches!(items[..], [item] if !model.is_terminal(item)
         && (may_be_empty || alternatives().any(|own| own.contains(&item) && !own.contains(&left))));
     let beside_rest = production.symbols[if rest == 1 { 2 } else { rest - 1 }];
-    let is_list =
-        is_sequence || may_be_empty || model.literal(beside_rest) == Some(punctuation::COMMA);
+    let is_list = is_sequence
+        || may_be_empty
+        || model.symbols[left].item.is_some()
+        || model.literal(beside_rest) == Some(punctuation::COMMA);
     let is_between = others.len() > 1
         && model.is_terminal(beside_rest)
         && alternatives()

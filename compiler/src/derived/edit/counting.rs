@@ -149,7 +149,7 @@ impl Editor<'_, '_> {
             let dead_tokens = self.dead_tokens.take();
             let is_done = splices.is_some_and(|splices| self.attempt(splices, 0));
             self.dead_tokens = dead_tokens;
-            if is_done && self.current.trace.activities.iter().any(|own| own.repeats > 2) {
+            if is_done && self.current.trace.most_repeats() > 2 {
                 return Some(());
             }
             self.open(original.clone());

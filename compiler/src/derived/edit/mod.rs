@@ -192,6 +192,15 @@ impl<'a, 'g> Editor<'a, 'g> {
     }
 
     pub fn edit(&mut self, kind: EditKind) -> bool {
+        // Many edits make a program endless, and it is cheaper to find that out soon.
+        let (most, needed) = (self.constraints.max_repeats, 2 * self.current.trace.most_repeats());
+        self.constraints.max_repeats = most.min(needed.max(policy::STUDY_REPEATS));
+        let is_done = self.edit_within_limits(kind);
+        self.constraints.max_repeats = most;
+        is_done
+    }
+
+    fn edit_within_limits(&mut self, kind: EditKind) -> bool {
         self.current.survey();
         self.repeated = None;
         let splices = match kind {
