@@ -13,11 +13,22 @@ pub fn hunt(bugs: &[&Bug], seed: u64, keep_going: bool) -> Report {
 
 /// The same, with the programs of another generator.
 pub fn hunt_in(subject: Subject, bugs: &[&Bug], seed: u64, keep_going: bool) -> Report {
+    hunt_among(subject, bugs, Cases::Random { seed, count: PROGRAMS }, keep_going)
+}
+
+/// The programs of seed 1, made once for all bugs, where they take longer to generate than to try.
+pub fn programs_of(subject: Subject) -> Cases {
+    let case = |index| (format!("case {index}"), subject.case(1, index, &Options::default()));
+    Cases::Given((0..PROGRAMS).map(case).collect())
+}
+
+/// The same as [`hunt`], on these cases.
+pub fn hunt_among(subject: Subject, bugs: &[&Bug], cases: Cases, keep_going: bool) -> Report {
     let pipeline =
         planted::pipeline(bugs[0].dialect, &bugs.iter().map(|bug| bug.name).collect::<Vec<_>>());
     let harness =
         Harness::new(subject, &pipeline, Options::default()).expect("the options are the defaults");
-    let mut campaign = Campaign::new(Cases::Random { seed, count: PROGRAMS });
+    let mut campaign = Campaign::new(cases);
     (campaign.threads, campaign.keep_going) = (1, keep_going);
     harness.run(&campaign, &()).expect("nothing outside this process is needed")
 }

@@ -4,7 +4,7 @@ use crate::{best_of, table};
 use faithful::reference::Settings;
 use faithful::reference::imperative::Dialect;
 use faithful::{Options, Report, Subject};
-use faithful_bench::hunt::{hunt_in, median, witness_tokens};
+use faithful_bench::hunt::{hunt_among, median, programs_of, witness_tokens};
 use faithful_bench::planted::catalogue;
 
 const PROGRAMS: u64 = 1_000;
@@ -21,9 +21,9 @@ pub fn finding() {
         (Dialect::Wren, "examples/wren-hints"),
         (Dialect::Pam, "pam"),
     ] {
-        let (mut sought, mut sizes) = (0, Vec::new());
+        let (mut sought, mut sizes, programs) = (0, Vec::new(), programs_of(defined(grammar)));
         for bug in catalogue().iter().filter(|bug| bug.dialect == dialect) {
-            let report = hunt_in(defined(grammar), &[bug], 1, false);
+            let report = hunt_among(defined(grammar), &[bug], programs.clone(), false);
             let size =
                 report.findings.first().map(|own| own.tokens as f64 / witness_tokens(bug) as f64);
             println!(
@@ -115,20 +115,25 @@ pub fn run_rules() {
     }
 }
 
-pub fn slips(language: &str) {
+/// `generator` is the definition that gives the programs.
+pub fn slips(language: &str, generator: &str) {
     let method = "Bugs that are planted in our own definition, each looked for in at most 2,000 programs of seed 1.";
     table(
-        &format!("Planted bugs: {language}"),
+        &format!(
+            "Planted bugs: {language}{}",
+            if generator == language { "" } else { ", with no hints" }
+        ),
         method,
         &["bug", "fresh", "programs", "size", "the case"],
     );
+    let cases = programs_of(defined(generator));
     for is_fresh in [false, true] {
         let (mut programs, mut sizes, mut sought) = (Vec::new(), Vec::new(), 0);
         for slip in faithful_bench::slips::slips()
             .iter()
             .filter(|own| own.language == language && own.is_fresh == is_fresh)
         {
-            let report = slip.hunt(1);
+            let report = slip.tested_with(defined(generator), cases.clone());
             let size = report
                 .findings
                 .first()

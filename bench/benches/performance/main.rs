@@ -33,7 +33,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 15] = [
+    let sections: [(&str, fn()); 16] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -46,10 +46,18 @@ fn main() {
         ("derived-bugs", derived::finding),
         ("derived-speed", derived::speed),
         ("run-rules", derived::run_rules),
-        ("lox", || derived::slips("lox")),
-        ("jack", || derived::slips("jack")),
+        ("lox", || derived::slips("lox", "lox")),
+        ("lox-alone", || {
+            derived::slips(
+                "lox",
+                concat!(env!("CARGO_MANIFEST_DIR"), "/../compiler/grammars/lox.ag"),
+            )
+        }),
+        ("jack", || derived::slips("jack", "jack")),
         ("unhinted", || {
-            ["examples/stack-words", "examples/lambdas"].into_iter().for_each(derived::slips)
+            ["examples/stack-words", "examples/lambdas"]
+                .into_iter()
+                .for_each(|own| derived::slips(own, own))
         }),
     ];
     for (_, section) in sections

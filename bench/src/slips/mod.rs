@@ -4,7 +4,6 @@ mod jack;
 mod lox;
 mod unhinted;
 
-use crate::hunt::PROGRAMS;
 use faithful::compiler::builtin;
 use faithful::{
     Back, Campaign, Cases, Front, Harness, Options, Pipeline, Report, Sample, Subject, Verdict,
@@ -71,24 +70,23 @@ impl Slip {
     /// Whether a program shows it.
     pub fn shows_on(&self, sample: &Sample) -> bool {
         let translator = self.translator();
-        matches!(self.harness(&translator).judge(sample), Ok(Verdict::Failed(_)))
-    }
-
-    fn harness<'a>(&self, translator: &'a Pipeline) -> Harness<'a> {
-        Harness::new(self.subject(), translator, Options::default())
-            .expect("the options are the defaults")
+        matches!(harness(self.subject(), &translator).judge(sample), Ok(Verdict::Failed(_)))
     }
 
     /// A campaign against it, on these cases.
     pub fn tested_on(&self, cases: Cases) -> Report {
+        self.tested_with(self.subject(), cases)
+    }
+
+    /// The same, with another definition of its language as the reference.
+    pub fn tested_with(&self, subject: Subject, cases: Cases) -> Report {
         let translator = self.translator();
-        self.harness(&translator)
+        harness(subject, &translator)
             .run(&Campaign::new(cases), &())
             .expect("nothing outside this process is needed")
     }
+}
 
-    /// A campaign against it, on generated programs.
-    pub fn hunt(&self, seed: u64) -> Report {
-        self.tested_on(Cases::Random { seed, count: PROGRAMS })
-    }
+fn harness(subject: Subject, translator: &Pipeline) -> Harness<'_> {
+    Harness::new(subject, translator, Options::default()).expect("the options are the defaults")
 }

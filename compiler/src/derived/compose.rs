@@ -89,11 +89,12 @@ impl<'a> Composer<'a, '_> {
             () => Aim::Halting,
         };
         let last = (aim != Aim::Halting).then(|| self.piece(aim)).flatten();
+        let small = self.open_specimen(Aim::Halting).then(|| self.editor.current.program.clone());
         if !self.grow_from_idioms(most, aim == Aim::Faulting) && !self.merge_pieces(count) {
             return false;
         }
         if self.editor.aim == Aim::Halting {
-            self.add_coincidences();
+            self.add_coincidences(small.as_ref());
         }
         if aim != self.editor.aim && aim != Aim::Halting {
             self.end_badly(aim, last);
@@ -104,32 +105,47 @@ impl<'a> Composer<'a, '_> {
         true
     }
 
-    /// Opens a specimen for this aim. Each group is as likely as any other.
+    /// Each group is as likely as any other, or else each specimen is.
+    fn draw_specimen(&mut self, aim: Aim) -> Option<&'a Specimen> {
+        let (pool, dice) = (&self.language.pool, &mut self.editor.dice);
+        let is_seed = self.language.is_blind() || dice.percent(policy::SEED_PIECE);
+        let is_any = aim == Aim::Halting && dice.percent(policy::ANY_PIECE);
+        let weight = |group: &Group| {
+            if is_any { group.members.len() as f32 } else { 1.0 / group.rivals as f32 }
+        };
+        let members = match aim == Aim::Halting && is_seed && !pool.seeds.is_empty() {
+            true => &pool.seeds,
+            false => {
+                &dice
+                    .choose(
+                        pool.groups
+                            .iter()
+                            .filter(|own| own.aim == aim)
+                            .map(|own| (own, weight(own))),
+                    )?
+                    .members
+            }
+        };
+        let mut nth = dice.below(members.len());
+        // The first have the plainest operands, which are the likeliest to be let through by mistake.
+        if aim == Aim::Faulting {
+            nth = nth.min(dice.below(members.len()));
+        }
+        Some(&pool.specimens[members[nth]])
+    }
+
     fn open_specimen(&mut self, aim: Aim) -> bool {
-        let pool = &self.language.pool;
-        let groups: Vec<&Group> = pool.groups.iter().filter(|group| group.aim == aim).collect();
         self.editor.aim = aim;
+        let is_busy = aim == Aim::Halting && self.editor.dice.percent(policy::BUSY_PIECE);
         for _ in 0..policy::DRAWS {
-            let dice = &mut self.editor.dice;
-            let is_seed = aim == Aim::Halting
-                && (self.language.is_blind() || dice.percent(policy::SEED_PIECE));
-            let is_any = aim == Aim::Halting && dice.percent(policy::ANY_PIECE);
-            let weight = |group: &Group| if is_any { group.members.len() as f32 } else { 1.0 };
-            let members = match dice.choose(groups.iter().map(|own| (own, weight(own)))) {
-                Some(group) if !is_seed || pool.seeds.is_empty() => &group.members,
-                _ if aim == Aim::Halting => &pool.seeds,
-                _ => return false,
-            };
-            // Small ones have the plainest values, of which there are few, so each comes up sooner.
-            let nth = dice.below(members.len()).min(if aim == Aim::Faulting {
-                dice.below(members.len())
-            } else {
-                usize::MAX
-            });
-            let specimen = members.get(nth).map(|&own| &pool.specimens[own]);
-            if specimen
-                .is_some_and(|own| self.is_allowed(own) && self.editor.open(own.text.clone()))
-            {
+            let rivals: Vec<_> = (0..if is_busy { policy::BUSY_RIVALS } else { 1 })
+                .filter_map(|_| self.draw_specimen(aim))
+                .collect();
+            let specimen = rivals
+                .into_iter()
+                .filter(|own| self.is_allowed(own))
+                .max_by_key(|own| own.activity);
+            if specimen.is_some_and(|own| self.editor.open(own.text.clone())) {
                 return true;
             }
         }
@@ -164,6 +180,11 @@ impl<'a> Composer<'a, '_> {
         for other in &others {
             // It may fit beside the rest, if not inside it.
             _ = editor.merge(other, false) || editor.merge(other, true);
+        }
+        if !self.language.is_blind() {
+            (0..editor.dice.count(0, policy::PASSAGES)).for_each(|_| _ = editor.add_passage());
+            (0..editor.dice.count(0, policy::BATCHES))
+                .for_each(|_| editor.connect(count * policy::CONNECTIONS_A_PIECE));
         }
         let is_short =
             |editor: &Editor| editor.current.program.length() < count * policy::TOKENS_A_PIECE;
@@ -209,13 +230,30 @@ impl<'a> Composer<'a, '_> {
         is_grown
     }
 
-    fn add_coincidences(&mut self) {
+    /// `piece` is a small program that may be repeated.
+    fn add_coincidences(&mut self, piece: Option<&Program>) {
+        if self.language.is_blind() {
+            return;
+        }
         let editor = &mut self.editor;
         for _ in 0..editor.dice.streak(policy::NAMESAKES) {
             editor.edit(EditKind::Rename);
         }
+        if editor.dice.percent(policy::INTERFERES) {
+            editor.edit(EditKind::Interfere);
+        }
         if editor.dice.percent(policy::STRETCHES) {
-            _ = editor.stretch() || editor.stretch();
+            match piece.filter(|_| editor.dice.percent(policy::STRETCHES_PIECE)) {
+                Some(piece) => {
+                    let count = editor.dice.pick(&policy::STRETCH_COUNTS);
+                    editor.merge_copies(
+                        piece,
+                        true,
+                        count.min(policy::STRETCH_TOKENS / piece.length().max(1)),
+                    );
+                }
+                None => _ = editor.stretch() || editor.stretch(),
+            }
         }
         for _ in 0..editor.dice.streak(policy::ODD_NAMES) {
             editor.misspell_name();

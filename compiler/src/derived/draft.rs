@@ -4,7 +4,7 @@ use super::analysis::routes::Routes;
 use super::analysis::vocabulary::Sort;
 use super::lists::List;
 use super::meaning::{self, Meaning, Ran, Terms};
-use super::program::Program;
+use super::program::{Phrase, Program};
 use super::trace::Trace;
 use super::{Derived, input, policy};
 use crate::dice::Dice;
@@ -65,10 +65,12 @@ pub struct Draft<'a, 'g> {
     store: String,
     /// Whether every attribute has its value.
     pub is_decorated: bool,
-    /// The next two are worked out by [`Draft::survey`].
+    /// The next three are worked out by [`Draft::survey`].
     pub lists: Vec<List>,
     /// For each phrase, whether it ran.
     pub is_live: Vec<bool>,
+    /// The tokens of the names that were evaluated as operands, and so had a value.
+    pub read_names: Vec<usize>,
 }
 
 impl<'a, 'g> Draft<'a, 'g> {
@@ -86,12 +88,14 @@ impl<'a, 'g> Draft<'a, 'g> {
             is_decorated: false,
             lists: Vec::new(),
             is_live: Vec::new(),
+            read_names: Vec::new(),
         }
     }
 
     /// Reads a text and runs it.
     pub fn load(&mut self, text: String, constraints: &Constraints) {
         self.is_live.clear();
+        self.read_names.clear();
         self.output.clear();
         self.trace.restart(0, 0);
         self.engine.scratch.misses.iter_mut().for_each(Vec::clear);
@@ -101,7 +105,7 @@ impl<'a, 'g> Draft<'a, 'g> {
         };
         self.program = program;
         self.is_decorated = self.engine.failures.iter().all(|own| own.cause == Cause::Condition);
-        let banned = |phrase: &super::program::Phrase| constraints.is_banned[phrase.production];
+        let banned = |phrase: &Phrase| constraints.is_banned[phrase.production];
         self.verdict = match self.program.phrases.iter().position(banned) {
             Some(phrase) => Verdict::Unfit(phrase),
             None if self.language.has_two_files_of_one_name(&self.program) => Verdict::Unfit(0),
@@ -232,13 +236,26 @@ impl<'a, 'g> Draft<'a, 'g> {
             let is_passive = !can_act[index] || !self.has_run();
             ran[index] |= phrase.parent.is_none_or(|parent| is_passive && ran[parent]);
         }
+        let is_read = |(phrase, is_live): &(&Phrase, &bool)| {
+            **is_live
+                && phrase.tokens.len() == 1
+                && language.shapes.roles[language.symbol(phrase)].is_operand
+                && language.sort(&self.program, phrase.tokens.start) == Some(Sort::Name)
+        };
+        self.read_names = phrases
+            .iter()
+            .zip(&ran)
+            .filter(is_read)
+            .map(|(phrase, _)| phrase.tokens.start)
+            .collect();
+        self.read_names.dedup();
         self.is_live = ran;
     }
 
     /// How many of its tokens never ran.
     pub fn dead_tokens(&mut self) -> usize {
         self.survey();
-        let is_outermost = |(phrase, is_live): &(&super::program::Phrase, &bool)| {
+        let is_outermost = |(phrase, is_live): &(&Phrase, &bool)| {
             !**is_live && phrase.parent.is_some_and(|parent| self.is_live[parent])
         };
         let dead = self.program.phrases.iter().zip(&self.is_live).filter(is_outermost);

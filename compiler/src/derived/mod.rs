@@ -162,7 +162,7 @@ impl<'g> Derived<'g> {
             meaning: Meaning::of(grammar),
             may_read: meaning::may_read(grammar),
             purposes: (0..model.productions.len())
-                .map(|own| Purpose::of(&model, &shapes, own))
+                .map(|own| Purpose::of(&model, &shapes, &vocabulary, own))
                 .collect(),
             schedules: Schedules::new(&model),
             features: features::survey(&model, &shapes),

@@ -1,6 +1,7 @@
 //! Every weight, chance and limit of the generator. A chance is in per cent.
 
 use super::edit::EditKind;
+use super::edit::batch::Connection;
 use super::edit::repair::Repair;
 
 // The study
@@ -83,6 +84,23 @@ pub const REPAIRS: [(Repair, f32); 8] = [
     (Repair::Rename, 2.0),
     (Repair::Regrow, 1.0),
 ];
+/// How likely each way is to connect the parts of a whole program.
+pub const CONNECTIONS: [(Connection, f32); 7] = [
+    (Connection::Reuse, 5.0),
+    (Connection::Combine, 3.0),
+    (Connection::Twin, 2.0),
+    (Connection::Grow, 2.0),
+    (Connection::Respell, 5.0),
+    (Connection::Redo, 4.0),
+    (Connection::Transplant, 3.0),
+];
+/// How often a batch of those is tried, each time with one less.
+pub const BATCH_TRIES: u32 = 4;
+/// They work on operands of at most so many tokens, and look so many operands back for a name.
+pub const SMALL_OPERAND: usize = 7;
+pub const NEAR_OPERANDS: usize = 6;
+/// The chance that a call gains an argument, when a list elsewhere has just gained an item.
+pub const FOLLOWS_LIST: u32 = 70;
 /// How many repairs one edit gets.
 pub const REPAIR_ROUNDS: u32 = 4;
 /// How many a program gets that was grown whole.
@@ -123,12 +141,16 @@ pub const LIST_GROWTH: u32 = 45;
 pub const FILLS_BODY: u32 = 70;
 /// How likely a leaf is, against another operand, where there is room for more.
 pub const EARLY_LEAF: f32 = 0.3;
+/// How much likelier a name is than another leaf, where some have values.
+pub const NAME_LEAF: f32 = 2.5;
 /// The largest size of an item of a list, or of a part of an idiom.
 pub const PART_SIZE: u32 = 3;
 /// The chance that a name is the one that the last edit was about.
 pub const FOCUS_NAME: u32 = 35;
 /// The chance that it is a string of its production's rules, such as that of a constructor.
 pub const RULE_NAME: u32 = 25;
+/// The chance that it is one that was evaluated shortly before.
+pub const READ_NAME: u32 = 40;
 /// The chance that it is drawn from a table that it is checked against.
 pub const TABLE_NAME: u32 = 65;
 /// The chance that it is one that the program has.
@@ -159,10 +181,26 @@ pub const PIECES: f32 = 8.0;
 pub const BYTES_A_PIECE: usize = 48;
 /// The chance that it is drawn from all, and not from a group that is drawn first.
 pub const ANY_PIECE: u32 = 45;
+/// The chance that it is, of so many, the one in which most data flows. So many turns count for that.
+pub const BUSY_PIECE: u32 = 35;
+pub const BUSY_RIVALS: usize = 6;
+pub const BUSY_REPEATS: u32 = 3;
+/// The most batches of connections in one program, and how many each has for a specimen.
+pub const BATCHES: u32 = 2;
+pub const CONNECTIONS_A_PIECE: usize = 2;
+/// The most passages in one program, and the most items and variables in one passage.
+pub const PASSAGES: u32 = 3;
+pub const PASSAGE_ITEMS: u32 = 7;
+pub const PASSAGE_NAMES: usize = 3;
+/// The chance that a name in a passage is one of those variables, and that each is printed at its end.
+pub const PASSAGE_NAME: u32 = 95;
+pub const PASSAGE_PRINTS: u32 = 60;
+/// The chance that a program is given two operands whose order matters.
+pub const INTERFERES: u32 = 50;
 /// The chance, each time, that a specimen gets one more edit.
 pub const PIECE_EDITS: u32 = 60;
 /// How many edits the whole program gets.
-pub const PROGRAM_EDITS: u32 = 2;
+pub const PROGRAM_EDITS: u32 = 1;
 /// The chance, each time, that an operator is then tried on one of its values.
 pub const PROBES: u32 = 45;
 /// The most names of a specimen whose values are then printed.
@@ -179,12 +217,16 @@ pub const SEED_PIECE: u32 = 5;
 /// How often a specimen is drawn before the options are taken to rule them all out.
 pub const DRAWS: u32 = 60;
 /// The chance that a program ends in a fault, where it may.
-pub const FAULTS: u32 = 35;
+pub const FAULTS: u32 = 50;
 /// The chance that a program has a long list or a deep nest, and how long or deep.
-pub const STRETCHES: u32 = 25;
+pub const STRETCHES: u32 = 20;
 pub const STRETCH_COUNTS: [usize; 12] = [3, 4, 5, 8, 9, 12, 17, 20, 33, 65, 130, 260];
 /// Real parsers recurse, and so have limits of their own, which no language states.
 pub const MAX_NESTING: usize = 33;
+/// But a compiler needs a temporary or a register for each level of an expression.
+pub const MAX_OPERAND_NESTING: usize = 130;
+/// The chance that it is one specimen that is repeated, each time with other names.
+pub const STRETCHES_PIECE: u32 = 30;
 /// No stretch adds more tokens.
 pub const STRETCH_TOKENS: usize = 1_500;
 /// The chance that a number in a loop or a recursion is made large, and how large.

@@ -1,6 +1,7 @@
 //! What each production's rules suggest that it is for.
 
 use super::shapes::Shapes;
+use super::vocabulary::{Sort, Vocabulary};
 use crate::model::{Command, Model, Op, Production};
 use crate::notation::ast::{Arithmetic, Relation};
 
@@ -16,12 +17,14 @@ pub struct Purpose {
     pub adds: bool,
     /// Its run rule asks which of two values is less.
     pub orders: bool,
+    /// All that it derives is a name.
+    pub is_name: bool,
     /// The occurrences of its operands, if it is an operator with two.
     pub operands: Option<[usize; 2]>,
 }
 
 impl Purpose {
-    pub fn of(model: &Model, shapes: &Shapes, index: usize) -> Self {
+    pub fn of(model: &Model, shapes: &Shapes, vocabulary: &Vocabulary, index: usize) -> Self {
         let production = &model.productions[index];
         let stated = || production.runs.iter().flatten().filter(|body| body.span.is_some());
         let has = |test: fn(&Op) -> bool| stated().flat_map(|body| body.op.descendants()).any(test);
@@ -39,8 +42,18 @@ impl Purpose {
                 use Relation::{Equal, Unequal};
                 matches!(op, Op::Compare(relation, _) if ![Equal, Unequal].contains(relation))
             }),
+            is_name: is_name(model, vocabulary, production),
             operands: operands(model, shapes, production),
         }
+    }
+}
+
+fn is_name(model: &Model, vocabulary: &Vocabulary, production: &Production) -> bool {
+    let [left, only] = production.symbols[..] else { return false };
+    match (vocabulary.stocks.get(only), &model.symbols[only].productions[..]) {
+        (Some(stock), _) => stock.sort == Sort::Name,
+        (None, &[below]) if only != left => is_name(model, vocabulary, &model.productions[below]),
+        _ => false,
     }
 }
 

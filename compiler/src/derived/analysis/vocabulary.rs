@@ -17,6 +17,7 @@ const SAMPLES: usize = 200;
 const FEW: usize = 12;
 /// Half of all literals are among so many of the plainest.
 const SMALLEST: usize = 4;
+const SHORTEST: usize = 24;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Sort {
@@ -50,7 +51,13 @@ impl Stock {
     }
 
     pub fn unusual(&self, dice: &mut Dice) -> Option<&str> {
-        let among = dice.pick(&[&self.tricky, &self.tricky, &self.random]);
+        // The first tricky names are the shortest, such as a translator makes up for itself.
+        let shortest = &self.tricky[..self.tricky.len().min(SHORTEST)];
+        let among = dice.pick(&[
+            if self.sort == Sort::Name { shortest } else { &self.tricky },
+            &self.tricky,
+            &self.random,
+        ]);
         dice.any(among).map(String::as_str)
     }
 
@@ -280,6 +287,7 @@ fn tricky_names(model: &Model, words: &Words) -> Vec<String> {
         names.extend(numbers.iter().map(|number| format!("{}{number}", text.to_lowercase())));
         names.extend(numbers.iter().map(|number| format!("{text}{number}")));
     }
+    names.sort_by_key(|name| (!name.ends_with(|last: char| last.is_ascii_digit()), name.len()));
     for keyword in (0..model.terminals).filter_map(|own| model.literal(own)).filter(is_word) {
         names.extend([format!("{keyword}x"), format!("{keyword}1"), format!("_{keyword}")]);
         names.extend([keyword.to_uppercase(), keyword.chars().skip(1).collect()]);

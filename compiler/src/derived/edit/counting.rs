@@ -44,7 +44,7 @@ impl Editor<'_, '_> {
         Some(text)
     }
 
-    fn step(&mut self, name: &str) -> Option<String> {
+    pub(super) fn step(&mut self, name: &str) -> Option<String> {
         let step = self.dice.pick(&STEPS);
         self.operation(name, step, |purpose| purpose.adds)
     }

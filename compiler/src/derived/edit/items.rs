@@ -3,6 +3,7 @@
 use super::{Editor, Name, Splice};
 use crate::derived::lists::{List, extent, holds, innermost_item};
 use crate::derived::policy;
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 impl Editor<'_, '_> {
@@ -20,10 +21,12 @@ impl Editor<'_, '_> {
         let copies = self.copies(&item, count);
         self.repeated = Some((nth, count));
         if count > 1 || self.dice.below(2) == 0 {
+            // With the copies in front, what the program goes on to use is the last of many.
+            let place = nth + self.dice.below(2);
             return Some(vec![self.language.insertion(
                 &self.current.program,
                 &list,
-                nth + 1,
+                place,
                 &copies,
             )]);
         }
@@ -123,7 +126,8 @@ impl crate::derived::Derived<'_> {
         taken: &mut Vec<Name>,
     ) -> Option<String> {
         let stock = &self.vocabulary.stocks[*terminal];
-        let is_taken = |name: &str| taken.iter().rev().any(|own| own.1 == name);
+        let used: FxHashSet<&str> = taken.iter().map(|own| &*own.1).collect();
+        let is_taken = |name: &str| used.contains(name);
         let new = stock.fresh(old.starts_with(char::is_uppercase), is_taken);
         let new = new.filter(|_| !stock.reserved.contains(old))?.to_owned();
         taken.push((*terminal, new.clone()));

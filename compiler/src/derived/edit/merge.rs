@@ -19,17 +19,21 @@ struct Donor<'p> {
 impl Editor<'_, '_> {
     /// With `is_last`, the other program runs after all of this one.
     pub fn merge(&mut self, program: &Program, is_last: bool) -> bool {
+        self.merge_copies(program, is_last, 1)
+    }
+
+    /// Each copy has names of its own.
+    pub fn merge_copies(&mut self, program: &Program, is_last: bool, count: usize) -> bool {
         self.current.survey();
         self.repeated = None;
         let nests = !is_last && self.dice.percent(policy::NESTS);
-        let donor = Donor {
-            program,
-            lists: self.language.lists(program),
-            renaming: self.renaming(program),
-            nests,
-        };
-        let mut splices = Vec::new();
-        self.merge_phrases(0, &donor, 0, &mut splices);
+        let mut donor =
+            Donor { program, lists: self.language.lists(program), renaming: Vec::new(), nests };
+        let (mut splices, mut taken) = (Vec::new(), self.names());
+        for _ in 0..count {
+            donor.renaming = self.renaming(program, &mut taken, count == 1);
+            self.merge_phrases(0, &donor, 0, &mut splices);
+        }
         if splices.is_empty() {
             splices.extend(self.graft(&donor));
         }
@@ -41,7 +45,12 @@ impl Editor<'_, '_> {
     }
 
     /// Where nothing says what names mean, any may be one of the language's own.
-    fn renaming(&mut self, donor: &Program) -> Vec<(Name, String)> {
+    fn renaming(
+        &mut self,
+        donor: &Program,
+        taken: &mut Vec<Name>,
+        may_share: bool,
+    ) -> Vec<(Name, String)> {
         let language = self.language;
         if language.is_blind() {
             return Vec::new();
@@ -50,11 +59,12 @@ impl Editor<'_, '_> {
         let mut theirs: Vec<Name> = language.tokens_of(donor, Sort::Name).map(name).collect();
         theirs.sort_unstable();
         theirs.dedup();
-        let ours = self.names();
-        let mut taken = [&ours[..], &theirs].concat();
-        theirs.retain(|name| ours.contains(name) && !self.dice.percent(policy::SHARES_NAME));
-        let renamed = |old: Name| language.fresh_like(&old, &mut taken).map(|new| (old, new));
-        theirs.into_iter().filter_map(renamed).collect()
+        let (mut clashing, others): (Vec<Name>, _) =
+            theirs.into_iter().partition(|name| taken.contains(name));
+        taken.extend(others);
+        clashing.retain(|_| !(may_share && self.dice.percent(policy::SHARES_NAME)));
+        let renamed = |old: Name| language.fresh_like(&old, taken).map(|new| (old, new));
+        clashing.into_iter().filter_map(renamed).collect()
     }
 
     fn donated(&self, donor: &Donor, tokens: &Range<usize>) -> String {

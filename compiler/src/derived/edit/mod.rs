@@ -1,9 +1,11 @@
 //! Keeps a working program, and edits it. An edit stays only if the result is legal, defined and ends.
 
+pub mod batch;
 mod counting;
 mod items;
 mod merge;
 mod ordering;
+mod passage;
 mod phrases;
 mod places;
 pub mod printing;
@@ -100,7 +102,10 @@ pub struct Editor<'a, 'g> {
     changed: Range<usize>,
     /// The name that it was about.
     focus: Option<Name>,
-    /// If it repeated an item of a list: which, and how often. Other lists may have to follow.
+    /// While a passage is grown: the names to use, and whether an item that goes wrong is just dropped.
+    only_names: Vec<Name>,
+    drops_items: bool,
+    /// If it repeated an item of a list: which, and how often; 0 if it grew a new one there. Other lists may have to follow.
     repeated: Option<(usize, usize)>,
 }
 
@@ -131,6 +136,8 @@ impl<'a, 'g> Editor<'a, 'g> {
             buffers,
             changed: 0..0,
             focus: None,
+            only_names: Vec::new(),
+            drops_items: false,
             repeated: None,
         }
     }
@@ -152,6 +159,7 @@ impl<'a, 'g> Editor<'a, 'g> {
     /// Forgets the program, so that a new one owes nothing to it.
     pub fn close(&mut self) {
         (self.current.program, self.focus) = (Default::default(), None);
+        self.current.read_names.clear();
         self.current.verdict = Verdict::Unreadable;
     }
 
@@ -192,10 +200,14 @@ impl<'a, 'g> Editor<'a, 'g> {
     }
 
     pub fn edit(&mut self, kind: EditKind) -> bool {
-        // Many edits make a program endless, and it is cheaper to find that out soon.
+        self.briefly(|editor| editor.edit_within_limits(kind))
+    }
+
+    /// Many edits make a program endless, and it is cheaper to find that out soon.
+    fn briefly(&mut self, work: impl FnOnce(&mut Self) -> bool) -> bool {
         let (most, needed) = (self.constraints.max_repeats, 2 * self.current.trace.most_repeats());
         self.constraints.max_repeats = most.min(needed.max(policy::STUDY_REPEATS));
-        let is_done = self.edit_within_limits(kind);
+        let is_done = work(self);
         self.constraints.max_repeats = most;
         is_done
     }
@@ -217,7 +229,7 @@ impl<'a, 'g> Editor<'a, 'g> {
             EditKind::Move => self.move_item(),
             EditKind::Transplant => self.transplant(),
             EditKind::Activate => self.activate(),
-            EditKind::Interfere => self.interfere(),
+            EditKind::Interfere => (0..policy::BATCH_TRIES).find_map(|_| self.interfere()),
             EditKind::Iterate => return self.iterate().is_some(),
             EditKind::Recurse => return self.recurse().is_some(),
         };
@@ -310,10 +322,19 @@ impl<'a, 'g> Editor<'a, 'g> {
         let productions = &self.language.model.productions;
         let has_idioms = request.through.is_some_and(|own| productions[own].hints.is_idiom);
         let Constraints { routes, idiom_routes, .. } = &self.constraints;
+        let earlier = self
+            .current
+            .read_names
+            .iter()
+            .rev()
+            .filter(|&&own| own < request.at)
+            .take(policy::NEAR_OPERANDS);
         let palette = Palette {
             routes: if has_idioms { idiom_routes } else { routes },
             weights: &self.weights,
             names: self.names(),
+            read_names: earlier.map(|&token| self.name_at(token)).collect(),
+            only_names: &self.only_names,
             focus: self.focus.as_ref().filter(|_| !has_idioms),
         };
         let request = Request { is_careless: self.is_careless, ..request };

@@ -18,7 +18,14 @@ impl Editor<'_, '_> {
         };
         let mut pairs = self.neighbours();
         pairs.retain(|pair| pair.iter().all(|&own| is_apart(self, own) || own == effect));
-        let mut pair = *self.dice.any(&pairs)?;
+        // A pair of a kind that the program has few of is the likelier.
+        let kind =
+            |pair: &[usize; 2]| self.phrase(pair[1]).parent.map(|own| self.phrase(own).production);
+        let weight = |pair: &[usize; 2]| {
+            1.0 / pairs.iter().filter(|own| kind(own) == kind(pair)).count() as f32
+        };
+        let weighted: Vec<_> = pairs.iter().map(|pair| (*pair, weight(pair))).collect();
+        let mut pair = self.dice.choose(weighted.into_iter())?;
         self.dice.shuffle(&mut pair);
         let program = &self.current.program;
         let renumbered = tokens.clone().map(|token| {

@@ -17,6 +17,7 @@ impl Editor<'_, '_> {
         Request {
             symbol: self.symbol_of(place),
             place: Some(self.phrase(place).node).filter(|_| self.current.is_decorated),
+            at: self.phrase(place).tokens.start,
             keeps_attributes: self.is_operand(place) && self.dice.percent(policy::KEEPS_ATTRIBUTES),
             size: self.size(),
             ..Request::default()
@@ -91,34 +92,31 @@ impl Editor<'_, '_> {
     pub(super) fn insert_any(&mut self) -> Option<Vec<Splice>> {
         let list = self.choose_list(|_, _| true)?;
         let size = 1 + self.size();
-        self.insert(&list, None, size)
+        let splices = self.insert(&list, None, size)?;
+        let nth = list.items.partition_point(|item| item.start < splices[0].0.start);
+        self.repeated =
+            Some((nth, 0)).filter(|_| !self.language.shapes.roles[list.symbol].is_sequence);
+        Some(splices)
     }
 
-    /// Grows an item for a list, as it would be grown between its neighbours.
     pub(super) fn insert(
         &mut self,
         list: &List,
         through: Option<usize>,
         size: u32,
     ) -> Option<Vec<Splice>> {
-        let (nth, language) = (self.choose_position(list), self.language);
-        let productions = language.model.symbols[list.symbol].productions.iter().copied();
-        let links = productions.filter(|&own| {
-            language.shapes.links[own].is_some() && self.constraints.routes.lengths[own] < FAR
-        });
-        let link = self.dice.choose(links.map(|own| (own, 1.0)))?;
-        // The new item is added to the part of the list that lies on the side of its recursion.
-        let appends = language.shapes.links[link]?.appends;
-        let depth = if appends { list.items.len() - nth } else { nth };
-        let mut rest = list.phrase;
-        for _ in 0..depth {
-            let mut parts = self.current.program.children(rest);
-            rest = parts.find(|&own| self.symbol_of(own) == list.symbol).unwrap_or(rest);
-        }
-        let request = Request { size, link: Some(link), through, ..self.request_at(rest) };
-        let inner = Some(Inner { symbol: list.symbol, node: request.place, text: "" });
-        let item = self.solve(Request { inner, ..request })?;
-        Some(vec![language.insertion(&self.current.program, list, nth, &[item])])
+        let nth = self.choose_position(list);
+        self.insert_at(list, nth, Request { through, size, ..Request::default() })
+    }
+
+    pub(super) fn insert_at(
+        &mut self,
+        list: &List,
+        nth: usize,
+        request: Request,
+    ) -> Option<Vec<Splice>> {
+        let item = self.grow_item(list, nth, request)?;
+        Some(vec![self.language.insertion(&self.current.program, list, nth, &[item])])
     }
 
     pub(super) fn introduce_any(&mut self) -> Option<Vec<Splice>> {

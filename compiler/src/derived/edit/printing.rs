@@ -15,6 +15,12 @@ pub struct Printer {
     pub after: String,
 }
 
+impl Printer {
+    pub fn of(&self, operand: &str, gap: &str) -> String {
+        [&*self.before, operand, gap, &self.after].concat()
+    }
+}
+
 impl Editor<'_, '_> {
     /// The printer that the program shows, if it prints one literal and needs nothing of its own for that.
     pub fn printer(&mut self) -> Option<(Printer, usize)> {
@@ -77,7 +83,7 @@ impl Editor<'_, '_> {
         position: usize,
         text: &str,
     ) -> Splice {
-        let item = [&*printer.before, text, self.language.spacing.gap, &printer.after].concat();
+        let item = printer.of(text, self.language.spacing.gap);
         self.language.insertion(&self.current.program, list, position, &[item])
     }
 
@@ -88,11 +94,10 @@ impl Editor<'_, '_> {
         let operand =
             phrases.find(|&own| self.is_operand(own) && holds(&item, &self.phrase(own).tokens))?;
         let tokens = self.phrase(operand).tokens.clone();
-        let text =
-            [&*printer.before, self.text(&tokens), self.language.spacing.gap, &printer.after];
+        let text = printer.of(self.text(&tokens), self.language.spacing.gap);
         let is_dropped =
             tokens.start == item.start && !self.text(&item).starts_with(printer.before.trim());
-        is_dropped.then(|| (item, text.concat()))
+        is_dropped.then(|| (item, text))
     }
 
     /// Prints a phrase again, just before or after the item that has it.

@@ -44,8 +44,8 @@ impl Editor<'_, '_> {
             };
             self.current.survey();
             // A program that was grown whole has many faults, and can spare an item.
-            let is_lost =
-                round >= policy::REPAIR_ROUNDS && self.repeated.is_none() && round % 2 == 1;
+            let is_lost = self.drops_items
+                || round >= policy::REPAIR_ROUNDS && self.repeated.is_none() && round % 2 == 1;
             let deletion = is_lost.then(|| self.delete_item_around(culprit)).flatten();
             let Some(splices) = deletion.or_else(|| (0..DRAWS).find_map(|_| self.mend(culprit)))
             else {
@@ -144,6 +144,11 @@ impl Editor<'_, '_> {
         let list = self.own_list(culprit)?;
         let tokens = &self.phrase(list.phrase).tokens;
         let is_new = holds(tokens, &self.changed_tokens()) || count > 1 && list.items.len() > count;
+        if count == 0 {
+            let is_fresh = !is_new && self.dice.percent(policy::FOLLOWS_LIST);
+            return is_fresh
+                .then(|| self.insert_at(&list, nth.min(list.items.len()), Request::default()))?;
+        }
         let item = list.items.get(nth).filter(|_| !is_new)?.clone();
         let copy = |number| self.language.respelt(&self.current.program, &item, &[], Some(number));
         let copies: Vec<String> = (2..count + 2).map(copy).collect();

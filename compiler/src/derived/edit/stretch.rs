@@ -2,19 +2,50 @@
 
 use super::{Editor, Splice};
 use crate::derived::policy;
+use crate::derived::solver::{Inner, Request};
+
+/// Stands for the inner phrase in the text of one level.
+const HOLE: &str = "\0";
 
 impl Editor<'_, '_> {
     pub fn stretch(&mut self) -> bool {
         self.current.survey();
         self.repeated = None;
         let count = self.dice.pick(&policy::STRETCH_COUNTS);
-        let splices =
-            if self.dice.below(3) == 0 { self.deepen(count) } else { self.repeat_item(count) };
+        let splices = match self.dice.below(4) {
+            0 => self.deepen(count),
+            1 => self.nest_operand(count),
+            _ => self.repeat_item(count),
+        };
         // Copies of a routine are seldom called, and are worth having all the same.
         let dead_tokens = self.dead_tokens.take();
         let is_done = splices.is_some_and(|own| self.attempt(own, 2 * policy::REPAIR_ROUNDS));
         self.dead_tokens = dead_tokens;
         is_done
+    }
+
+    /// Puts an operand under one operator, again and again.
+    fn nest_operand(&mut self, count: usize) -> Option<Vec<Splice>> {
+        let place =
+            self.choose_place(|own, index| own.is_operand(index) && own.current.is_live[index])?;
+        let production = self.choose_wrapper(place, |_| 1.0)?;
+        let symbol = self.language.model.productions[production].symbols[0];
+        let inner = Some(Inner { symbol, node: None, text: HOLE });
+        let request =
+            Request { through: Some(production), inner, size: 0, ..self.request_at(place) };
+        let level = self.solve(request)?;
+        let ((before, after), tokens) =
+            (level.split_once(HOLE)?, self.phrase(place).tokens.clone());
+        let has_temporaries = self.language.grammar.machine().is_some();
+        let count = count.min(if has_temporaries {
+            policy::MAX_OPERAND_NESTING
+        } else {
+            policy::MAX_NESTING
+        });
+        Some(vec![
+            (tokens.start..tokens.start, before.repeat(count)),
+            (tokens.end..tokens.end, after.repeat(count)),
+        ])
     }
 
     /// Repeats what lies between a phrase and one of its kind inside it.

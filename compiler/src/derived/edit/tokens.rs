@@ -2,7 +2,8 @@
 
 use super::{Editor, Name, Splice};
 use crate::derived::analysis::vocabulary::Sort;
-use crate::derived::policy;
+use crate::derived::{Derived, Program, policy};
+use crate::dice::Dice;
 
 /// So many letters may be added to a name, to pass the size of a careless buffer.
 const LONG_TAILS: [usize; 5] = [8, 16, 32, 40, 64];
@@ -58,19 +59,30 @@ impl Editor<'_, '_> {
         Some(vec![(token..token + 1, new?)])
     }
 
-    /// Changes a name everywhere to one that is like a keyword, or like another of the program's.
+    /// Changes a name everywhere to an unusual one, and another to one that is much like that.
     pub fn misspell_name(&mut self) -> bool {
-        let names = self.names();
-        let (Some(old), Some(model)) = (self.dice.any(&names), self.dice.any(&names)) else {
+        // A name that is used often is the likelier to matter.
+        let names: Vec<Name> = self.name_tokens().map(|token| self.name_at(token)).collect();
+        let (Some(old), Some(other)) = (self.dice.any(&names), self.dice.any(&names)) else {
             return false;
         };
         let stock = &self.language.vocabulary.stocks[old.0];
-        let new = match self.dice.below(2) {
+        let odd = match self.dice.below(2) {
             0 => stock.unusual(&mut self.dice).map(str::to_owned),
-            _ => self.lookalike(old.0, &model.1),
+            _ => self.lookalike(old.0, &old.1),
         };
-        let new = new.filter(|_| !stock.reserved.contains(&old.1));
-        new.is_some_and(|new| self.attempt(self.rename_all(old, &new), 0))
+        let twin = odd
+            .as_ref()
+            .filter(|_| other != old && other.0 == old.0)
+            .and_then(|odd| self.lookalike(old.0, odd));
+        let renamings = [(old, odd), (other, twin)]
+            .into_iter()
+            .filter(|(old, _)| !stock.reserved.contains(&old.1));
+        let splices: Vec<Splice> = renamings
+            .flat_map(|(old, new)| new.map(|new| self.rename_all(old, &new)))
+            .flatten()
+            .collect();
+        !splices.is_empty() && self.attempt(splices, 0)
     }
 
     /// Makes a small number large, so that a loop or a recursion goes on for longer.
@@ -111,5 +123,35 @@ impl Editor<'_, '_> {
         }
         let (text, name) = (String::from_iter(text), &self.language.model.symbols[terminal].name);
         self.reader.reads_as(&text, name).then_some(text)
+    }
+}
+
+impl Derived<'_> {
+    /// Another number, string or operator for the place of a token.
+    pub(super) fn variant_of(
+        &self,
+        program: &Program,
+        token: usize,
+        dice: &mut Dice,
+    ) -> Option<&str> {
+        let (terminal, model) = (self.terminal(program, token), &self.model);
+        if model.literal(terminal).is_none() {
+            let stock =
+                Some(&self.vocabulary.stocks[terminal]).filter(|own| own.sort != Sort::Name)?;
+            return stock.literal(dice);
+        }
+        // Of productions that differ in one literal alone, each may stand for the other.
+        let owner = program.phrases.iter().rfind(|own| own.tokens.contains(&token))?;
+        let symbols = &model.productions[owner.production].symbols;
+        let rivals = model.symbols[symbols[0]].productions.iter().filter_map(|&own| {
+            let others =
+                Some(&model.productions[own].symbols).filter(|own| own.len() == symbols.len())?;
+            let mut differences = symbols.iter().zip(others).filter(|(a, b)| a != b);
+            let (_, &other) = differences
+                .next()
+                .filter(|(own, _)| **own == terminal && differences.next().is_none())?;
+            Some((other, f32::from(model.is_terminal(other))))
+        });
+        dice.choose(rivals).map(|other| self.vocabulary.plainest(other))
     }
 }

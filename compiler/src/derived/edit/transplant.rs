@@ -1,6 +1,6 @@
 //! Edits that bring in a [template](crate::derived::study::templates), with this program's names in its slots.
 
-use super::{Editor, Splice};
+use super::{Editor, Name, Splice};
 use crate::derived::lists::{List, holds, innermost_item};
 use crate::derived::policy;
 use crate::derived::solver::Inner;
@@ -124,13 +124,12 @@ impl<'a> Editor<'a, '_> {
     pub(super) fn prepare(&mut self, culprit: usize) -> Option<Vec<Splice>> {
         let (mentions, program) = (self.current.mentions(), &self.current.program);
         let within = &program.phrases[culprit].tokens;
-        let used = self.dice.choose(
-            mentions.iter().filter(|own| within.contains(&own.token)).map(|own| (own, 1.0)),
-        )?;
-        let namesakes = mentions
-            .iter()
-            .filter(|own| program.spelling(own.token) == program.spelling(used.token));
-        let subject = namesakes.min_by_key(|own| own.is_use)?;
+        let used = self
+            .dice
+            .choose(
+                mentions.iter().filter(|own| within.contains(&own.token)).map(|own| (own, 1.0)),
+            )?
+            .token;
         let sequences = self
             .current
             .lists
@@ -138,14 +137,29 @@ impl<'a> Editor<'a, '_> {
             .filter(|list| self.language.shapes.roles[list.symbol].is_sequence);
         let (list, nth) =
             innermost_item(sequences, within).map(|(list, nth)| (list.clone(), nth))?;
+        let text = self.item_about(&self.name_at(used), &list, nth, &mentions)?;
+        Some(vec![self.language.insertion(&self.current.program, &list, nth, &[text])])
+    }
+
+    /// An item for a place in a list, from a template that begins with this name.
+    pub(super) fn item_about(
+        &mut self,
+        name: &Name,
+        list: &List,
+        nth: usize,
+        mentions: &[Mention],
+    ) -> Option<String> {
+        let namesakes =
+            mentions.iter().filter(|own| self.current.program.spelling(own.token) == name.1);
+        let subject = namesakes.min_by_key(|own| own.is_use)?;
         let template = (0..DRAWS).find_map(|_| {
             let template = self.templates?.draw(Some(subject.role), &mut self.dice)?;
             let is_about_it =
                 template.slots[0].role.is_some_and(|own| own.rough == subject.role.rough);
             (template.symbol == list.symbol && is_about_it).then_some(template)
         })?;
-        let text = self.instantiate(template, &mentions, Some(subject), list.items[nth].start)?;
-        Some(vec![self.language.insertion(&self.current.program, &list, nth, &[text])])
+        let at = list.items.get(nth).map_or(self.phrase(list.phrase).tokens.end, |item| item.start);
+        self.instantiate(template, mentions, Some(subject), at)
     }
 
     /// A template's text for use at a token, if the program has a name for each slot.

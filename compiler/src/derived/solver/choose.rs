@@ -142,6 +142,13 @@ impl Solver<'_, '_, '_> {
             let is_early =
                 construct.is_leaf && goal.size > 0 && !role.is_major && !role.is_authored;
             let factor = if is_early { policy::EARLY_LEAF } else { 1.0 };
+            let is_name = role.is_operand && self.language.purposes[construct.production].is_name;
+            let factor = factor
+                * if is_name && !self.palette.read_names.is_empty() {
+                    policy::NAME_LEAF
+                } else {
+                    1.0
+                };
             (
                 *construct,
                 construct.weight * weights[construct.production].max(f32::EPSILON) * factor,

@@ -28,6 +28,8 @@ pub struct Request<'a> {
     pub symbol: usize,
     /// The node that it replaces, if that has its attributes.
     pub place: Option<Node>,
+    /// The token at which it will stand.
+    pub at: usize,
     /// Whether it must give the type, or the like, that this node gave.
     pub keeps_attributes: bool,
     /// How many operators and constructs it may have.
@@ -58,6 +60,10 @@ pub struct Palette<'a> {
     pub weights: &'a [f32],
     /// The program's names, each with its terminal.
     pub names: Vec<(usize, String)>,
+    /// Those that were evaluated shortly before its place, and so are likely to have a value there.
+    pub read_names: Vec<(usize, String)>,
+    /// If there are any, hardly another is used.
+    pub only_names: &'a [(usize, String)],
     /// The one to use most.
     pub focus: Option<&'a (usize, String)>,
 }

@@ -35,10 +35,15 @@ impl Solver<'_, '_, '_> {
         let (terminal, vocabulary) = (site.symbol, &self.language.vocabulary);
         let is_own = |name: &&(usize, String)| name.0 == terminal;
         let in_rules = &vocabulary.names_in_rules[self.eval.tree.production(site.parent)];
-        let name = if !in_rules.is_empty() && self.dice.percent(policy::RULE_NAME) {
+        let name = if !self.palette.only_names.is_empty() && self.dice.percent(policy::PASSAGE_NAME)
+        {
+            self.dice.any(self.palette.only_names).filter(is_own)
+        } else if !in_rules.is_empty() && self.dice.percent(policy::RULE_NAME) {
             self.dice.any(in_rules).filter(is_own)
         } else if self.palette.focus.is_some() && self.dice.percent(policy::FOCUS_NAME) {
             self.palette.focus.filter(is_own)
+        } else if !self.palette.read_names.is_empty() && self.dice.percent(policy::READ_NAME) {
+            self.dice.any(&self.palette.read_names).filter(is_own)
         } else if self.tables.is_some() && self.dice.percent(policy::TABLE_NAME) {
             return self.looked_up(terminal);
         } else if self.dice.percent(policy::OLD_NAME) {

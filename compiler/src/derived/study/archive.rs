@@ -48,8 +48,8 @@ pub struct Find {
 pub struct Archive {
     pub entries: Vec<Entry>,
     pub records: FxHashMap<u64, Record>,
-    /// The signals of each family and site, in the order in which they were found.
-    groups: Vec<(Family, Vec<u64>)>,
+    /// The signals of each group, with its family and site, in the order in which they were found.
+    groups: Vec<((Family, u32), Vec<u64>)>,
     group_indices: FxHashMap<(Family, u32, u32), usize>,
     pub printers: Vec<Printer>,
     printer_length: usize,
@@ -92,7 +92,8 @@ impl Archive {
             } else if old.is_none() {
                 let group =
                     *self.group_indices.entry((family, site, variant)).or_insert(self.groups.len());
-                self.groups.extend((group == self.groups.len()).then(|| (family, Vec::new())));
+                self.groups
+                    .extend((group == self.groups.len()).then(|| ((family, site), Vec::new())));
                 self.groups[group].1.push(key);
                 *self.signal_counts.entry(site).or_default() += u32::from(family != Family::Branch);
             }
@@ -157,7 +158,13 @@ impl Archive {
         let halting = (0..self.entries.len()).filter(|&own| self.entries[own].aim == Aim::Halting);
         keep(halting.min_by_key(|&own| self.entries[own].tokens).unwrap_or(0));
         pool.seeds = self.seeds.iter().map(|&seed| keep(seed)).collect();
-        for (_, keys) in &self.groups {
+        for (place, keys) in &self.groups {
+            let rivals = self
+                .groups
+                .iter()
+                .filter(|own| own.0 == *place && place.0 == Family::Fault)
+                .count()
+                .max(1);
             let records = || keys.iter().map(|key| self.records[key]);
             let has_tested = records().any(|own| own.is_tested);
             let mut entries: Vec<usize> =
@@ -165,7 +172,11 @@ impl Archive {
             entries.sort_by_key(|&own| (self.entries[own].tokens, own));
             entries.dedup();
             let aim = self.entries[entries[0]].aim;
-            pool.groups.push(Group { aim, members: entries.into_iter().map(&mut keep).collect() });
+            pool.groups.push(Group {
+                aim,
+                rivals,
+                members: entries.into_iter().map(&mut keep).collect(),
+            });
         }
         let is_shown = |own: &Record| own.is_tested && self.entries[own.entry].aim == Aim::Halting;
         let (shows_something, productions) =

@@ -306,9 +306,11 @@ impl Derived<'_> {
                     .iter()
                     .any(|phrase| feature.productions.contains(&phrase.production))
         };
+        let activity =
+            draft.read_names.len() + draft.trace.most_repeats().min(policy::BUSY_REPEATS) as usize;
         let text = self.respelt(program, &(0..program.length()), &[], None);
         Entry::new(
-            Specimen { text, features: (0..self.features.len()).filter(has).collect() },
+            Specimen { text, features: (0..self.features.len()).filter(has).collect(), activity },
             program.length(),
             aim,
         )

@@ -14,12 +14,16 @@ pub struct Specimen {
     pub text: String,
     /// The indices of the features that it has.
     pub features: Vec<usize>,
+    /// How much data flows in it: the names that it reads, and whether it repeats.
+    pub activity: usize,
 }
 
 /// The specimens for the signals of one family at one production or branch, the smallest first.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Group {
     pub aim: Aim,
+    /// How many groups share its chance: the faults of one production count as one.
+    pub rivals: usize,
     pub members: Vec<usize>,
 }
 
@@ -65,11 +69,11 @@ impl Pool {
         put(&row(&self.readers));
         put(&row(&self.productions));
         put(&row(&[self.shows_something.into()]));
-        for Specimen { text, features } in &self.specimens {
-            [text, &row(features)].into_iter().for_each(|field| put(field));
+        for Specimen { text, features, activity } in &self.specimens {
+            [text, &row(features), &row(&[*activity])].into_iter().for_each(|field| put(field));
         }
-        for Group { aim, members } in &self.groups {
-            put(&row(&[&[*aim as usize], &members[..]].concat()));
+        for Group { aim, rivals, members } in &self.groups {
+            put(&row(&[&[*aim as usize, *rivals], &members[..]].concat()));
         }
         for Printer { list, before, example, after } in &self.printers {
             [&row(&[*list]), before, example, after].into_iter().for_each(|field| put(field));
@@ -107,12 +111,16 @@ impl Pool {
             ..Pool::default()
         };
         for _ in 0..specimens {
-            pool.specimens.push(Specimen { text: fields.text()?, features: fields.row()? });
+            pool.specimens.push(Specimen {
+                text: fields.text()?,
+                features: fields.row()?,
+                activity: *fields.row()?.first()?,
+            });
         }
         for _ in 0..groups {
             let row = fields.row()?;
-            let (&aim, members) = row.split_first()?;
-            pool.groups.push(Group { aim: *AIMS.get(aim)?, members: members.to_vec() });
+            let (&[aim, rivals], members) = row.split_first_chunk()?;
+            pool.groups.push(Group { aim: *AIMS.get(aim)?, rivals, members: members.to_vec() });
         }
         for _ in 0..printers {
             let (list, before) = (*fields.row()?.first()?, fields.text()?);

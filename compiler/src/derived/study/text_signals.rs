@@ -47,6 +47,7 @@ impl Draft<'_, '_> {
         let has_rules = language.meaning == crate::derived::Meaning::Rules;
         // For each phrase the nearest notable production, and for each token that of its phrase.
         let mut notable: Vec<u32> = Vec::with_capacity(program.phrases.len());
+        let mut in_loop: Vec<bool> = Vec::new();
         let mut owners = vec![(0, 0, 0); program.length()];
         for (index, phrase) in program.phrases.iter().enumerate() {
             let (production, outer) =
@@ -63,10 +64,16 @@ impl Draft<'_, '_> {
                 ));
             }
             let activity = self.trace.of(phrase.node);
+            in_loop.push(phrase.parent.is_some_and(|own| {
+                in_loop[own] || self.trace.of(program.phrases[own].node).repeats > 1
+            }));
             if is_notable && has_rules {
                 signals.add(Family::Syntax, production, None, self.is_live[index]);
             } else if is_notable {
-                let run = (self.is_live[index], activity.repeats.min(MANY));
+                let reads =
+                    self.read_names.iter().filter(|own| phrase.tokens.contains(own)).count();
+                let run =
+                    (self.is_live[index], activity.repeats.min(MANY), reads.min(2), in_loop[index]);
                 signals.add(
                     Family::Syntax,
                     production,
@@ -104,7 +111,13 @@ impl Draft<'_, '_> {
                     Family::Namesake,
                     production,
                     node,
-                    (outer, other, other_outer, self.is_live[phrase]),
+                    (
+                        outer,
+                        other,
+                        other_outer,
+                        self.is_live[phrase],
+                        in_loop[phrase] && !has_rules,
+                    ),
                 );
                 others.extend(
                     Some((other, other_outer))
