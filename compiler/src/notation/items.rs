@@ -135,6 +135,7 @@ impl Cursor<'_> {
             self.take();
             let mut operators = vec![self.symbol()?];
             while *self.kind() != Kind::End && fixity(self.spelling()).is_none() {
+                self.eat(",");
                 operators.push(self.symbol()?);
             }
             levels.push((own, operators));
