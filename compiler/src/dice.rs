@@ -128,3 +128,24 @@ impl<'a> Dice<'a> {
         self.pick(&[0, 0, 0, 1, 1, 1, 1, 1, 2, 4]) * weight * u32::from(allowed)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Dice;
+
+    #[test]
+    fn without_bytes_every_choice_is_the_first() {
+        let dice = &mut Dice::new(&[]);
+        assert_eq!((dice.below(1000), dice.percent(99), dice.streak(90)), (0, false, 0));
+        assert_eq!(dice.choose([('a', 0.0), ('b', 0.1), ('c', 9.0)].into_iter()), Some('b'));
+    }
+
+    #[test]
+    fn choices_follow_their_weights() {
+        let (dice, mut counts) = (&mut Dice::seeded(1), [0; 3]);
+        for _ in 0..4000 {
+            counts[dice.choose([1.0, 0.0, 3.0].into_iter().enumerate()).unwrap()] += 1;
+        }
+        assert!((900..1100).contains(&counts[0]) && counts[1] == 0, "{counts:?}");
+    }
+}

@@ -99,3 +99,27 @@ impl Derived<'_> {
         (at..at, text)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::derived::tests::{TYPED, grammar};
+
+    #[test]
+    fn a_deleted_item_takes_one_separator_with_it() {
+        let items = [0..1, 2..4, 5..6];
+        assert_eq!([0..1, 2..3, 0..3].map(|run| extent(&items, run)), [0..2, 4..6, 0..6]);
+    }
+
+    #[test]
+    fn an_inserted_item_brings_its_separator() {
+        let grammar = grammar(TYPED);
+        let language = Derived::unstudied(&grammar).unwrap();
+        let program = language.parse("print 1, 2 + 3;").unwrap();
+        let lists = language.lists(&program);
+        let (list, nth) = innermost_item(&lists, &(5..6)).unwrap();
+        assert_eq!((&list.items[..], nth), (&[1..2, 3..6][..], 1));
+        assert_eq!(language.insertion(&program, list, 0, &["7"]), (1..1, "7 , ".into()));
+        assert_eq!(language.insertion(&program, list, 2, &["7"]), (6..6, " , 7".into()));
+    }
+}

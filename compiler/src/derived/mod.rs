@@ -39,6 +39,8 @@ mod reach;
 mod shrink;
 mod solver;
 mod study;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub use broken::BROKEN_RULE;

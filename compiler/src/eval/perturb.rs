@@ -64,6 +64,11 @@ impl Interpreter<'_> {
                 self.heap.sequence(items)
             }
             Type::Set(_) | Type::Map(..) | Type::Code => heap::EMPTY,
+            Type::Cell(held) if matches!(**held, Type::Int | Type::Bool | Type::Float) => {
+                let other = self.altered(held, self.heap.cells[value as usize]);
+                self.heap.new_cell(other) as Value
+            }
+            // Other cells may lead back to themselves.
             Type::Cell(_) | Type::Phrase(_) => value,
             Type::Tuple(parts) => self.with_altered_fields(parts.iter(), value),
             Type::Data(data) => {

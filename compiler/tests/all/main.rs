@@ -6,6 +6,7 @@ mod examples;
 mod listings;
 mod machines;
 mod notation;
+mod shorthands;
 
 use faithful_compiler::{Detail, Engine, Grammar, Remark, SourceFile, builtin};
 

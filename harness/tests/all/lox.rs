@@ -34,6 +34,7 @@ fn what_clox_and_jlox_differ_on_decides_nothing() {
         "{ var a = a = 1; }",
         "fun f() { print 1; } nil.m(f());",
         "fun f() { f(); } f();",
+        "clock(1);",
         &subclasses,
     ];
     for program in open {

@@ -1,4 +1,4 @@
-//! What release 6fd6178 stored and exported. The files in `tests/released` never change.
+//! What earlier releases stored and exported. The files in `tests/released` never change.
 
 use crate::{Sandbox, root};
 
@@ -56,5 +56,14 @@ fn its_grammars_load_and_its_listings_run() {
                 .out,
             output
         );
+    }
+}
+
+#[test]
+fn its_hints_load_and_make_programs() {
+    let sandbox = sandbox();
+    for (hints, word) in [("lox-hints", "super"), ("jack-hints", "constructor")] {
+        let generate = format!("faithful generate old/{hints}.ag -n 30 --seed 1 --out {hints}");
+        sandbox.check(&format!("{generate} && grep -rlw {word} {hints}"), 0, "");
     }
 }

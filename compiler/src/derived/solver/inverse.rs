@@ -104,3 +104,31 @@ impl Inverse {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::derived::tests::grammar;
+
+    /// What the children must give, by their position, for the list to be `wanted`.
+    fn demands(rule: &str, wanted: &[Value]) -> Option<Vec<(usize, Value)>> {
+        let grammar = grammar(&format!(
+            "synthesized L : [int] on s\nsynthesized N : int on n
+s ::= a:n b:n\n    L = {rule}\nn ::= \"1\"\n    N = 1"
+        ));
+        let (model, mut all) = (&grammar.model, Vec::new());
+        let (production, heap) = (&model.productions[0], &mut Heap::new(grammar.words.clone()));
+        let wanted = heap.sequence(wanted.iter().copied());
+        let demand = &mut |place: Place, value| all.push((place.occurrence as usize, value));
+        let inverse = Inverse::of(&production.rules[0].value, model, production);
+        inverse.solve(wanted, heap, demand).then_some(all)
+    }
+
+    #[test]
+    fn a_wanted_value_is_shared_out_among_the_children() {
+        assert_eq!(demands("[b.N, a.N + 2]", &[4, 7]), Some(vec![(2, 4), (1, 5)]));
+        assert_eq!(demands("[a.N * b.N]", &[6]), Some(vec![]));
+        assert_eq!(demands("[a.N, b.N]", &[4]), None);
+        assert_eq!(demands("[a.N + 2]", &[1]), None);
+    }
+}
