@@ -19,6 +19,8 @@ mod eval;
 mod grammar;
 mod heap;
 mod inspect;
+#[doc(hidden)]
+pub mod layout;
 mod lints;
 mod load;
 pub mod machine;

@@ -2,7 +2,8 @@
 
 use super::analysis::routes::FAR;
 use super::draft::Verdict;
-use super::edit::{Aim, EditKind, Editor};
+use super::edit::{Aim, Editor};
+use super::kinds::EditKind;
 use super::program::Program;
 use super::study::pool::{Group, Specimen};
 use super::{Derived, Generated, Wanted, features, policy};
@@ -239,7 +240,10 @@ impl<'a> Composer<'a, '_> {
         for _ in 0..editor.dice.streak(policy::NAMESAKES) {
             editor.edit(EditKind::Rename);
         }
-        if editor.dice.percent(policy::INTERFERES) {
+        for _ in 0..editor.dice.streak(policy::REDECLARES) {
+            editor.edit(EditKind::Redeclare);
+        }
+        for _ in 0..editor.dice.streak(policy::INTERFERES) {
             editor.edit(EditKind::Interfere);
         }
         if editor.dice.percent(policy::STRETCHES) {

@@ -142,7 +142,7 @@ impl<'a, 'g> Draft<'a, 'g> {
         self.trace.restart(self.engine.tree.size(), constraints.max_repeats);
         self.trace.unread = terms(&self.store, constraints).input.len();
         if let Some(signals) = &mut self.trace.signals {
-            signals.restart(language, &self.program, self.engine.tree.size());
+            signals.restart(language, &self.program, self.engine);
         }
         let terms = terms(&self.store, constraints);
         let (text, trace) = (&self.program.text, Some(&mut self.trace));

@@ -5,7 +5,7 @@
 
 use super::Derived;
 use super::analysis::vocabulary::words_in;
-use super::edit::Name;
+use super::program::Name;
 use crate::dice::Dice;
 use crate::eval::interpreter::Miss;
 use crate::heap::Heap;

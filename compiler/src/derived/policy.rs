@@ -1,8 +1,6 @@
 //! Every weight, chance and limit of the generator. A chance is in per cent.
 
-use super::edit::EditKind;
-use super::edit::batch::Connection;
-use super::edit::repair::Repair;
+use super::kinds::{Connection, EditKind, Repair};
 
 // The study
 
@@ -48,7 +46,7 @@ pub const IDIOM_TRIES: u32 = 12;
 // Edits
 
 /// How likely each edit is in the study, and in a test program.
-pub const EDITS: [(EditKind, f32, f32); 16] = [
+pub const EDITS: [(EditKind, f32, f32); 17] = [
     (EditKind::Introduce, 30.0, 16.0),
     (EditKind::Wrap, 14.0, 14.0),
     (EditKind::Replace, 12.0, 14.0),
@@ -57,6 +55,7 @@ pub const EDITS: [(EditKind, f32, f32); 16] = [
     (EditKind::Probe, 14.0, 20.0),
     (EditKind::Copy, 8.0, 8.0),
     (EditKind::Repeat, 5.0, 6.0),
+    (EditKind::Redeclare, 10.0, 8.0),
     (EditKind::Rename, 7.0, 6.0),
     (EditKind::Respell, 3.0, 8.0),
     (EditKind::Move, 4.0, 3.0),
@@ -195,7 +194,11 @@ pub const PASSAGE_NAMES: usize = 3;
 /// The chance that a name in a passage is one of those variables, and that each is printed at its end.
 pub const PASSAGE_NAME: u32 = 95;
 pub const PASSAGE_PRINTS: u32 = 60;
-/// The chance that a program is given two operands whose order matters.
+/// The chance, each time, that a name is declared again.
+pub const REDECLARES: u32 = 40;
+/// How much likelier that is for a routine that is called.
+pub const CALLED_ITEM: f32 = 4.0;
+/// The chance, each time, that a program is given two operands whose order matters.
 pub const INTERFERES: u32 = 50;
 /// The chance, each time, that a specimen gets one more edit.
 pub const PIECE_EDITS: u32 = 60;
@@ -250,3 +253,5 @@ pub const STEPS_A_REPEAT: u64 = 250;
 pub const ILL_FORMED_TRIES: u32 = 12;
 /// The chance of each unusual layout.
 pub const LAYOUTS: u32 = 5;
+/// How many comments, or keywords in capitals, such a layout has.
+pub const ORNAMENTS: [usize; 4] = [1, 3, 8, 30];

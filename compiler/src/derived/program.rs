@@ -6,6 +6,9 @@ use crate::syntax::scanner::Token;
 use crate::translation::{Engine, Refusal, Rejection};
 use std::ops::Range;
 
+/// A terminal and its spelling.
+pub type Name = (usize, String);
+
 /// One node of a derivation.
 #[derive(Debug, Clone)]
 pub struct Phrase {

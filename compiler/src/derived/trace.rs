@@ -1,6 +1,6 @@
 //! What a run did, by the nodes of its tree.
 
-use super::study::signals::Signals;
+use super::signals::Signals;
 use crate::eval::observer::{Event, Observer};
 use crate::heap::{self, Heap};
 use crate::model::{Type, Value};

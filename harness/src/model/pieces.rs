@@ -1,22 +1,6 @@
 //! Cuts a program's text into pieces, finely enough to lay it out anew without knowing its language.
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
-    Space,
-    Comment,
-    Word,
-    Numeral,
-    /// A bracket, a comma, a semicolon or a string: what needs no space beside it.
-    Punctuation,
-    /// Other signs in a row, which may be several tokens.
-    Signs,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Piece<'a> {
-    pub sort: Sort,
-    pub text: &'a str,
-}
+use faithful_compiler::layout::{Piece, Sort};
 
 const PUNCTUATION: &str = "()[]{},;\"";
 

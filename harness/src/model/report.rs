@@ -91,11 +91,15 @@ pub struct Coverage {
     /// Those that fired only for code that never ran.
     pub never_executed: Vec<Rule>,
     /// How many branches the language's run rules have; 0 without any.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub branches: usize,
     /// Those on which the outcome of none of the first `programs` depends.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub untested: Vec<Rule>,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 /// Is told how a campaign is getting on.

@@ -3,13 +3,14 @@
 use super::dice::with_dice;
 use super::erased::{AnyCase, AnyLanguage, Edit};
 use super::error::Error;
+use super::habits;
 use super::language::{Enumeration, Language, Progress, Use};
-use super::layout::Layout;
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
 use faithful_compiler::Remark;
 use faithful_compiler::derived::Health;
+use faithful_compiler::layout::Layout;
 use faithful_reference::{Error as SourceError, Run, Settings};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -81,8 +82,8 @@ impl Subject {
         let bytes = &mut Unstructured::new(bytes);
         let case = self.0.generate(bytes, options);
         let plain = case.print();
-        let layout = with_dice(bytes, |dice| Layout::draw(dice, &plain, &self.profile(), options));
-        Sample { text: layout.apply(plain), layout, case }
+        let layout = with_dice(bytes, |dice| habits::draw(dice, &plain, &self.profile(), options));
+        Sample { text: habits::apply(&layout, plain), layout, case }
     }
 
     /// Case `index` of the campaign with this seed.
@@ -102,7 +103,7 @@ impl Subject {
         let case = self.0.parse(text, input)?;
         Ok(Sample {
             text: text.to_owned(),
-            layout: Layout::read(text, &case.print(), &self.profile()),
+            layout: habits::read(text, &case.print(), &self.profile()),
             case,
         })
     }
@@ -121,7 +122,7 @@ impl Subject {
 
 impl Sample {
     fn new(case: Arc<dyn AnyCase>, layout: Layout) -> Self {
-        Sample { text: layout.apply(case.print()), layout, case }
+        Sample { text: habits::apply(&layout, case.print()), layout, case }
     }
 
     /// The program's text.

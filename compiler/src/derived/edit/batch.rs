@@ -2,27 +2,10 @@
 
 use super::{Editor, Splice};
 use crate::derived::draft::Verdict;
+use crate::derived::kinds::Connection;
 use crate::derived::policy;
 use crate::derived::solver::Request;
 use std::ops::Range;
-
-#[derive(Debug, Clone, Copy)]
-pub enum Connection {
-    /// An operand becomes one that was evaluated earlier, and that has a name in it.
-    Reuse,
-    /// An operand is combined with such a one.
-    Combine,
-    /// An operand is combined with itself, or with a near copy.
-    Twin,
-    /// An operand becomes a new and larger one.
-    Grow,
-    /// An item is done again later.
-    Redo,
-    /// A name is used as a template says.
-    Transplant,
-    /// A number or a string becomes another.
-    Respell,
-}
 
 impl Editor<'_, '_> {
     /// Makes so many edits. If the result will not do, the one nearest to the trouble is left out.

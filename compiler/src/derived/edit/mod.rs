@@ -16,52 +16,18 @@ mod transplant;
 
 use super::analysis::vocabulary::{Reader, Sort};
 use super::draft::{Constraints, Draft, Verdict};
+use super::kinds::EditKind;
+use super::program::Name;
+use super::signals::Signals;
 use super::solver::{Buffers, Palette, Request, Solver};
-use super::study::templates::Templates;
+use super::templates::Templates;
 use super::{Derived, Workspace, policy};
 use crate::dice::Dice;
 use printing::Printer;
 use std::ops::Range;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum EditKind {
-    /// Chooses a production, and then a place for it.
-    Introduce,
-    /// Makes a phrase a part of a new one.
-    Wrap,
-    Replace,
-    /// Adds a new item to a list.
-    Insert,
-    /// Adds an item that prints something.
-    Print,
-    /// Prints what some operator makes of a value that the program has.
-    Probe,
-    /// Puts a copy of a phrase in the place of another.
-    Copy,
-    /// Adds a copy of an item to a list.
-    Repeat,
-    /// Changes one name to another of the program's.
-    Rename,
-    /// Changes a number, a string or an operator.
-    Respell,
-    /// Takes an item to another place.
-    Move,
-    /// Uses a name as another program has used one of its kind.
-    Transplant,
-    /// The same for the name of something that has not run.
-    Activate,
-    /// Makes the order of two operands matter.
-    Interfere,
-    /// Makes a loop that counts.
-    Iterate,
-    /// Makes a routine call itself, and count.
-    Recurse,
-}
-
 /// Some tokens, and the text that takes their place.
 pub type Splice = (Range<usize>, String);
-/// A terminal and its spelling.
-pub type Name = (usize, String);
 
 /// Which programs an edit may leave.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -142,10 +108,10 @@ impl<'a, 'g> Editor<'a, 'g> {
         }
     }
 
-    /// Has each run report its [signals](super::study::signals).
+    /// Has each run report its [signals](super::signals).
     pub fn record_signals(&mut self) {
         for draft in [&mut self.current, &mut self.spare] {
-            draft.trace.signals = Some(super::study::signals::Signals::new(self.language));
+            draft.trace.signals = Some(Signals::new(self.language));
         }
     }
 
@@ -229,11 +195,21 @@ impl<'a, 'g> Editor<'a, 'g> {
             EditKind::Move => self.move_item(),
             EditKind::Transplant => self.transplant(),
             EditKind::Activate => self.activate(),
-            EditKind::Interfere => (0..policy::BATCH_TRIES).find_map(|_| self.interfere()),
+            EditKind::Redeclare => return self.leaving_unrun(Self::redeclare),
+            EditKind::Interfere => return self.leaving_unrun(Self::interfere),
             EditKind::Iterate => return self.iterate().is_some(),
             EditKind::Recurse => return self.recurse().is_some(),
         };
         splices.is_some_and(|splices| self.attempt(splices, policy::REPAIR_ROUNDS))
+    }
+
+    /// Tries an edit a few times whose point may be that something does not run.
+    fn leaving_unrun(&mut self, edit: fn(&mut Self) -> Option<Vec<Splice>>) -> bool {
+        let dead_tokens = self.dead_tokens.take();
+        let is_done =
+            (0..policy::BATCH_TRIES).any(|_| edit(self).is_some_and(|own| self.attempt(own, 1)));
+        self.dead_tokens = dead_tokens;
+        is_done
     }
 
     /// Makes the splices, and at most so many repairs. If that will not do, nothing has changed.

@@ -2,25 +2,29 @@
 
 use super::{Editor, Splice};
 use crate::derived::lists::holds;
+use crate::derived::solver::{Inner, Request};
 
 impl Editor<'_, '_> {
-    /// Gives one operand an effect that the program has somewhere. Its neighbour gets the same effect
-    /// with other numbers, or else a name that the effect may change.
+    /// Gives one operand an effect that the program has somewhere. Its neighbour gets another effect,
+    /// or the same with other numbers, or a name that the effect may change.
     pub(super) fn interfere(&mut self) -> Option<Vec<Splice>> {
         let has_effects =
             |own: &Self, index: usize| own.current.trace.of(own.phrase(index).node).has_effects;
         let effect =
             self.choose_place(|own, index| own.is_operand(index) && has_effects(own, index))?;
-        let (tokens, symbol) =
-            (self.phrase(effect).tokens.clone(), self.symbol_of(self.innermost(effect)));
+        let tokens = self.phrase(effect).tokens.clone();
         let is_apart = |own: &Self, index: usize| {
             own.is_operand(index) && !holds(&tokens, &own.phrase(index).tokens)
         };
         let mut pairs = self.neighbours();
         pairs.retain(|pair| pair.iter().all(|&own| is_apart(self, own) || own == effect));
         // A pair of a kind that the program has few of is the likelier.
-        let kind =
-            |pair: &[usize; 2]| self.phrase(pair[1]).parent.map(|own| self.phrase(own).production);
+        let kind = |pair: &[usize; 2]| {
+            (
+                self.phrase(pair[1]).parent.map(|own| self.phrase(own).production),
+                self.current.is_live[pair[1]],
+            )
+        };
         let weight = |pair: &[usize; 2]| {
             1.0 / pairs.iter().filter(|own| kind(own) == kind(pair)).count() as f32
         };
@@ -38,20 +42,48 @@ impl Editor<'_, '_> {
         let (first, renumbered) = (self.text(&tokens).to_owned(), renumbered.collect::<String>());
         let name =
             self.name_tokens().find(|own| tokens.contains(own)).map(|own| self.name_at(own).1);
-        let mut splices = self.put_text(pair[0], symbol, &first)?;
-        match name.filter(|_| self.dice.below(2) == 0) {
-            Some(name) => splices.push((self.phrase(pair[1]).tokens.clone(), name)),
-            None => splices.extend(self.put_text(pair[1], symbol, &renumbered)?),
+        let other = self.choose_place(|own, index| {
+            own.is_operand(index)
+                && has_effects(own, index)
+                && own.text(&own.phrase(index).tokens) != first
+        });
+        // An operand that does not run must not show its effect. Its neighbour is why it does not run.
+        if let Some(&unrun) = pair.iter().find(|&&own| !self.current.is_live[own]) {
+            return self.put_copy(unrun, effect);
         }
+        let mut splices = self.put_copy(pair[0], effect)?;
+        splices.extend(match (self.dice.below(3), name, other) {
+            (0, Some(name), _) => vec![(self.phrase(pair[1]).tokens.clone(), name)],
+            (1, _, Some(other)) => self.put_copy(pair[1], other)?,
+            _ => self.put_as(pair[1], effect, &renumbered)?,
+        });
         Some(splices)
     }
 
-    /// The pairs of operands that ran, and that follow each other in one phrase or in its lists.
+    fn put_copy(&mut self, place: usize, operand: usize) -> Option<Vec<Splice>> {
+        let text = self.text(&self.phrase(operand).tokens).to_owned();
+        self.put_as(place, operand, &text)
+    }
+
+    /// Puts in a text that is like an operand, within what it takes to keep the place's attributes.
+    fn put_as(&mut self, place: usize, operand: usize, text: &str) -> Option<Vec<Splice>> {
+        let operand = self.innermost(operand);
+        let node = Some(self.phrase(operand).node).filter(|_| self.current.is_decorated);
+        let inner = Some(Inner { symbol: self.symbol_of(operand), node, text });
+        (0..=1).find_map(|size| {
+            let request = Request { inner, size, keeps_attributes: true, ..self.request_at(place) };
+            self.regrow(place, request)
+        })
+    }
+
+    /// The pairs of operands that follow each other in a phrase that ran, or in its lists.
     fn neighbours(&self) -> Vec<[usize; 2]> {
         let (phrases, roles) = (&self.current.program.phrases, &self.language.shapes.roles);
         let (mut latest, mut pairs) = (vec![None; phrases.len()], Vec::new());
         for index in (1..phrases.len()).filter(|&own| {
-            self.current.is_live[own] && self.is_operand(own) && self.is_outermost(own)
+            phrases[own].parent.is_some_and(|parent| self.current.is_live[parent])
+                && self.is_operand(own)
+                && self.is_outermost(own)
         }) {
             let mut ancestors =
                 std::iter::successors(phrases[index].parent, |&own| phrases[own].parent);

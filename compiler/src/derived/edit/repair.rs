@@ -2,30 +2,12 @@
 
 use super::{Editor, Name, Splice};
 use crate::derived::draft::Verdict;
+use crate::derived::kinds::Repair;
 use crate::derived::lists::{List, extent, holds, innermost_item};
 use crate::derived::lookups::mend_look_up;
 use crate::derived::policy;
 use crate::derived::solver::Request;
 use crate::dice::Dice;
-
-#[derive(Debug, Clone, Copy)]
-pub enum Repair {
-    /// Changes a name that was looked up in vain to one that would be found.
-    LookUp,
-    /// Grows a part of the phrase at fault anew.
-    RegrowPart,
-    /// Adds an item to one of its lists, or takes one away, as for a wrong number of arguments.
-    ResizeList,
-    /// Gives it an operand that the program has elsewhere.
-    CopyOperand,
-    /// Gives it an operand that another program has.
-    TemplateOperand,
-    /// Inserts something before it that it may need, such as setting a variable.
-    Prepare,
-    Rename,
-    /// Grows all of it anew.
-    Regrow,
-}
 
 /// How many kinds of repair are drawn in search of one that applies.
 const DRAWS: u32 = 5;

@@ -1,10 +1,10 @@
-//! Edits that bring in a [template](crate::derived::study::templates), with this program's names in its slots.
+//! Edits that bring in a [template](crate::derived::templates), with this program's names in its slots.
 
 use super::{Editor, Name, Splice};
 use crate::derived::lists::{List, holds, innermost_item};
 use crate::derived::policy;
 use crate::derived::solver::Inner;
-use crate::derived::study::templates::{Mention, Part, Role, Slot, Template};
+use crate::derived::templates::{Mention, Part, Role, Slot, Template};
 
 /// How many templates are drawn in search of one that fits.
 const DRAWS: u32 = 6;

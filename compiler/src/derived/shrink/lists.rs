@@ -136,7 +136,7 @@ impl Reducer<'_, '_> {
         }
     }
 
-    /// Lists in brackets that are equally long may be parameters and tsubstitute arguments, whatever tsubstitute names.
+    /// Lists in brackets that are equally long may be parameters and their arguments, whatever their names.
     pub(super) fn drop_columns(&mut self) {
         let is_bracketed = |list: &List| {
             list.first().is_some_and(|own| {

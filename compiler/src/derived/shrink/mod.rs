@@ -15,7 +15,7 @@ use std::ops::Range;
 /// One way to simplify a program and its input.
 #[derive(Debug, Clone, Default)]
 pub struct Edit {
-    /// Bytes and what takes tsubstitute place, in order.
+    /// Bytes and what takes their place, in order.
     splices: Vec<(Range<usize>, String)>,
     input: Option<String>,
     is_laid_out_anew: bool,

@@ -1,11 +1,11 @@
 //! For each signal so far, the best program that has it.
 
 use super::pool::{Group, Pool, Specimen};
-use super::signals::{Family, Signal};
-use super::templates::{Template, Templates};
 use crate::derived::edit::Aim;
 use crate::derived::edit::printing::Printer;
 use crate::derived::policy;
+use crate::derived::signals::{Family, Signal};
+use crate::derived::templates::{Template, Templates};
 use crate::dice::Dice;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;

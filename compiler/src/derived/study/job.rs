@@ -2,10 +2,10 @@
 
 use super::archive::{Archive, Entry, Find, Record};
 use super::pool::Specimen;
-use super::signals::Signal;
 use crate::derived::draft::{Constraints, Draft, Verdict};
 use crate::derived::edit::{Aim, Editor};
 use crate::derived::meaning::Meaning;
+use crate::derived::signals::Signal;
 use crate::derived::{Derived, Workspace, policy};
 use crate::dice::Dice;
 use crate::syntax::tree::Node;

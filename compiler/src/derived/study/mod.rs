@@ -8,8 +8,6 @@ mod archive;
 mod first;
 mod job;
 pub mod pool;
-pub mod signals;
-pub mod templates;
 mod text_signals;
 
 use super::draft::Constraints;

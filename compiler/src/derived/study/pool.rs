@@ -1,9 +1,9 @@
 //! What a study keeps: small programs, in groups by what they show.
 
-use super::templates::{Part, Role, Slot, Template, Templates};
 use crate::derived::Derived;
 use crate::derived::edit::Aim;
 use crate::derived::edit::printing::Printer;
+use crate::derived::templates::{Part, Role, Slot, Template, Templates};
 use rustc_hash::FxHasher;
 use std::fmt::Write;
 use std::hash::Hasher;

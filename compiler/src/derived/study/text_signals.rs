@@ -1,8 +1,8 @@
 //! The signals of a program's text, which serve even where nothing can see inside a run.
 
-use super::signals::{Family, MANY, Signal, Signals};
 use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::draft::{Draft, Verdict};
+use crate::derived::signals::{Family, MANY, Signal, Signals};
 
 /// A name is compared with so many of its earlier occurrences.
 const NAMESAKES: usize = 4;
@@ -95,6 +95,14 @@ impl Draft<'_, '_> {
         {
             signals.add(Family::Syntax, u32::MAX, None, branch);
         }
+        // For each token, its item's place among parameters, arguments or the like.
+        let mut ranks = vec![0; program.length()];
+        for list in &self.lists {
+            let is_ranked = !language.shapes.roles[list.symbol].is_sequence;
+            for (rank, item) in (0..).zip(&list.items) {
+                ranks[item.clone()].fill(if is_ranked { MANY.min(rank) } else { 0 });
+            }
+        }
         let names: Vec<usize> = language.tokens_of(program, Sort::Name).collect();
         for (nth, &token) in names.iter().enumerate() {
             let namesakes = names[..nth]
@@ -119,6 +127,9 @@ impl Draft<'_, '_> {
                         in_loop[phrase] && !has_rules,
                     ),
                 );
+                if acts && other != production && ranks[earlier] > 0 {
+                    signals.add(Family::Rank, other, node, ranks[earlier]);
+                }
                 others.extend(
                     Some((other, other_outer))
                         .filter(|own| other != production && !others.contains(own)),

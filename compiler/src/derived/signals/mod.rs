@@ -3,15 +3,23 @@
 //! None is about a particular language. They come from what any run rules do: take a branch, be
 //! given values of some constructors, turn a loop, pass an escape on, or read what another phrase stored.
 
+mod data;
+mod operands;
+
 use crate::derived::Derived;
 use crate::derived::analysis::purposes::Purpose;
 use crate::derived::analysis::shapes::Shapes;
 use crate::derived::program::Program;
 use crate::eval::observer::Event;
+use crate::eval::values::Values;
 use crate::heap::{self, Heap};
+use crate::model::Place;
 use crate::model::{Model, Type, Value};
 use crate::syntax::tree::Node;
+use crate::translation::Engine;
 use crate::words::Word;
+use data::Origin;
+use operands::ACCESSES;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::{BuildHasher, Hash};
 
@@ -19,10 +27,8 @@ use std::hash::{BuildHasher, Hash};
 const VISITS: u8 = 10;
 /// Only so many operands of one action are told apart.
 const OPERANDS: usize = 3;
-/// So many accesses of each of two operands are compared.
-const ACCESSES: usize = 24;
-/// Integers are told apart by how many of these they reach.
-const MAGNITUDES: [i64; 5] = [0, 1, 1 << 7, 1 << 15, 1 << 31];
+/// Only so many parts of an attribute are hashed.
+const TYPE_PARTS: usize = 8;
 /// Counts from this one on are all "many".
 pub(super) const MANY: u32 = 3;
 
@@ -50,6 +56,8 @@ pub enum Family {
     Syntax,
     /// It has a name that another production has too.
     Namesake,
+    /// It declares a name late in a list, as a third parameter does, and that name is used.
+    Rank,
     Fault,
     IllFormed,
 }
@@ -95,6 +103,12 @@ struct Activation {
     accesses: [usize; OPERANDS + 1],
     operands: [(u32, Value); OPERANDS],
     operand_count: usize,
+    /// How often it took a branch again, as a look-up through several scopes does.
+    recursions: u32,
+    /// What it read last.
+    loaded: Option<usize>,
+    /// How it came by its first operand, or 0 for one that was made on the spot.
+    route: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,13 +119,6 @@ enum Access {
     Print(Word),
 }
 
-/// Who made or set something.
-#[derive(Default, Clone, Copy)]
-struct Origin {
-    production: u32,
-    frame: u32,
-}
-
 pub struct Signals<'a> {
     model: &'a Model,
     shapes: &'a Shapes,
@@ -119,6 +126,10 @@ pub struct Signals<'a> {
     pub all: Vec<Signal>,
     /// By node: its production, its operator if that is a token, and how often it has acted.
     nodes: Vec<(u32, u32, u8)>,
+    /// By node, a hash of what is known of an operand before the run, such as its type.
+    types: Vec<u64>,
+    /// For each value, that of the first operand that gave it.
+    first_types: FxHashMap<Value, u64>,
     activations: Vec<Activation>,
     /// For each action under way: whether it has an activation, and whether it is a call.
     entered: Vec<(bool, bool)>,
@@ -142,6 +153,8 @@ impl<'a> Signals<'a> {
             purposes: &language.purposes,
             all: Vec::new(),
             nodes: Vec::new(),
+            types: Vec::new(),
+            first_types: FxHashMap::default(),
             activations: Vec::new(),
             entered: Vec::new(),
             frames: Vec::new(),
@@ -154,7 +167,9 @@ impl<'a> Signals<'a> {
         }
     }
 
-    pub fn restart(&mut self, language: &'a Derived, program: &Program, size: usize) {
+    pub fn restart(&mut self, language: &'a Derived, program: &Program, engine: &Engine) {
+        let (model, size) = (self.model, engine.tree.size());
+        let mut types = vec![0; size];
         let mut nodes = std::mem::take(&mut self.nodes);
         nodes.clear();
         nodes.resize(size, (0, 0, 0));
@@ -162,8 +177,19 @@ impl<'a> Signals<'a> {
             let operator = language.operator(program, index);
             let operator = operator.map_or(0, |text| FxBuildHasher.hash_one(text) as u32);
             nodes[phrase.node as usize] = (phrase.production as u32, operator, 0);
+            let symbol = language.symbol(phrase);
+            for &slot in language.schedules.synthesized[symbol]
+                .iter()
+                .filter(|_| self.shapes.roles[symbol].is_operand)
+            {
+                let ty = &model.attributes[model.symbols[symbol].attributes[slot as usize]].ty;
+                let value = engine.tree.get(phrase.node, Place { occurrence: 0, slot });
+                types[phrase.node as usize] ^=
+                    Values::new(model, &engine.heap, TYPE_PARTS).hash(ty, value);
+            }
         }
-        *self = Signals { nodes, all: std::mem::take(&mut self.all), ..Signals::new(language) };
+        *self =
+            Signals { nodes, types, all: std::mem::take(&mut self.all), ..Signals::new(language) };
         self.all.clear();
         self.activations.push(Activation::default());
     }
@@ -187,29 +213,14 @@ impl<'a> Signals<'a> {
         }
     }
 
+    fn emit_apart(&mut self, family: Family, detail: impl Hash, variant: impl Hash) {
+        let first = self.all.len();
+        self.emit(family, detail);
+        self.set_apart(first, variant);
+    }
+
     fn top(&mut self) -> &mut Activation {
         self.activations.last_mut().expect("the first is never popped")
-    }
-
-    fn mark_origin(&mut self, heap: &Heap) {
-        let Activation { production, frame, .. } = *self.top();
-        self.origins.push((heap.cells.len(), Origin { production, frame }));
-    }
-
-    /// The production that made what is at an address, and how its call lies to the present one.
-    fn origin(&mut self, address: usize) -> Option<(u32, u8)> {
-        let nth = self.origins.partition_point(|(start, _)| *start <= address).checked_sub(1)?;
-        Some(self.relative(self.origins[nth].1))
-    }
-
-    fn relative(&mut self, Origin { production, frame }: Origin) -> (u32, u8) {
-        let relation = match frame {
-            _ if frame == self.top().frame => 0,
-            0 => 1,
-            _ if self.frames.iter().any(|own| own.0 == frame) => 2,
-            _ => 3,
-        };
-        (production, relation)
     }
 
     pub fn observe(&mut self, event: Event, heap: &Heap) {
@@ -244,7 +255,9 @@ impl<'a> Signals<'a> {
             Event::Branch(branch) => {
                 let Activation { node, production, .. } = *self.top();
                 let earlier = std::mem::replace(&mut self.top().branch, branch);
-                self.top().path |= 1 << (FxBuildHasher.hash_one(branch) >> 58);
+                let (top, bit) = (self.top(), 1 << (FxBuildHasher.hash_one(branch) >> 58));
+                top.recursions += u32::from(top.path & bit != 0);
+                top.path |= bit;
                 if self.nodes.get(node as usize).is_some_and(|own| own.2 <= VISITS) {
                     self.add(Family::Branch, branch, Some(node), (production, earlier));
                 }
@@ -255,26 +268,9 @@ impl<'a> Signals<'a> {
                 self.emit(Family::Loop, (turns.min(MANY), outer_loop, later_turns.min(2)));
                 self.set_apart(first, turns.min(MANY));
             }
-            Event::Load(address) => {
-                self.accesses.push(Access::Load(address));
-                let store = self.stores.get(&address).copied().map(|own| self.relative(own));
-                let origin = self.origin(address);
-                self.emit(Family::Data, (0, origin, store));
-                self.set_apart(first, origin);
-            }
-            Event::Store(address) => {
-                let (Activation { production, frame, .. }, origin) =
-                    (*self.top(), self.origin(address));
-                self.stores.insert(address, Origin { production, frame });
-                self.accesses.push(Access::Store(address, origin.map(|own| own.0)));
-                self.emit(Family::Data, (1, origin));
-                self.set_apart(first, origin);
-            }
-            Event::Shadow(address) => {
-                let origin = self.origin(address);
-                self.emit(Family::Data, (2, origin));
-                self.set_apart(first, origin);
-            }
+            Event::Load(address) => self.load(address),
+            Event::Store(address) => self.store(address),
+            Event::Shadow(address) => self.shadow(address),
             Event::Print(word) => self.accesses.push(Access::Print(word)),
             Event::ReadNumber | Event::ReadCharacter => {}
         }
@@ -296,6 +292,9 @@ impl<'a> Signals<'a> {
                 (production, depth.min(MANY), is_again, self.frames.len().min(2)),
             );
             self.set_apart(first, depth.min(MANY));
+            if parent.route != 0 {
+                self.emit_apart(Family::Call, (parent.route, parent.path), parent.route);
+            }
             self.frame_count += 1;
             self.frames.push((self.frame_count, node));
         }
@@ -360,91 +359,34 @@ impl<'a> Signals<'a> {
         self.emit(Family::Operands, (operator, constructors, order, constructor));
         if top.operand_count >= 2 {
             let conflicts = self.conflicts(&top);
-            let first = self.all.len();
-            self.emit(Family::Order, (operator, conflicts));
-            self.set_apart(first, conflicts.iter().any(Option::is_some));
+            self.emit_apart(
+                Family::Order,
+                (operator, conflicts),
+                conflicts.iter().any(Option::is_some),
+            );
         }
         let mut accesses = self.accesses[top.accesses[0]..].iter().take(ACCESSES);
         let prints = accesses.clone().any(|own| matches!(own, Access::Print(_)));
         let effect =
             (prints, !prints && accesses.any(|own| matches!(own, Access::Store(_, Some(_)))));
         self.emit(Family::Effect, (constructor, effect));
+        let (scalar, class) = self.classify(value, ty, heap);
+        if top.recursions > 0 {
+            let result = (class < MANY.into()).then_some(class);
+            self.emit(Family::Loop, (top.recursions.min(MANY), result));
+        }
         self.leave(heap);
-        let (position, (scalar, class)) =
-            (self.top().operand_count, self.classify(value, ty, heap));
+        let (position, route) = (self.top().operand_count, self.route(&top, value));
         if position < OPERANDS && *ty != Type::NOTHING {
             let operator = self.operator();
             self.emit(Family::Operand, (operator, position, constructor, class));
             self.top().operands[position] = (constructor, scalar);
             self.top().classes[position] = class;
+            if position == 0 {
+                self.top().route = route;
+            }
             self.top().accesses[position + 1] = self.accesses.len();
             self.top().operand_count += 1;
-        }
-    }
-
-    /// Whether the first operand sets what the second reads, or the reverse, or they print different things.
-    fn conflicts(
-        &self,
-        Activation { accesses: [start, middle, end, _], .. }: &Activation,
-    ) -> [Option<Option<u32>>; 3] {
-        let [first, second] =
-            [*start..*middle, *middle..*end].map(|own| self.accesses[own].iter().take(ACCESSES));
-        let [forward, backward] =
-            [(first.clone(), second.clone()), (second.clone(), first.clone())].map(
-                |(setter, reader)| {
-                    let is_read = |access: &Access| match *access {
-                        Access::Store(address, origin) => reader
-                            .clone()
-                            .any(|own| *own == Access::Load(address))
-                            .then_some(origin),
-                        _ => None,
-                    };
-                    setter.filter_map(is_read).max()
-                },
-            );
-        let [one, other] =
-            [first, second].map(|mut all| all.find(|own| matches!(own, Access::Print(_))));
-        [forward, backward, (one.is_some() && other.is_some() && one != other).then_some(None)]
-    }
-
-    /// A number by which a value compares with others of its constructor, and what is special about it.
-    fn classify(&mut self, value: Value, ty: &Type, heap: &Heap) -> (Value, u64) {
-        match ty {
-            Type::Int | Type::Bool => {
-                (value, MAGNITUDES.partition_point(|&least| least <= value as i64) as u64)
-            }
-            Type::Float => {
-                let number = f64::from_bits(value);
-                (
-                    value,
-                    u64::from(number > 0.0) + 2 * u64::from(number.fract() != 0.0 || number < 0.0),
-                )
-            }
-            Type::Text => {
-                (heap.words.hash(Word(value)), heap.words.stem(Word(value)).len().min(2) as u64)
-            }
-            Type::Sequence(_) | Type::Set(_) | Type::Map(..) => {
-                let length = heap::length(value) as u64;
-                (length, length.min(MANY.into()))
-            }
-            Type::Data(data) => {
-                let fields = &self.model.data[*data].constructors[heap::length(value)].fields;
-                match fields.first() {
-                    None => (0, 0),
-                    Some((_, ty))
-                        if fields.len() == 1 && !matches!(ty, Type::Data(_) | Type::Cell(_)) =>
-                    {
-                        self.classify(heap.cells[heap::pointer(value)], ty, heap)
-                    }
-                    Some(_) => {
-                        let origin = self
-                            .origin(heap::pointer(value))
-                            .map(|(by, relation)| (by, relation == 3));
-                        (value, FxBuildHasher.hash_one(origin))
-                    }
-                }
-            }
-            _ => (0, 0),
         }
     }
 

@@ -1,18 +1,14 @@
-//! What lies between tokens: plainly, an item of a sequence to a line, or as people write.
+//! Prints a program plainly, an item of a sequence to a line, and chooses a [`Layout`] for it.
 //!
 //! Whatever is tried is scanned again, and is given up unless it has the same tokens.
 
 use super::analysis::vocabulary::{Reader, Sort};
 use super::program::Program;
-use super::{Derived, punctuation};
+use super::{Derived, policy, punctuation};
 use crate::dice::Dice;
+use crate::layout::{self, COMMENTS, CRLF, Layout, NO_FINAL_NEWLINE, Piece, TABS, TIGHT};
 
-pub const COMMENTS: &str = "comments";
-pub const TABS: &str = "tabs";
-pub const CRLF: &str = "crlf";
-pub const NO_FINAL_NEWLINE: &str = "no-final-newline";
-pub const MIXED_CASE: &str = "mixed-case";
-pub const TIGHT: &str = "tight-spacing";
+const MIXED_CASE: &str = "mixed-case";
 
 /// Which white space the scanner skips.
 #[derive(Debug, Clone, Copy)]
@@ -30,6 +26,20 @@ impl Spacing {
 }
 
 impl Program {
+    fn pieces(&self) -> Vec<Piece<'_>> {
+        let piece = |text| {
+            let is_word = str::starts_with(text, |c: char| c.is_alphanumeric() || c == '_');
+            Piece { sort: if is_word { layout::Sort::Word } else { layout::Sort::Signs }, text }
+        };
+        let gap = |token| {
+            let text = &self.text[self.gap(token)];
+            let is_blank = text.trim().is_empty();
+            Piece { sort: if is_blank { layout::Sort::Space } else { layout::Sort::Comment }, text }
+        };
+        let all = (0..self.length()).flat_map(|token| [gap(token), piece(self.spelling(token))]);
+        all.chain([gap(self.length())]).filter(|own| !own.text.is_empty()).collect()
+    }
+
     /// Takes another text, if that has the same tokens.
     fn rewrite(&mut self, text: String, reader: &mut Reader) -> bool {
         let is_same = |tokens: &&[crate::syntax::scanner::Token]| {
@@ -135,43 +145,37 @@ impl Derived<'_> {
         }
     }
 
-    /// `layout` is one of [`Derived::layouts`].
+    /// `feature` is one of [`Derived::layouts`].
     pub(super) fn ornament(
         &self,
         program: &mut Program,
-        layout: &str,
+        feature: &str,
         dice: &mut Dice,
         reader: &mut Reader,
     ) {
-        let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let (rate, mut text) = (dice.pick(&[2, 10, 40]), String::new());
-        for token in 0..=program.length() {
-            let gap = &program.text[program.gap(token)];
-            let own = if token < program.length() { program.spelling(token) } else { "" };
-            match layout {
-                COMMENTS if dice.percent(rate) => {
-                    let comment = dice.any(&self.vocabulary.comments).map_or("", String::as_str);
-                    let runs_on = reader.skips(&format!("{comment} {own}"));
-                    text.extend([self.spacing.gap, comment, if runs_on { "\n" } else { "" }, gap]);
-                }
-                TABS => text.push_str(
-                    &gap.replace("  ", "\t")
-                        .replace(' ', if dice.percent(rate) { "\t" } else { " " }),
-                ),
-                CRLF => text.push_str(&gap.replace('\n', "\r\n")),
-                NO_FINAL_NEWLINE if own.is_empty() => text.push_str(gap.trim_end()),
-                TIGHT if gap == " " && text.ends_with(is_word) != own.starts_with(is_word) => {}
-                _ => text.push_str(gap),
-            }
-            match layout {
-                MIXED_CASE
-                    if self.sort(program, token) == Some(Sort::Sign) && dice.percent(2 * rate) =>
-                {
-                    text.push_str(&own.to_ascii_uppercase());
-                }
-                _ => text.push_str(own),
+        let mut layout = Layout {
+            tabs: feature == TABS,
+            crlf: feature == CRLF,
+            no_final_newline: feature == NO_FINAL_NEWLINE,
+            tight: feature == TIGHT,
+            ..Layout::default()
+        };
+        let all = program.pieces();
+        for _ in (0..dice.pick(&policy::ORNAMENTS)).filter(|_| program.length() > 0) {
+            let token = dice.below(program.length());
+            if feature == MIXED_CASE && self.sort(program, token) == Some(Sort::Sign) {
+                let plain = program.spelling(token);
+                layout.spellings.push((plain.into(), plain.to_ascii_uppercase()));
+            } else if let Some(comment) =
+                dice.any(&self.vocabulary.comments).filter(|_| feature == COMMENTS)
+            {
+                let ends_with_line =
+                    reader.skips(&format!("{comment} {}", program.spelling(token)));
+                let text = [self.spacing.gap, comment].concat();
+                layout.add_comment(text, ends_with_line, &all, dice.below(all.len() + 1));
             }
         }
+        let text = layout.apply(&program.text, all.into_iter()).into_owned();
         program.rewrite(text, reader);
     }
 
