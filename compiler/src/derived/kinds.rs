@@ -19,6 +19,10 @@ pub enum EditKind {
     Repeat,
     /// Declares a name again with another value, so that one declaration may hide the other.
     Redeclare,
+    /// Adds a name that does all that another does.
+    Duplicate,
+    /// Uses a name that is only declared.
+    Use,
     /// Changes one name to another of the program's.
     Rename,
     /// Changes a number, a string or an operator.

@@ -7,7 +7,7 @@ use super::kinds::{Connection, EditKind, Repair};
 /// The most programs that it tries.
 pub const STUDY_TRIALS: u64 = 300_000;
 /// It ends early once it has made so many trials for each program that it keeps.
-pub const TRIALS_A_SPECIMEN: u64 = 120;
+pub const TRIALS_A_SPECIMEN: u64 = 250;
 /// But not before so many.
 pub const MIN_STUDY_TRIALS: u64 = 4_000;
 /// A round is so many jobs, which see the same pool, so the result does not depend on threads.
@@ -33,7 +33,7 @@ pub const EAGER_PERTURBATIONS: u32 = 4;
 /// A program that is so many times smaller than a specimen may take its place.
 pub const IMPROVEMENT: usize = 2;
 /// How often a new specimen is tried with one part less.
-pub const PRUNINGS: usize = 20;
+pub const PRUNINGS: usize = 26;
 /// A program that goes wrong on a branch that no good one has taken gets so many repairs,
 /// and so often for one branch before that becomes ever rarer.
 pub const RESCUES: u32 = 30;
@@ -46,7 +46,7 @@ pub const IDIOM_TRIES: u32 = 12;
 // Edits
 
 /// How likely each edit is in the study, and in a test program.
-pub const EDITS: [(EditKind, f32, f32); 17] = [
+pub const EDITS: [(EditKind, f32, f32); 19] = [
     (EditKind::Introduce, 30.0, 16.0),
     (EditKind::Wrap, 14.0, 14.0),
     (EditKind::Replace, 12.0, 14.0),
@@ -56,6 +56,8 @@ pub const EDITS: [(EditKind, f32, f32); 17] = [
     (EditKind::Copy, 8.0, 8.0),
     (EditKind::Repeat, 5.0, 6.0),
     (EditKind::Redeclare, 10.0, 8.0),
+    (EditKind::Duplicate, 10.0, 14.0),
+    (EditKind::Use, 18.0, 18.0),
     (EditKind::Rename, 7.0, 6.0),
     (EditKind::Respell, 3.0, 8.0),
     (EditKind::Move, 4.0, 3.0),

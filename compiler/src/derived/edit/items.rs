@@ -35,49 +35,6 @@ impl Editor<'_, '_> {
         Some(vec![self.language.insertion(&self.current.program, &other, position, &copies)])
     }
 
-    /// Copies an item whose first name is used elsewhere to any list of its kind, with another number in it.
-    pub(super) fn redeclare(&mut self) -> Option<Vec<Splice>> {
-        let (language, draft) = (self.language, &self.current);
-        let (program, names) = (&draft.program, Vec::from_iter(self.name_tokens()));
-        let routines =
-            draft.trace.calls.iter().map(|own| &program.phrases[draft.phrase_of(own.1)].tokens);
-        let called = routines.filter_map(|tokens| {
-            let around =
-                draft.lists.iter().filter(|own| language.shapes.roles[own.symbol].is_sequence);
-            innermost_item(around, tokens).map(|(list, nth)| list.items[nth].clone())
-        });
-        let called: Vec<Range<usize>> = called.collect();
-        let weight = |item: &Range<usize>| {
-            let first = names[names.partition_point(|&own| own < item.start)..].first()?;
-            let mut uses =
-                names.iter().filter(|&&own| program.spelling(own) == program.spelling(*first));
-            let declares = uses.next() == Some(first) && uses.any(|own| !item.contains(own));
-            let is_own = item.contains(first) && !draft.read_names.contains(first);
-            if called.contains(item) {
-                Some(policy::CALLED_ITEM)
-            } else {
-                (declares && is_own).then_some(1.0)
-            }
-        };
-        let sequences =
-            draft.lists.iter().filter(|own| language.shapes.roles[own.symbol].is_sequence);
-        let items =
-            sequences.flat_map(|list| list.items.iter().map(move |item| (list.symbol, item)));
-        let items: Vec<_> = items.filter_map(|own| Some((own, weight(own.1)?))).collect();
-        let (symbol, item) = self.dice.choose(items.into_iter())?;
-        let is_open = |list: &&List| {
-            list.symbol == symbol && !holds(item, &program.phrases[list.phrase].tokens)
-        };
-        let list = *self.dice.any(&Vec::from_iter(draft.lists.iter().filter(is_open)))?;
-        let copy = language.respelt(program, item, &[], Some(2 + self.dice.below(98)));
-        Some(vec![language.insertion(
-            program,
-            list,
-            self.dice.below(list.items.len() + 1),
-            &[copy],
-        )])
-    }
-
     /// Copies of some tokens. A name that first occurs in them may be another in each.
     pub(super) fn copies(&mut self, tokens: &Range<usize>, count: usize) -> Vec<String> {
         let earlier: Vec<&str> = (self.name_tokens().take_while(|&own| own < tokens.start))

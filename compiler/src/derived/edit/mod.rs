@@ -2,6 +2,7 @@
 
 pub mod batch;
 mod counting;
+mod declarations;
 mod items;
 mod merge;
 mod ordering;
@@ -196,6 +197,8 @@ impl<'a, 'g> Editor<'a, 'g> {
             EditKind::Transplant => self.transplant(),
             EditKind::Activate => self.activate(),
             EditKind::Redeclare => return self.leaving_unrun(Self::redeclare),
+            EditKind::Duplicate => self.duplicate_name(),
+            EditKind::Use => self.use_unused_name(),
             EditKind::Interfere => return self.leaving_unrun(Self::interfere),
             EditKind::Iterate => return self.iterate().is_some(),
             EditKind::Recurse => return self.recurse().is_some(),

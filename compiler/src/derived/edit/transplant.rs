@@ -40,7 +40,7 @@ impl<'a> Editor<'a, '_> {
         (0..DRAWS).find_map(|_| self.use_name(&mentions, Some(subject), true))
     }
 
-    fn use_name(
+    pub(super) fn use_name(
         &mut self,
         mentions: &[Mention],
         subject: Option<&Mention>,
