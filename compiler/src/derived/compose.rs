@@ -241,6 +241,7 @@ impl<'a> Composer<'a, '_> {
             editor.edit(EditKind::Rename);
         }
         for _ in 0..editor.dice.streak(policy::REDECLARES) {
+            editor.edit(EditKind::Relative);
             editor.edit(EditKind::Redeclare);
         }
         for _ in 0..editor.dice.streak(policy::INTERFERES) {

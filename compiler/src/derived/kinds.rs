@@ -23,6 +23,8 @@ pub enum EditKind {
     Duplicate,
     /// Uses a name that is only declared.
     Use,
+    /// Changes a name to one that it is declared beside.
+    Relative,
     /// Changes one name to another of the program's.
     Rename,
     /// Changes a number, a string or an operator.

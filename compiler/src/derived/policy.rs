@@ -46,7 +46,7 @@ pub const IDIOM_TRIES: u32 = 12;
 // Edits
 
 /// How likely each edit is in the study, and in a test program.
-pub const EDITS: [(EditKind, f32, f32); 19] = [
+pub const EDITS: [(EditKind, f32, f32); 20] = [
     (EditKind::Introduce, 30.0, 16.0),
     (EditKind::Wrap, 14.0, 14.0),
     (EditKind::Replace, 12.0, 14.0),
@@ -58,6 +58,7 @@ pub const EDITS: [(EditKind, f32, f32); 19] = [
     (EditKind::Redeclare, 10.0, 8.0),
     (EditKind::Duplicate, 10.0, 14.0),
     (EditKind::Use, 18.0, 18.0),
+    (EditKind::Relative, 10.0, 10.0),
     (EditKind::Rename, 7.0, 6.0),
     (EditKind::Respell, 3.0, 8.0),
     (EditKind::Move, 4.0, 3.0),

@@ -1,4 +1,4 @@
-//! Edits that are about one declared name: they hide it, give it a sibling, or give it a first use.
+//! Edits that are about one declared name: they hide it, or give it a sibling or another use.
 
 use super::{Editor, Splice};
 use crate::derived::lists::{List, holds, innermost_item};
@@ -76,6 +76,30 @@ impl Editor<'_, '_> {
         }
         self.repeated = repeated;
         Some(splices).filter(|all| !all.is_empty())
+    }
+
+    /// Puts a name in the place of one that it is declared beside, as a class is beside its base.
+    pub(super) fn rename_to_relative(&mut self) -> Option<Vec<Splice>> {
+        let (language, draft) = (self.language, &self.current);
+        let names =
+            Vec::from_iter(self.name_tokens().filter(|own| !draft.read_names.contains(own)));
+        let terminal = |token: usize| language.terminal(&draft.program, token);
+        let spelling = |token: usize| draft.program.spelling(token);
+        let is_in_operand = |token: usize| {
+            (0..draft.program.phrases.len())
+                .any(|own| self.is_operand(own) && self.phrase(own).tokens.contains(&token))
+        };
+        let are_related = |pair: &&[usize]| {
+            pair[0] + 2 == pair[1]
+                && terminal(pair[0]) == terminal(pair[1])
+                && spelling(pair[0]) != spelling(pair[1])
+                && !is_in_operand(pair[0])
+        };
+        let pairs = Vec::from_iter(names.windows(2).filter(are_related));
+        let (pair, side) = (*self.dice.any(&pairs)?, self.dice.below(2));
+        let is_use = |own: &usize| !pair.contains(own) && spelling(*own) == spelling(pair[side]);
+        let token = *self.dice.any(&Vec::from_iter(names.iter().copied().filter(is_use)))?;
+        Some(vec![(token..token + 1, spelling(pair[1 - side]).to_owned())])
     }
 
     /// Prints a name that occurs only once, such as a parameter, or uses it as others of its kind are used.

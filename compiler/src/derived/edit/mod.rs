@@ -199,6 +199,7 @@ impl<'a, 'g> Editor<'a, 'g> {
             EditKind::Redeclare => return self.leaving_unrun(Self::redeclare),
             EditKind::Duplicate => self.duplicate_name(),
             EditKind::Use => self.use_unused_name(),
+            EditKind::Relative => return self.leaving_unrun(Self::rename_to_relative),
             EditKind::Interfere => return self.leaving_unrun(Self::interfere),
             EditKind::Iterate => return self.iterate().is_some(),
             EditKind::Recurse => return self.recurse().is_some(),

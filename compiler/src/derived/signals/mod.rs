@@ -357,13 +357,10 @@ impl<'a> Signals<'a> {
             .then(|| ((a as i64).cmp(&(b as i64)), top.classes));
         let constructors = top.operands.map(|(constructor, _)| constructor);
         self.emit(Family::Operands, (operator, constructors, order, constructor));
-        if top.operand_count >= 2 {
-            let conflicts = self.conflicts(&top);
-            self.emit_apart(
-                Family::Order,
-                (operator, conflicts),
-                conflicts.iter().any(Option::is_some),
-            );
+        for second in 1..top.operand_count {
+            let conflicts = self.conflicts(&top.accesses[second - 1..]);
+            let variant = (second, conflicts.iter().any(Option::is_some));
+            self.emit_apart(Family::Order, (operator, second, conflicts), variant);
         }
         let mut accesses = self.accesses[top.accesses[0]..].iter().take(ACCESSES);
         let prints = accesses.clone().any(|own| matches!(own, Access::Print(_)));

@@ -1,7 +1,7 @@
 //! What is special about an operand, and whether two operands interfere.
 
 use super::data::Relation;
-use super::{Access, Activation, MANY, Signals};
+use super::{Access, Activation, Family, MANY, Signals};
 use crate::heap::{self, Heap};
 use crate::model::{Type, Value};
 use crate::words::Word;
@@ -20,17 +20,18 @@ impl Signals<'_> {
         let ty = self.types[operand.node as usize];
         let is_converted = *self.first_types.entry(value).or_insert(ty) != ty;
         let source = operand.loaded.map(|address| self.origin(address).map(|own| own.0));
+        if is_converted && source.is_some() {
+            self.emit_apart(Family::Operand, ("converted", source), "converted");
+        }
         source
             .map_or(0, |source| FxBuildHasher.hash_one((operand.production, source, is_converted)))
     }
 
     /// Whether the first operand sets what the second reads, or the reverse, or they print different things.
-    pub(super) fn conflicts(
-        &self,
-        Activation { accesses: [start, middle, end, _], .. }: &Activation,
-    ) -> [Option<Option<u32>>; 3] {
-        let [first, second] =
-            [*start..*middle, *middle..*end].map(|own| self.accesses[own].iter().take(ACCESSES));
+    /// `bounds` has how many accesses there were before the first, between them, and after the second.
+    pub(super) fn conflicts(&self, bounds: &[usize]) -> [Option<Option<u32>>; 3] {
+        let [first, second] = [bounds[0]..bounds[1], bounds[1]..bounds[2]]
+            .map(|own| self.accesses[own].iter().take(ACCESSES));
         let [forward, backward] =
             [(first.clone(), second.clone()), (second.clone(), first.clone())].map(
                 |(setter, reader)| {
