@@ -203,6 +203,8 @@ pub const REDECLARES: u32 = 40;
 pub const CALLED_ITEM: f32 = 4.0;
 /// The chance, each time, that a program is given two operands whose order matters.
 pub const INTERFERES: u32 = 50;
+/// How much likelier two are for that if their values are of the kind that the effect gives.
+pub const ALIKE_OPERANDS: f32 = 6.0;
 /// The chance, each time, that a specimen gets one more edit.
 pub const PIECE_EDITS: u32 = 60;
 /// How many edits the whole program gets.

@@ -1,6 +1,7 @@
 //! The editor and the study, on a language that is small enough to read.
 
 use super::edit::{Aim, Editor};
+use super::kinds::EditKind;
 use super::study::pool::Pool;
 use super::{Derived, Halt, Study, policy};
 use crate::dice::Dice;
@@ -89,4 +90,27 @@ fn a_study_stops_when_it_is_told_to() {
     let grammar = grammar(TYPED);
     let study = Study { progress: Some(&|_| false), ..Study::default() };
     assert!(matches!(Derived::unstudied(&grammar).unwrap().study(&study), Err(Halt::Stopped)));
+}
+
+#[test]
+fn two_arguments_are_given_effects_that_show_their_order() {
+    let grammar = grammar(&builtin::find("examples/classes").unwrap().text);
+    let language = Derived::unstudied(&grammar).unwrap();
+    let constraints = language.constraints(&[], None, &mut Dice::seeded(0));
+    let start = "class A { def f ( a : int , b : int ) : int { return a ; }
+        def g ( ) : int { print 1 ; return 0 ; } def h ( ) : int { print 2 ; return 0 ; } }
+        main { var a : A = new A ; print a . f ( 3 , 4 ) ; print a . g ( ) ; print a . h ( ) ; }";
+    let interfered = |seed| {
+        language.in_workspace(|workspace| {
+            let mut editor =
+                Editor::new(&language, workspace, Dice::seeded(seed), constraints.clone());
+            assert!(editor.open(start.into()));
+            editor.edit(EditKind::Interfere);
+            editor.current.program.text.split_whitespace().collect::<String>()
+        })
+    };
+    let all: Vec<String> = (0..40).map(interfered).collect();
+    let shows_order =
+        |text: &&String| text.contains("f(a.g(),a.h())") || text.contains("f(a.h(),a.g())");
+    assert!(all.iter().filter(shows_order).count() >= 8, "{all:#?}");
 }

@@ -98,7 +98,8 @@ fn the_failures_of_an_outside_reference_are_never_findings() {
     sandbox.check(&test("bash -e {src}", "sed s/+/-/ {src} | bash -e"), 1, "wrong-output");
     for failure in ["exit 1", "kill -SEGV $$"] {
         let reference = format!("if grep -q + {{src}}; then {failure}; fi; bash -e {{src}}");
-        sandbox.check(&test(&reference, "sed s/+/-/ {src} | bash -e"), 0, " 0 failed");
+        let ran = sandbox.sh(&test(&reference, "sed s/+/-/ {src} | bash -e"));
+        assert!(ran.out.contains("reference refused") && ran.out.contains(" 0 failed"), "{ran:?}");
     }
 }
 

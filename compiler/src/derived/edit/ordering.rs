@@ -2,6 +2,7 @@
 
 use super::{Editor, Splice};
 use crate::derived::lists::holds;
+use crate::derived::policy;
 use crate::derived::solver::{Inner, Request};
 
 impl Editor<'_, '_> {
@@ -25,8 +26,12 @@ impl Editor<'_, '_> {
                 self.current.is_live[pair[1]],
             )
         };
+        let constructor = |own: usize| self.current.trace.of(self.phrase(own).node).constructor;
         let weight = |pair: &[usize; 2]| {
-            1.0 / pairs.iter().filter(|own| kind(own) == kind(pair)).count() as f32
+            let is_alike =
+                |own: &usize| constructor(*own) == constructor(effect) || constructor(*own) == 0;
+            let fitness = if pair.iter().all(is_alike) { policy::ALIKE_OPERANDS } else { 1.0 };
+            fitness / pairs.iter().filter(|own| kind(own) == kind(pair)).count() as f32
         };
         let weighted: Vec<_> = pairs.iter().map(|pair| (*pair, weight(pair))).collect();
         let mut pair = self.dice.choose(weighted.into_iter())?;
@@ -40,6 +45,7 @@ impl Editor<'_, '_> {
             other + self.language.spacing.gap
         });
         let (first, renumbered) = (self.text(&tokens).to_owned(), renumbered.collect::<String>());
+        let has_number = tokens.clone().any(|own| program.spelling(own).parse::<u16>().is_ok());
         let name =
             self.name_tokens().find(|own| tokens.contains(own)).map(|own| self.name_at(own).1);
         let other = self.choose_place(|own, index| {
@@ -54,7 +60,9 @@ impl Editor<'_, '_> {
         let mut splices = self.put_copy(pair[0], effect)?;
         splices.extend(match (self.dice.below(3), name, other) {
             (0, Some(name), _) => vec![(self.phrase(pair[1]).tokens.clone(), name)],
-            (1, _, Some(other)) => self.put_copy(pair[1], other)?,
+            (.., Some(other)) if !has_number || self.dice.below(2) == 0 => {
+                self.put_copy(pair[1], other)?
+            }
             _ => self.put_as(pair[1], effect, &renumbered)?,
         });
         Some(splices)
@@ -83,6 +91,8 @@ impl Editor<'_, '_> {
         for index in (1..phrases.len()).filter(|&own| {
             phrases[own].parent.is_some_and(|parent| self.current.is_live[parent])
                 && self.is_operand(own)
+                && !phrases[own].tokens.is_empty()
+                && !roles[self.symbol_of(self.innermost(own))].is_list
                 && self.is_outermost(own)
         }) {
             let mut ancestors =
