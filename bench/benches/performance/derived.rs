@@ -63,7 +63,6 @@ pub fn speed() {
         "tokens a program",
         "programs a second",
         "tokens a second, against by hand",
-        "conclusive",
         "at ten times the size",
     ];
     table("Derived: speed", method, &columns);
@@ -79,12 +78,10 @@ pub fn speed() {
             cost(subject, 10.0, programs / 10),
             cost(by_hand, 1.0, PROGRAMS),
         );
-        let health = subject.health(&Options::default()).expect("it is defined");
         println!(
-            "| {grammar} | {tokens:.0} | {:.0} | {:.2} | {}% | {:.2} |",
+            "| {grammar} | {tokens:.0} | {:.0} | {:.2} | {:.2} |",
             1.0 / seconds,
             tokens / seconds / (theirs.1 / theirs.0),
-            100 * health.conclusive / health.programs,
             large.0 / large.1 / (seconds / tokens),
         );
     }

@@ -2,12 +2,11 @@
 
 use super::draft::{Constraints, Verdict};
 use super::edit::Editor;
+use super::meaning::BROKEN_RULE;
 use super::{Derived, Program};
 use crate::dice::Dice;
 use crate::problem::Remark;
 
-/// How the message of such a run begins.
-pub const BROKEN_RULE: &str = "a rule cannot be evaluated";
 /// How many smaller programs are tried.
 const MAX_TRIALS: u64 = 2_000;
 /// A user's program may take long to get to the rule.

@@ -1,6 +1,5 @@
 //! Runs a program by what its definition says: run rules, or the translation on a machine.
 
-use super::broken::BROKEN_RULE;
 use super::trace::Trace;
 use crate::eval::interpreter::{Cause, Interpreter};
 use crate::eval::observer::Observer;
@@ -17,6 +16,8 @@ use rustc_hash::FxHashSet;
 use std::cell::Cell;
 use std::io::{self, Write};
 
+/// How the message of a run begins that has come to a mistake in the definition.
+pub const BROKEN_RULE: &str = "a rule cannot be evaluated";
 /// A perturbed run may take twice the steps, and so many more.
 const SPARE_STEPS: u64 = 250;
 /// How many nodes are tried in search of one that can be perturbed.
@@ -240,12 +241,12 @@ fn emulate(
     trace: Option<&mut Trace>,
 ) -> Ran {
     let (listing, has_printed) = (engine.listing(), Cell::new(false));
-    let trace = trace.map(|trace| {
+    let mut trace = trace;
+    if let Some(trace) = &mut trace {
         trace.unread = terms.input.len();
         (0..listing.len())
             .for_each(|own| trace.activities[listing.origin(own) as usize].has_code = true);
-        trace
-    });
+    }
     let mut monitor = Monitor {
         listing,
         trace,

@@ -46,9 +46,8 @@ mod templates;
 mod tests;
 mod trace;
 
-pub use broken::BROKEN_RULE;
 pub use health::Health;
-pub use meaning::{Meaning, Ran, Terms};
+pub use meaning::{BROKEN_RULE, Meaning, Ran, Terms};
 pub use program::Program;
 pub use reach::Reach;
 pub use shrink::Edit;
@@ -98,7 +97,7 @@ pub struct Derived<'g> {
     pool: Pool,
     /// For each set of productions that has been switched off.
     routes: Mutex<Vec<(Vec<bool>, Arc<Routes>)>>,
-    workspaces: Mutex<Vec<Box<Workspace<'g>>>>,
+    workspaces: Mutex<Vec<Workspace<'g>>>,
 }
 
 /// What kind of program to generate.
@@ -291,11 +290,7 @@ impl<'g> Derived<'g> {
         let spare = free().pop();
         let mut workspace = spare.unwrap_or_else(|| {
             let engines = [(); 2].map(|()| Engine::with_words(self.grammar, &self.words));
-            Box::new(Workspace {
-                engines,
-                reader: Reader::new(self.grammar),
-                buffers: Default::default(),
-            })
+            Workspace { engines, reader: Reader::new(self.grammar), buffers: Default::default() }
         });
         // Only an editor wants to know of failed look-ups, and a long run has many.
         workspace.engines.iter_mut().for_each(|engine| engine.scratch.misses = None);

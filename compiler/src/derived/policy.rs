@@ -232,7 +232,7 @@ pub const STRETCH_COUNTS: [usize; 12] = [3, 4, 5, 8, 9, 12, 17, 20, 33, 65, 130,
 /// Real parsers recurse, and so have limits of their own, which no language states.
 pub const MAX_NESTING: usize = 33;
 /// But a compiler needs a temporary or a register for each level of an expression.
-pub const MAX_OPERAND_NESTING: usize = 130;
+pub const MAX_OPERAND_NESTING: usize = 65;
 /// The chance that it is one specimen that is repeated, each time with other names.
 pub const STRETCHES_PIECE: u32 = 30;
 /// No stretch adds more tokens.

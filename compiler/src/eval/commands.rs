@@ -2,9 +2,10 @@
 
 use super::collector::Region;
 use super::interpreter::{Evaluated, Interpreter, Stop};
+use super::limits::MAX_MEMORY;
 use super::observer::Event;
 use super::operations::MAX_CALL_DEPTH;
-use super::running::{MAX_MEMORY, Unwinding};
+use super::running::Unwinding;
 use super::values::with_stack;
 use crate::heap;
 use crate::machine::{Exit, input};

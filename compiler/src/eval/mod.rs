@@ -6,6 +6,7 @@ mod commands;
 pub mod compact;
 pub mod graph;
 pub mod interpreter;
+mod limits;
 pub mod observer;
 mod operations;
 mod perturb;

@@ -179,7 +179,7 @@ fn a_translation_is_the_meaning_unless_a_reference_is_given() {
         0,
         "both the reference and under test",
     );
-    let compiler = "--compiler 'faithful compile --lang pam {src} | sed s/SUB/ADD/'";
+    let compiler = "--compiler 'faithful compile --lang pam {src} | sed s/MULT/ADD/'";
     sandbox.check(&format!("faithful test mine.ag {compiler} --seed 1"), 1, "wrong-output");
     sandbox.check(&format!("faithful replay --lang mine.ag {compiler}"), 1, "");
     sandbox.check(

@@ -99,7 +99,10 @@ fn the_failures_of_an_outside_reference_are_never_findings() {
     for failure in ["exit 1", "kill -SEGV $$"] {
         let reference = format!("if grep -q + {{src}}; then {failure}; fi; bash -e {{src}}");
         let ran = sandbox.sh(&test(&reference, "sed s/+/-/ {src} | bash -e"));
-        assert!(ran.out.contains("reference refused") && ran.out.contains(" 0 failed"), "{ran:?}");
+        assert!(
+            ran.out.contains("case: the reference") && ran.out.contains(" 0 failed"),
+            "{ran:?}"
+        );
     }
 }
 
@@ -137,6 +140,6 @@ fn forward_references_and_exits_from_inner_loops_need_no_hint() {
         sandbox.write("bug.ag", format!("extends \"mine.ag\"\n{bug}\n"));
         sandbox.sh(&format!("faithful list examples/{language} > mine.ag"));
         let test = "faithful test mine.ag --grammar bug.ag -n 2000 --seed 1 --no-shrink";
-        sandbox.check(test, 1, "wrong-output");
+        sandbox.check(test, 1, "1 finding(s)");
     }
 }

@@ -30,6 +30,8 @@ use std::ops::Range;
 /// Some tokens, and the text that takes their place.
 pub type Splice = (Range<usize>, String);
 
+type Onlooker<'a> = &'a mut dyn FnMut(&mut Draft, &Constraints);
+
 /// Which programs an edit may leave.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
@@ -53,7 +55,7 @@ pub struct Editor<'a, 'g> {
     /// How many more tokens an edit may leave that never run.
     pub dead_tokens: Option<usize>,
     /// Is shown every program that is tried.
-    pub onlooker: Option<&'a mut dyn FnMut(&mut Draft, &Constraints)>,
+    pub onlooker: Option<Onlooker<'a>>,
     pub trials: u64,
     /// The first program so far in which a rule could not be evaluated.
     pub broken: Option<String>,

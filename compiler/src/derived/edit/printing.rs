@@ -97,7 +97,7 @@ impl Editor<'_, '_> {
         let text = printer.of(self.text(&tokens), self.language.spacing.gap);
         let is_dropped =
             tokens.start == item.start && !self.text(&item).starts_with(printer.before.trim());
-        is_dropped.then(|| (item, text))
+        is_dropped.then_some((item, text))
     }
 
     /// Prints a phrase again, just before or after the item that has it.

@@ -9,6 +9,7 @@ mod operands;
 use crate::derived::Derived;
 use crate::derived::analysis::purposes::Purpose;
 use crate::derived::analysis::shapes::Shapes;
+use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::program::Program;
 use crate::eval::observer::Event;
 use crate::eval::values::Values;
@@ -174,7 +175,15 @@ impl<'a> Signals<'a> {
         nodes.clear();
         nodes.resize(size, (0, 0, 0));
         for (index, phrase) in program.phrases.iter().enumerate() {
-            let operator = language.operator(program, index);
+            // An operator is a kind of token, or a symbol that stands for one of several signs.
+            let signs = program.children(index).map(|own| &program.phrases[own]).filter(|own| {
+                self.shapes.roles[language.symbol(own)].is_small && own.tokens.len() == 1
+            });
+            let sign = signs
+                .map(|own| own.tokens.start)
+                .find(|&own| language.sort(program, own) == Some(Sort::Sign));
+            let operator =
+                language.operator(program, index).or(sign.map(|own| program.spelling(own)));
             let operator = operator.map_or(0, |text| FxBuildHasher.hash_one(text) as u32);
             nodes[phrase.node as usize] = (phrase.production as u32, operator, 0);
             let symbol = language.symbol(phrase);
@@ -356,7 +365,7 @@ impl<'a> Signals<'a> {
         let order = (top.operand_count >= 2 && first == second)
             .then(|| ((a as i64).cmp(&(b as i64)), top.classes));
         let constructors = top.operands.map(|(constructor, _)| constructor);
-        self.emit(Family::Operands, (operator, constructors, order, constructor));
+        self.emit_apart(Family::Operands, (operator, constructors, order, constructor), operator);
         for second in 1..top.operand_count {
             let conflicts = self.conflicts(&top.accesses[second - 1..]);
             let variant = (second, conflicts.iter().any(Option::is_some));
@@ -376,7 +385,7 @@ impl<'a> Signals<'a> {
         let (position, route) = (self.top().operand_count, self.route(&top, value));
         if position < OPERANDS && *ty != Type::NOTHING {
             let operator = self.operator();
-            self.emit(Family::Operand, (operator, position, constructor, class));
+            self.emit_apart(Family::Operand, (operator, position, constructor, class), operator);
             self.top().operands[position] = (constructor, scalar);
             self.top().classes[position] = class;
             if position == 0 {

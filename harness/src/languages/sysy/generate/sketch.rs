@@ -43,7 +43,7 @@ pub struct Sketch<'g, 'a, 'b> {
 
 impl<'a, 'b> Sketch<'_, 'a, 'b> {
     pub fn dice(&mut self) -> &mut Dice<'b> {
-        &mut self.generator.dice
+        self.generator.dice
     }
 
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
