@@ -82,6 +82,18 @@ def overhead() -> None:
     print(f"a shell loop takes {least[0]:.1f} s, and `test`, which also generates and judges them, {least[1] / least[0]:.2f} times that.")
 
 
+def lox_overhead() -> None:
+    print("## A fast Lox interpreter\n\nProcessor time for 1,000 programs, on the interpreter that LOX names.\n")
+    if "LOX" not in os.environ:
+        print("LOX is not set.")
+        return
+    run(f"{FAITHFUL} generate lox -n 1000 --seed 1 --out lox")
+    loop, _ = timed('for f in lox/*.lox; do "$LOX" $f; done')
+    whole, _ = timed(f"""{FAITHFUL} test lox -n 1000 --seed 1 -j 1 --exec '"$LOX" {{src}}'""")
+    given, _ = timed(f"""{FAITHFUL} test lox lox -j 1 --exec '"$LOX" {{src}}'""")
+    print(f"Against a shell loop: {whole / loop:.1f} times, or {given / loop:.1f} on programs that were generated before.")
+
+
 def memory() -> None:
     def peak(count: int) -> float:
         summary = run(f"env time -f %M -o peak {FAITHFUL} test wren --seed 1 -n {count}")
@@ -175,7 +187,7 @@ def cvise() -> None:
 
 
 if __name__ == "__main__":
-    sections = {each.__name__: each for each in [heading, start_up, overhead, memory, fuzzing, csmith, grammarinator, fandango, cvise]}
+    sections = {each.__name__: each for each in [heading, start_up, overhead, lox_overhead, memory, fuzzing, csmith, grammarinator, fandango, cvise]}
     scratch = tempfile.mkdtemp()
     os.chdir(scratch)
     for wanted in sys.argv[1:]:

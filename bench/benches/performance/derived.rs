@@ -88,8 +88,8 @@ pub fn speed() {
 }
 
 pub fn run_rules() {
-    let method =
-        "Reading and running Pam programs, by `examples/pam-rules` against the reference in Rust.";
+    let method = "Reading and running programs by run rules, against a tree walker in Rust: `examples/pam-rules` \
+        against Pam's reference, and for calls, `examples/classes` against SysY's.";
     table("Derived: run rules", method, &["programs", "times as long"]);
     let (by_rules, by_hand) =
         (defined("examples/pam-rules"), Subject::named("pam").expect("it is built in"));
@@ -110,6 +110,17 @@ pub fn run_rules() {
         };
         println!("| {name} | {:.1} |", seconds(by_rules) / seconds(by_hand));
     }
+    let seconds = |subject: Subject, text: &str| {
+        let program = subject.parse(text, "").expect("it is a program");
+        best_of(5, || program.run(&Settings::default(), &mut std::io::sink()).expect("it runs"))
+    };
+    let methods = "class A { def f(n: int): int { if n < 2 { exit n; } else {} \
+        return this.f(n - 1) + this.f(n - 2); } } main { print new A.f(22); }";
+    let functions = "int f(int n) { if (n < 2) return n; return f(n - 1) + f(n - 2); } \
+        int main() { putint(f(22)); return 0; }";
+    let sysy = Subject::named("sysy").expect("it is built in");
+    let ratio = seconds(defined("examples/classes"), methods) / seconds(sysy, functions);
+    println!("| the 22nd Fibonacci number | {ratio:.1} |");
 }
 
 /// `generator` is the definition that gives the programs.

@@ -27,9 +27,10 @@ impl Outline {
             let position = outline.entries.len();
             outline.positions[node as usize] = position as u32;
             outline.entries.push(Entry { node, parent, tokens: 0..0 });
-            let children = model.children(&model.productions[tree.production(node)]).rev();
-            pending
-                .extend(children.map(|(at, _)| (tree.occurrence(node, at as u32), Some(position))));
+            let symbols = &model.productions[tree.production(node)].symbols;
+            for at in (1..symbols.len()).rev().filter(|&at| !model.is_terminal(symbols[at])) {
+                pending.push((tree.occurrence(node, at as u32), Some(position)));
+            }
         }
         for position in (0..outline.entries.len()).rev() {
             let node = outline.entries[position].node;

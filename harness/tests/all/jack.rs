@@ -110,3 +110,22 @@ fn blame_names_the_rule() {
     let report = sandbox.json("faithful test jack --grammar mine.ag -n 100 --seed 1");
     assert!(report["findings"][0]["suspects"][0].to_string().contains("mine.ag"), "{report}");
 }
+
+#[test]
+fn a_compiler_need_find_mistakes_only_if_that_is_asked() {
+    let sandbox = Sandbox::new();
+    let all_legal = "for case in cases/*/; do faithful check $case || exit; done";
+    for (with, status) in [("", 0), ("--with rejections", 1)] {
+        let generate =
+            format!("faithful generate jack -n 20 --seed 1 --ill-formed {with} --out cases");
+        sandbox.check(&format!("rm -rf cases; {generate} && {all_legal}"), status, "");
+    }
+}
+
+#[test]
+fn a_string_is_no_operand_in_a_test() {
+    let sandbox = Sandbox::new();
+    sandbox.sh("mkdir p");
+    sandbox.write("p/Main.jack", "class Main { function void main() { do Output.printInt(\"a\" = Memory.alloc(1)); return; } }");
+    sandbox.check("faithful test jack p --compiler 'exit 1'", 1, "1 inconclusive, 0 failed");
+}

@@ -19,6 +19,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// The share of programs, in per cent, that break a condition when that is asked for.
 const ILL_FORMED: u32 = 40;
+/// A definition with this feature has ill-formed programs only while it is on.
+const REJECTIONS: &str = "rejections";
 /// So many programs show how generation goes.
 const SAMPLE: usize = 2_000;
 
@@ -146,7 +148,11 @@ impl Defined {
             without: &without,
             scale: options.scale,
             faults: options.faults == Faults::Same,
-            ill_formed: if options.ill_formed { ILL_FORMED } else { 0 },
+            ill_formed: if options.ill_formed && !without.contains(&REJECTIONS) {
+                ILL_FORMED
+            } else {
+                0
+            },
             word_bits: options.word_bits,
         })
     }
