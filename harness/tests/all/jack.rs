@@ -138,5 +138,10 @@ fn an_object_is_no_array_in_a_test() {
         function void main() { var Array a; let a = Main.new(); do Output.printInt(a[0]); return; } }";
     sandbox.write("p/Main.jack", class);
     assert_eq!(sandbox.sh("faithful run p").out, "5");
-    sandbox.check("faithful test jack p", 1, "1 inconclusive, 0 failed");
+    let other = "faithful compile {src} | sed s/5/6/";
+    sandbox.check(
+        &format!("faithful test jack p --compiler '{other}'"),
+        1,
+        "1 inconclusive, 0 failed",
+    );
 }
