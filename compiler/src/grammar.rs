@@ -140,6 +140,12 @@ impl Grammar {
         !self.model.meaning.actions.is_empty()
     }
 
+    /// Whether any production has a `condition`.
+    pub fn has_conditions(&self) -> bool {
+        let mut rules = self.model.productions.iter().flat_map(|own| &own.rules);
+        rules.any(|rule| matches!(rule.effect, Effect::Require(_)))
+    }
+
     /// The machine that its code is for. A grammar without one only computes attributes.
     pub fn machine(&self) -> Option<Machine> {
         self.target.map(|(machine, _)| machine)

@@ -13,6 +13,18 @@ pub const CRLF: &str = "crlf";
 pub const NO_FINAL_NEWLINE: &str = "no-final-newline";
 pub const TIGHT: &str = "tight-spacing";
 pub const NUMBER_SPELLINGS: &str = "number-spellings";
+pub const MIXED_CASE: &str = "mixed-case";
+pub const NON_ASCII_COMMENTS: &str = "non-ascii-comments";
+pub const FEATURES: [&str; 8] = [
+    COMMENTS,
+    TABS,
+    CRLF,
+    NO_FINAL_NEWLINE,
+    TIGHT,
+    NUMBER_SPELLINGS,
+    MIXED_CASE,
+    NON_ASCII_COMMENTS,
+];
 
 /// More comments or spellings of a text are not worth keeping, at a walk over it for each.
 const MAX_KEPT: usize = 200;

@@ -130,7 +130,7 @@ impl<'g> Engine<'g> {
         self.transitions.scan(text, &mut self.tree.tokens)
     }
 
-    fn parse(&mut self, text: &str, complete: bool) -> Result<(), Problem> {
+    pub(crate) fn parse(&mut self, text: &str, complete: bool) -> Result<(), Problem> {
         let Grammar { model, table, .. } = self.grammar;
         self.scan(text)?;
         let parsed = self.parser.parse(table, &mut self.tree, complete);

@@ -33,7 +33,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 16] = [
+    let sections: [(&str, fn()); 17] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -43,6 +43,7 @@ fn main() {
         ("planted", finding::planted),
         ("guidance", guidance::guidance),
         ("mixes", finding::mixes),
+        ("large-mixes", finding::large_mixes),
         ("derived-bugs", derived::finding),
         ("derived-speed", derived::speed),
         ("run-rules", derived::run_rules),

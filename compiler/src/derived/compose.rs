@@ -315,6 +315,14 @@ impl<'a> Composer<'a, '_> {
         let idioms: Vec<usize> = self.idioms().filter(is_for_it).collect();
         let before = std::mem::replace(&mut self.editor.aim, aim);
         (self.editor.dead_tokens, self.editor.is_careless) = (None, aim == Aim::IllFormed);
+        if aim == Aim::IllFormed && self.wanted.without.contains(&features::REJECTIONS) {
+            let try_one =
+                |_| self.editor.dice.any(&idioms).copied().is_some_and(|own| self.add_idiom(own));
+            if !(0..policy::ILL_FORMED_TRIES).any(try_one) {
+                self.editor.aim = before;
+            }
+            return;
+        }
         let way = self.editor.dice.below(4);
         let idiom = self.editor.dice.any(&idioms).filter(|_| way == 0);
         let is_done = idiom.is_some_and(|&idiom| self.add_idiom(idiom))

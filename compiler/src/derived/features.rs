@@ -12,6 +12,8 @@ use std::hash::BuildHasher;
 
 /// The feature of an idiom that is meant to break a condition.
 const ILL_FORMED: &str = "ill-formed";
+/// While a feature of this name is off, only idioms make a program ill formed.
+pub const REJECTIONS: &str = "rejections";
 
 #[derive(Debug)]
 pub struct Feature {

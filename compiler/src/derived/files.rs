@@ -1,10 +1,10 @@
 //! Programs of several files.
 
-use super::Derived;
 use super::analysis::vocabulary::Reader;
 use super::program::{Phrase, Program};
+use super::{Derived, Workspace};
 use crate::bundle;
-use crate::problem::Remark;
+use crate::problem::{Problem, Remark};
 
 impl Derived<'_> {
     /// Whether a program is a folder of files, and its text a [bundle](crate::bundle).
@@ -21,6 +21,26 @@ impl Derived<'_> {
             );
             Err(own.span.says(message).locate(&self.grammar.files))
         })
+    }
+
+    /// A comment or a string that is open at the end of a file must not run on into the next.
+    pub(super) fn check_file_ends(
+        &self,
+        text: &str,
+        workspace: &mut Workspace,
+    ) -> Result<(), Problem> {
+        let files = if self.has_files() { bundle::split(text) } else { Vec::new() };
+        let starts = |reader: &mut Reader, text: &str, end: usize| {
+            let tokens = reader.tokens(text)?.iter().map(|token| token.start as usize);
+            Some(tokens.take_while(|&start| start < end).collect::<Vec<_>>())
+        };
+        for (_, bytes) in files.iter().rev().skip(1).rev() {
+            let (reader, own) = (&mut workspace.reader, &text[..bytes.end]);
+            if starts(reader, own, bytes.end) != starts(reader, text, bytes.end) {
+                Program::read(&mut workspace.engines[0], own.to_owned())?;
+            }
+        }
+        Ok(())
     }
 
     /// The phrases that are files, each with its name.

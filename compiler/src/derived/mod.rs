@@ -32,6 +32,8 @@ mod kinds;
 mod lists;
 mod lookups;
 mod meaning;
+#[doc(hidden)]
+pub mod phrases;
 mod policy;
 mod printing;
 mod program;
@@ -205,7 +207,10 @@ impl<'g> Derived<'g> {
 
     /// Reads a program. Its conditions may be false.
     pub fn parse(&self, text: &str) -> Result<Program, Problem> {
-        self.in_workspace(|workspace| Program::read(&mut workspace.engines[0], text.to_owned()))
+        self.in_workspace(|workspace| {
+            self.check_file_ends(text, workspace)?;
+            Program::read(&mut workspace.engines[0], text.to_owned())
+        })
     }
 
     /// How many tokens a text has, if it scans.

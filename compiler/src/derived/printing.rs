@@ -6,9 +6,10 @@ use super::analysis::vocabulary::{Reader, Sort};
 use super::program::Program;
 use super::{Derived, policy, punctuation};
 use crate::dice::Dice;
-use crate::layout::{self, COMMENTS, CRLF, Layout, NO_FINAL_NEWLINE, Piece, TABS, TIGHT};
-
-const MIXED_CASE: &str = "mixed-case";
+use crate::layout::{
+    self, COMMENTS, CRLF, Layout, MIXED_CASE, NO_FINAL_NEWLINE, NON_ASCII_COMMENTS, Piece, TABS,
+    TIGHT,
+};
 
 /// Which white space the scanner skips.
 #[derive(Debug, Clone, Copy)]
@@ -60,6 +61,10 @@ impl Derived<'_> {
     pub(super) fn layouts(&self, reader: &mut Reader) -> Vec<&'static str> {
         let all = [
             (COMMENTS, !self.vocabulary.comments.is_empty()),
+            (
+                NON_ASCII_COMMENTS,
+                self.vocabulary.comments.iter().any(|own| reader.skips(&beyond_ascii(own))),
+            ),
             (TABS, reader.skips("\t")),
             (CRLF, reader.skips("\r\n")),
             (NO_FINAL_NEWLINE, self.spacing.has_lines),
@@ -166,9 +171,13 @@ impl Derived<'_> {
             if feature == MIXED_CASE && self.sort(program, token) == Some(Sort::Sign) {
                 let plain = program.spelling(token);
                 layout.spellings.push((plain.into(), plain.to_ascii_uppercase()));
-            } else if let Some(comment) =
-                dice.any(&self.vocabulary.comments).filter(|_| feature == COMMENTS)
+            } else if let Some(comment) = dice
+                .any(&self.vocabulary.comments)
+                .filter(|_| [COMMENTS, NON_ASCII_COMMENTS].contains(&feature))
             {
+                let foreign = Some(beyond_ascii(comment))
+                    .filter(|own| feature != COMMENTS && reader.skips(own));
+                let comment = foreign.as_ref().unwrap_or(comment);
                 let ends_with_line =
                     reader.skips(&format!("{comment} {}", program.spelling(token)));
                 let text = [self.spacing.gap, comment].concat();
@@ -195,6 +204,7 @@ impl Derived<'_> {
                     .flat_map(str::lines)
                     .any(|line| !line.trim().is_empty() && crate::bundle::name_in(line).is_none()),
             ),
+            (NON_ASCII_COMMENTS, gaps().any(|gap| !gap.is_ascii())),
             (TABS, self.spacing.gap != "\t" && gaps().any(|gap| gap.contains('\t'))),
             (CRLF, gaps().any(|gap| gap.contains('\r'))),
             (NO_FINAL_NEWLINE, self.spacing.has_lines && !program.text.ends_with('\n')),
@@ -207,4 +217,11 @@ impl Derived<'_> {
         ];
         all.into_iter().filter_map(|(name, is_there)| is_there.then_some(name)).collect()
     }
+}
+
+/// A comment with characters of two and of three bytes in its middle.
+fn beyond_ascii(comment: &str) -> String {
+    let (before, after) =
+        comment.split_at(comment.ceil_char_boundary(comment.len().div_ceil(2).max(2)));
+    format!("{before}é注{after}")
 }

@@ -111,7 +111,9 @@ pub struct ListingText {
 impl ListingText {
     /// Splits a text into instructions. Whether they make sense is for the loader to say.
     pub fn read(machine: Machine, text: &str) -> Result<Self, Problem> {
-        let mut start = 0;
+        let blanked =
+            (machine == Machine::JackVm).then(|| super::jack::blank_comments(text)).transpose()?;
+        let (text, mut start) = (blanked.as_deref().unwrap_or(text), 0);
         let numbered = text.split_inclusive('\n').map(|line| {
             start += line.len();
             (start - line.len()..start - line.len() + line.trim_end().len(), line)
@@ -130,13 +132,7 @@ impl ListingText {
             numbered.for_each(|(range, line)| match bundle::name_in(line) {
                 // It says whose the static variables are.
                 Some(_) => add(range, vec![line.trim_end()]),
-                None => add(
-                    range,
-                    line.split_once("//")
-                        .map_or(line, |(code, _)| code)
-                        .split_whitespace()
-                        .collect(),
-                ),
+                None => add(range, line.split_whitespace().collect()),
             });
         } else if machine != Machine::ThreeAddress {
             numbered

@@ -9,6 +9,8 @@ pub(crate) mod overseer;
 mod three_address;
 
 pub use jack::SYSTEM_CLASSES as JACK_SYSTEM_CLASSES;
+#[doc(hidden)]
+pub use jack::blank_comments as blank_jack_comments;
 pub use listing::{Aliases, Listing, ListingText};
 pub use three_address::records::RecordForm;
 

@@ -9,6 +9,8 @@ use std::sync::OnceLock;
 
 /// The reference's step budget for a user's own program.
 const GIVEN_STEPS: u64 = 300_000_000;
+/// For one that carries its expected result, which is used if the reference needs more.
+const STATED_STEPS: u64 = 20_000_000;
 /// And for an enumerated one, of which many never end.
 const ENUMERATED_STEPS: u64 = 500;
 /// The most cases that one shard will enumerate: a few hours' work for one core.
@@ -70,6 +72,11 @@ impl<'a> Supply<'a> {
         };
         supply.count = total.saturating_sub(shard).div_ceil(shards);
         Ok(supply)
+    }
+
+    pub fn settings_for(&self, sample: &Sample) -> Settings {
+        let steps = if sample.stated.is_some() { Some(STATED_STEPS) } else { self.settings.steps };
+        Settings { steps, ..self.settings }
     }
 
     pub fn is_given(&self) -> bool {

@@ -1,13 +1,16 @@
 //! Which case comes next, who tries it, and when to stop.
 
 mod cases;
+mod cover;
 mod fuzz;
 mod mutate;
 mod plan;
 mod property;
+mod rounds;
 mod run;
 mod survey;
 
+pub use cover::Cover;
 pub use fuzz::Fuzzer;
 pub use mutate::{Mutant, Mutants};
 pub use plan::{Campaign, Cases};

@@ -67,6 +67,56 @@ pub struct Mutant {
     pub remedied: bool,
 }
 
+/// A translator's grammar, and the faults that can be planted in it.
+pub(super) struct Mutable<'a> {
+    source: Source<'a>,
+    pub mutations: Vec<Mutation>,
+}
+
+enum Source<'a> {
+    Translation(&'a Grammar),
+    RunRules(Box<Grammar>),
+}
+
+impl<'a> Mutable<'a> {
+    pub fn of(harness: &Harness<'a>) -> Result<Self, Error> {
+        match harness.translator.pipeline().map(|own| (&own.back, own.grammar())) {
+            Some((Back::Rules(subject), None)) => {
+                let grammar = files::load_grammar(subject.profile().argument())?;
+                Ok(Mutable {
+                    mutations: grammar.run_rule_mutations(),
+                    source: Source::RunRules(grammar.into()),
+                })
+            }
+            Some((Back::Machine(_) | Back::Koopa | Back::Nothing, Some(grammar))) => {
+                Ok(Mutable { mutations: grammar.mutations(), source: Source::Translation(grammar) })
+            }
+            _ => Err(Error::Usage(
+                "only run rules, or a grammar for a built-in machine, can be mutated".into(),
+            )),
+        }
+    }
+
+    fn grammar(&self) -> &Grammar {
+        match &self.source {
+            Source::Translation(grammar) => grammar,
+            Source::RunRules(grammar) => grammar,
+        }
+    }
+
+    /// `None` if the mutant is no well-typed grammar.
+    pub fn translator(&self, mutation: &Mutation) -> Option<Pipeline> {
+        let mutated = self.grammar().mutated(mutation).ok()?;
+        Some(match self.source {
+            Source::Translation(_) => Pipeline::from(mutated),
+            Source::RunRules(_) => Pipeline::new(
+                Front::Nothing,
+                Back::Rules(Subject::of_grammar(&mutation.file, mutated).ok()?),
+            ),
+        })
+    }
+}
+
 impl Harness<'_> {
     /// Tries up to `programs` cases on each mutant of the translator, which must be a grammar that
     /// needs no outside command, or run rules. If the grammar itself fails, its report is the inner error.
@@ -78,21 +128,8 @@ impl Harness<'_> {
         observer: &dyn Observer,
     ) -> Result<Result<Mutants, Box<Report>>, Error> {
         let started = Instant::now();
-        let (pipeline, rules) = (self.translator.pipeline(), &mut None);
-        let (grammar, mutations) = match pipeline.map(|own| (&own.back, own.grammar())) {
-            Some((Back::Rules(subject), None)) => {
-                let grammar = &*rules.insert(files::load_grammar(subject.profile().argument())?);
-                (grammar, grammar.run_rule_mutations())
-            }
-            Some((Back::Machine(_) | Back::Koopa | Back::Nothing, Some(grammar))) => {
-                (grammar, grammar.mutations())
-            }
-            _ => {
-                return Err(Error::Usage(
-                    "only run rules, or a grammar for a built-in machine, can be mutated".into(),
-                ));
-            }
-        };
+        let mutable = &Mutable::of(self)?;
+        let mutations = &mutable.mutations;
         let pool = thread_pool(threads)?;
         let cases = pool.install(|| self.cases_for_mutants(seed, programs, observer))?;
         let campaign = Campaign { threads, ..Campaign::new(cases) };
@@ -100,11 +137,11 @@ impl Harness<'_> {
         if !unmutated.passed() {
             return Ok(Err(Box::new(unmutated)));
         }
-        let campaign = Campaign { threads: 1, ..campaign };
+        let campaign = Campaign { threads: 1, generalises: false, ..campaign };
         observer.begin(Some(mutations.len() as u64));
         let hunt = |mutation| {
             observer.advance(1);
-            self.hunt(grammar, mutation, &campaign)
+            self.hunt(mutable, mutation, &campaign)
         };
         let mutants: Vec<Mutant> = pool.install(|| {
             mutations.par_iter().with_max_len(1).filter_map(hunt).collect::<Result<_, _>>()
@@ -115,7 +152,7 @@ impl Harness<'_> {
         let caught = mutants.iter().filter(|mutant| mutant.caught).count();
         Ok(Ok(Mutants {
             format: 1,
-            grammar: grammar.source().name.clone(),
+            grammar: mutable.grammar().source().name.clone(),
             seed,
             programs,
             caught,
@@ -147,19 +184,11 @@ impl Harness<'_> {
 
     fn hunt(
         &self,
-        grammar: &Grammar,
+        mutable: &Mutable,
         mutation: &Mutation,
         campaign: &Campaign,
     ) -> Option<Result<Mutant, Error>> {
-        let mutated = grammar.mutated(mutation).ok()?;
-        let production = mutation.rule.clone();
-        let translator = &match self.translator.pipeline()?.back {
-            Back::Rules(_) => Pipeline::new(
-                Front::Nothing,
-                Back::Rules(Subject::of_grammar(&mutation.file, mutated).ok()?),
-            ),
-            _ => Pipeline::from(mutated),
-        };
+        let (translator, production) = (&mutable.translator(mutation)?, mutation.rule.clone());
         let report = Harness { translator, ..self.clone() }.run(campaign, &());
         Some(report.map(|report| {
             let finding = report.findings.first();

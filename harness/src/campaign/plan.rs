@@ -1,6 +1,6 @@
 //! What a campaign is to try.
 
-use crate::model::Sample;
+use crate::model::{Finding, Sample};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -41,6 +41,14 @@ pub struct Campaign<'a> {
     pub interrupted: Option<&'a AtomicBool>,
     /// Whether the report says which features and rules the first cases reached.
     pub coverage: bool,
+    /// Whether generated programs are rewritten so that they lack the patterns found so far.
+    pub avoid_known: bool,
+    /// Findings of an earlier run. Their failures are counted apart, and the campaign goes on.
+    pub known: &'a [Finding],
+    /// Once so many cases have timed out, no more are begun.
+    pub max_timeouts: u64,
+    /// Whether findings get patterns.
+    pub(crate) generalises: bool,
 }
 
 impl Campaign<'_> {
@@ -55,6 +63,10 @@ impl Campaign<'_> {
             shard: (0, 1),
             interrupted: None,
             coverage: false,
+            avoid_known: false,
+            known: &[],
+            max_timeouts: u64::MAX,
+            generalises: true,
         }
     }
 }

@@ -1,39 +1,31 @@
-//! Tries many cases in parallel, and reports as if they had been tried in order.
+//! Runs a campaign: rounds of cases, and between them triage.
 
 use super::cases::Supply;
 use super::plan::{Campaign, Cases};
-use crate::model::{Ending, Error, FORMAT, Kind, Observer, Report, Sample};
-use crate::oracle::{Harness, Verdict};
-use crate::translators::Session;
-use crate::triage::{Failure, Lab, Limits, Triage, coverage};
+use super::rounds::Round;
+use crate::model::{Avoided, Error, FORMAT, Kind, Observer, Report};
+use crate::oracle::Harness;
+use crate::triage::{Depth, Lab, Limits, Phrases, Triage, coverage};
 use rustc_hash::FxBuildHasher;
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
+/// The most chunks in a round: until the first failure, and after it. No result may depend on the
+/// number of threads, so nor do these.
+const LONGEST_ROUND: u64 = 4_096;
+const LONGEST_ROUND_WITH_FAILURES: u64 = 64;
+const SHORTEST_ROUND: u64 = 4;
+/// Triage may be so far ahead of the search, so that the first finding does not wait: a share of the
+/// user's time, or else a number of runs.
+const HEAD_START: u32 = 8;
+const HEAD_START_RUNS: u64 = 400;
 const CLASH: &str = "programs that pass alone fail when two run at once, as happens when a command \
     writes a file of a fixed name; this run started again on one thread, and `-j 1` is the cure";
 
-/// The result of one case.
-enum Attempt {
-    Agreed,
-    Inconclusive(String),
-    Failed(Box<Failure>),
-}
-
-/// The results of some consecutive cases.
-#[derive(Default)]
-struct Tally {
-    agreed: u64,
-    inconclusive: u64,
-    reason: Option<String>,
-    failures: Vec<Failure>,
-    error: Option<Error>,
-}
-
 struct Run<'a, 'l> {
     lab: &'a Lab<'l>,
+    phrases: &'a Phrases<'l>,
     campaign: &'a Campaign<'a>,
     observer: &'a dyn Observer,
     supply: Supply<'a>,
@@ -58,7 +50,14 @@ impl Harness<'_> {
         }
         let on = |threads| {
             let lab = &Lab::new(self, threads, limits)?;
-            Run { lab, campaign, observer, supply: Supply::new(self, campaign)? }.all()
+            Run {
+                lab,
+                phrases: &Phrases::new(self),
+                campaign,
+                observer,
+                supply: Supply::new(self, campaign)?,
+            }
+            .all()
         };
         let (mut report, has_clashed) = on(campaign.threads)?;
         if has_clashed {
@@ -74,7 +73,14 @@ impl Harness<'_> {
 impl Run<'_, '_> {
     /// Also tells whether it gave up because runs get in each other's way.
     fn all(&self) -> Result<(Report, bool), Error> {
-        let (mut report, mut triage) = (self.empty_report(), Triage::new(self.lab, self.observer));
+        let depth = match (self.campaign.generalises, self.campaign.keep_going) {
+            (false, _) => Depth::Case,
+            (true, false) => Depth::Pattern,
+            (true, true) => Depth::Everything,
+        };
+        let mut triage = Triage::new(self.lab, self.phrases, self.observer, depth);
+        let mut report = self.empty_report();
+        self.observer.counted(&report);
         self.observer.begin(Some(self.supply.count).filter(|_| self.campaign.time.is_none()));
         // An interrupt kills the translator, which is no error of its own.
         let is_interrupted = || self.lab.limits.is_interrupted();
@@ -108,6 +114,7 @@ impl Run<'_, '_> {
             ("reference", reference.map(|reference| reference.describe()).unwrap_or_default()),
             ("cases", self.supply.describe()),
             ("keep-going", flag(self.campaign.keep_going)),
+            ("avoid-known", flag(self.avoids_known())),
             ("without", sorted(&options.without)),
             ("with", sorted(&options.with)),
             ("edition", options.edition.clone().unwrap_or_default()),
@@ -115,6 +122,7 @@ impl Run<'_, '_> {
             ("word", options.word_bits.map(|bits| bits.to_string()).unwrap_or_default()),
             ("faults", format!("{:?}", options.faults).to_lowercase()),
             ("ill-formed", flag(options.ill_formed)),
+            ("syntax-errors", flag(options.syntax_errors)),
             ("ignore-layout", flag(options.ignore_layout)),
             ("scale", options.scale.to_string()),
             (
@@ -137,138 +145,69 @@ impl Run<'_, '_> {
             setup: BTreeMap::from_iter(set.map(|(key, value)| (key.to_owned(), value))),
             // A report that is written on the way, and then left by a kill, must not look whole.
             interrupted: true,
+            avoided: self.avoids_known().then(Avoided::default),
             ..Report::default()
         }
     }
 
+    fn avoids_known(&self) -> bool {
+        self.campaign.avoid_known && matches!(self.campaign.cases, Cases::Random { .. })
+    }
+
     /// Tells whether runs have clashed.
     fn rounds(&self, triage: &mut Triage, report: &mut Report) -> Result<bool, Error> {
-        let (total, threads) = (self.supply.count, self.lab.workers.count() as u64);
-        let most = threads * if self.lab.costs.is_slow { 16 } else { 256 };
-        let is_over = |report: &Report, triage: &Triage| {
-            triage.is_hopeless || (report.failed > 0 && !self.campaign.keep_going)
+        let Run { lab, phrases, campaign, observer, supply } = self;
+        let is_over = |report: &Report| {
+            report.fails_on_everything
+                || report.timeouts >= campaign.max_timeouts
+                || (!report.findings.is_empty() && !campaign.keep_going)
         };
-        // Rounds start small, since many campaigns end early.
-        let (mut next, mut chunks, mut may_clash) = (0, threads, true);
-        while next < total && !self.is_out_of_time() && !is_over(report, triage) {
-            let (end, mut failures) =
-                (total.min(next.saturating_add(chunks * self.chunk_size())), Vec::new());
-            for tally in self.round(next, end) {
-                if is_over(report, triage) {
-                    break;
+        triage.remember(campaign.known, report)?;
+        let (chunk, started) = (Round::chunk_size(lab, supply), Instant::now());
+        let (mut searching, mut may_clash) = (Duration::ZERO, true);
+        while report.cases < supply.count && !lab.limits.is_over(Duration::ZERO) && !is_over(report)
+        {
+            let ends_at_failure = report.failed == 0 || !campaign.keep_going;
+            let chunks = match ends_at_failure {
+                true => LONGEST_ROUND,
+                false => {
+                    (report.cases / chunk / 2).clamp(SHORTEST_ROUND, LONGEST_ROUND_WITH_FAILURES)
                 }
-                let error = count(tally, report, &mut failures);
-                // The first failure may show that there is no point in going on.
-                if report.findings.is_empty() || error.is_some() {
-                    triage.file(&std::mem::take(&mut failures), report)?;
-                }
-                error.map_or(Ok(()), Err)?;
+            };
+            let avoided = if self.avoids_known() { triage.patterns() } else { Vec::new() };
+            let round = Round {
+                lab,
+                phrases,
+                supply,
+                observer: *observer,
+                avoided: &avoided,
+                ends_at_failure,
+            };
+            let begun = Instant::now();
+            let tallies = round
+                .run(report.cases..supply.count.min(report.cases.saturating_add(chunks * chunk)));
+            searching += begun.elapsed();
+
+            let mut error = None;
+            for mut tally in tallies {
+                tally.count(report);
+                triage.add(tally.failures);
+                error = error.or(tally.error);
             }
-            triage.file(&failures, report)?;
+            observer.counted(report);
+            let (cases, is_pressing) = (report.cases, !campaign.keep_going || error.is_some());
+            let is_full = triage.is_full();
+            triage.work(report, &|| match campaign.time {
+                _ if is_pressing => true,
+                Some(time) => started.elapsed() < 2 * searching + time / HEAD_START,
+                None => !lab.costs.is_slow || is_full || lab.runs() < cases + HEAD_START_RUNS,
+            })?;
+            error.map_or(Ok(()), Err)?;
             let is_flaky = report.findings.iter().any(|finding| finding.kind == Kind::Flaky);
-            if is_flaky && std::mem::take(&mut may_clash) && self.lab.runs_clash()? {
+            if is_flaky && std::mem::take(&mut may_clash) && lab.runs_clash()? {
                 return Ok(true);
             }
-            (next, chunks) = (end, most.min(chunks * 2));
         }
-        triage.catch_up(report.cases.saturating_mul(self.campaign.shard.1), report).map(|()| false)
+        triage.work(report, &|| true).map(|()| false)
     }
-
-    fn is_out_of_time(&self) -> bool {
-        self.lab.limits.is_over(Duration::ZERO)
-    }
-
-    fn chunk_size(&self) -> u64 {
-        if self.lab.costs.is_slow || self.supply.is_given() { 1 } else { 16 }
-    }
-
-    /// Tries the cases from `start` to `end`, and gives the tallies in order.
-    fn round(&self, start: u64, end: u64) -> impl Iterator<Item = Tally> {
-        let (next, end, size) = (AtomicU64::new(start), AtomicU64::new(end), self.chunk_size());
-        let mut tallies = self.lab.workers.on_each(|session| {
-            let mut tallies = Vec::new();
-            while !self.is_out_of_time() {
-                let first = next.fetch_add(size, Ordering::Relaxed);
-                let positions = first..end.load(Ordering::Relaxed).min(first + size);
-                if positions.is_empty() {
-                    break;
-                }
-                let tally = self.chunk(session, positions.clone());
-                if tally.error.is_some()
-                    || (!tally.failures.is_empty() && !self.campaign.keep_going)
-                {
-                    end.fetch_min(positions.end, Ordering::Relaxed);
-                }
-                self.observer.advance(positions.end - first);
-                tallies.push((first, tally));
-            }
-            tallies
-        });
-        tallies.sort_by_key(|(first, _)| *first);
-        tallies.into_iter().map(|(_, tally)| tally)
-    }
-
-    fn chunk(&self, session: &mut dyn Session, positions: std::ops::Range<u64>) -> Tally {
-        let mut tally = Tally::default();
-        for (index, sample) in positions.map(|position| self.supply.case(position)) {
-            match self.attempt(session, index, sample) {
-                Ok(Attempt::Agreed) => tally.agreed += 1,
-                Ok(Attempt::Inconclusive(reason)) => {
-                    tally.inconclusive += 1;
-                    tally.reason.get_or_insert(reason);
-                }
-                Ok(Attempt::Failed(failure)) => tally.failures.push(*failure),
-                Err(error) => return Tally { error: Some(error), ..tally },
-            }
-            if !tally.failures.is_empty() && !self.campaign.keep_going {
-                break;
-            }
-        }
-        tally
-    }
-
-    fn attempt(
-        &self,
-        session: &mut dyn Session,
-        index: u64,
-        mut sample: Sample,
-    ) -> Result<Attempt, Error> {
-        let harness = self.lab.harness;
-        let mut expected =
-            harness.expect_until(&sample, &self.supply.settings, &|| self.is_out_of_time());
-        if expected.outcome.ending == Ending::Limit {
-            sample.defect(&expected.outcome.detail).map_or(Ok(()), Err)?;
-        }
-        let mut verdict = harness.compare(session, &sample, &expected)?;
-        if verdict == Verdict::Agreed
-            && let Some(failed) =
-                harness.vary(session, &sample, &expected, self.supply.extra_inputs)?
-        {
-            (sample, expected, verdict) = failed;
-        }
-        let file = self.supply.name(index);
-        let excuse = file.as_ref().and_then(|_| harness.excuse(&sample, &expected, &verdict));
-        Ok(match (excuse, verdict) {
-            (Some(reason), _) | (_, Verdict::Inconclusive(reason)) => Attempt::Inconclusive(
-                file.map_or(reason.clone(), |file| format!("{file}: {reason}")),
-            ),
-            (_, Verdict::Agreed) => Attempt::Agreed,
-            (_, Verdict::Failed(how)) => Attempt::Failed(Box::new(Failure {
-                index,
-                file,
-                ..Failure::new(harness, session, sample, expected, *how)
-            })),
-        })
-    }
-}
-
-/// Adds a tally to the report, and its failures to the others. Gives its error.
-fn count(tally: Tally, report: &mut Report, failures: &mut Vec<Failure>) -> Option<Error> {
-    report.cases += tally.agreed + tally.inconclusive + tally.failures.len() as u64;
-    report.agreed += tally.agreed;
-    report.inconclusive += tally.inconclusive;
-    report.failed += tally.failures.len() as u64;
-    report.inconclusive_because = report.inconclusive_because.take().or(tally.reason);
-    failures.extend(tally.failures);
-    tally.error
 }

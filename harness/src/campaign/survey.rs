@@ -3,6 +3,7 @@
 use crate::model::{CONVENTIONS, Conventions, Error, Kind, Options, Profile, Sample};
 use crate::oracle::{Disagreement, Harness, STEPS, Shrinker, Verdict};
 use crate::triage::{Lab, Limits};
+use faithful_compiler::layout;
 use std::collections::BTreeSet;
 
 /// How many programs are generated, in search of some that have each feature.
@@ -24,6 +25,8 @@ pub struct Survey {
     pub stage: Option<&'static str>,
     /// The other features that it refuses, each with a program that shows it.
     pub lacks: Vec<(&'static str, Sample, Disagreement)>,
+    /// The features that fail as a bug does, or only in some programs. They stay on.
+    pub doubts: Vec<(&'static str, Sample, Disagreement)>,
     /// Whether its runs get in each other's way.
     pub needs_one_thread: bool,
 }
@@ -101,6 +104,7 @@ impl Harness<'_> {
 
         let (mut works, mut lacks) =
             (Features::new(), Vec::<(&'static str, Sample, Disagreement)>::new());
+        let mut doubts = Vec::new();
         for (feature, probe) in probes {
             let is_fair =
                 |features: &Features| lacks.iter().all(|(lacking, ..)| !features.contains(lacking));
@@ -129,9 +133,11 @@ impl Harness<'_> {
                     _ => {}
                 }
             }
-            lacks.extend(
-                refusal.filter(|_| !works.contains(feature)).map(|how| (feature, probe, how)),
-            );
+            match refusal {
+                Some(how) if works.contains(feature) => doubts.push((feature, probe, how)),
+                Some(how) => lacks.push((feature, probe, how)),
+                None => {}
+            }
         }
 
         let mut survey = self.place(&profile, &works);
@@ -148,10 +154,28 @@ impl Harness<'_> {
             ..self.options.clone()
         };
         lacks.retain(|(feature, ..)| profile.allows(&options, feature));
-        options.without.extend(lacks.iter().map(|(feature, ..)| feature.to_string()));
+        // What every implementation must read, or what makes one crash, is a bug rather than a gap.
+        let looks_like_a_bug = |(feature, _, how): &mut (&str, Sample, Disagreement)| {
+            let is_clean = matches!(how.kind, Kind::Rejected | Kind::WrongEnding);
+            !profile.behaviours.contains(feature)
+                && (!is_clean || layout::FEATURES.contains(feature))
+        };
+        doubts.extend(lacks.extract_if(.., looks_like_a_bug));
+        doubts.retain(|(feature, ..)| profile.allows(&options, feature));
+        // A language may have no programs at all without some features.
+        for lacking in std::mem::take(&mut lacks) {
+            options.without.push(lacking.0.into());
+            let is_possible = self
+                .subject
+                .check_options(&options)
+                .and_then(|()| self.subject.prepare(&options, &|_| true))
+                .is_ok();
+            options.without.truncate(options.without.len() - usize::from(!is_possible));
+            if is_possible { lacks.push(lacking) } else { doubts.push(lacking) }
+        }
         survey.needs_one_thread =
             Lab::new(&Harness { options, ..self.clone() }, 4, Limits::default())?.runs_clash()?;
-        Ok(Survey { lacks, ..survey })
+        Ok(Survey { lacks, doubts, ..survey })
     }
 
     /// Programs of every edition, the smallest first.
@@ -166,7 +190,13 @@ impl Harness<'_> {
             self.subject.case(
                 0,
                 u64::MAX - index,
-                &Options { edition, scale: 0.4, ill_formed: false, ..self.options.clone() },
+                &Options {
+                    edition,
+                    scale: 0.4,
+                    ill_formed: false,
+                    syntax_errors: false,
+                    ..self.options.clone()
+                },
             )
         };
         let is_sound = |sample: &Sample| {

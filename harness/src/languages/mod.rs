@@ -2,6 +2,7 @@
 
 mod defined;
 mod eva;
+mod grammars;
 mod imperative;
 mod names;
 mod reductions;

@@ -26,16 +26,6 @@ impl<'a, P: Clone> Edits<'a, P> {
         Some(edits.all)
     }
 
-    /// The reductions of all of `passes`, each from its last and smallest part back.
-    pub fn of_cuts(
-        case: &'a Case<P>,
-        passes: &[Pass<P>],
-        tidy: fn(&mut Case<P>),
-    ) -> Vec<Reduction<'a, P>> {
-        let all = (0..).map_while(|pass| Self::of_pass(case, passes, pass, tidy));
-        all.flat_map(|pass| pass.into_iter().rev()).collect()
-    }
-
     pub fn add(&mut self, edit: impl Fn(&mut Case<P>) + 'a) {
         self.add_untidy({
             let tidy = self.tidy;

@@ -11,6 +11,8 @@ pub const EXACT_STATUSES: &str = "exact-statuses";
 pub const FAILING_STATUSES: &str = "failing-statuses";
 /// An error adds nothing to standard output.
 pub const QUIET_ERRORS: &str = "quiet-errors";
+/// Compiled code keeps the rules of its processor's ABI.
+pub const ABI: &str = "abi";
 pub const CONVENTIONS: [&str; 3] = [EXACT_STATUSES, FAILING_STATUSES, QUIET_ERRORS];
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -22,11 +24,17 @@ pub struct Conventions {
     pub is_orderly: bool,
     pub may_succeed: bool,
     pub may_talk: bool,
+    pub keeps_abi: bool,
 }
 
 impl Conventions {
     pub fn new(profile: &Profile, options: &Options) -> Self {
-        let Some((rejected, fault)) = profile.statuses else { return Conventions::default() };
+        let Some((rejected, fault)) = profile.statuses else {
+            return Conventions {
+                keeps_abi: profile.allows(options, ABI),
+                ..Conventions::default()
+            };
+        };
         let is_exact = options.allows(EXACT_STATUSES) && options.allows(FAILING_STATUSES);
         Conventions {
             rejected: is_exact.then_some(rejected),
@@ -34,6 +42,7 @@ impl Conventions {
             is_orderly: true,
             may_succeed: !options.allows(FAILING_STATUSES),
             may_talk: !options.allows(QUIET_ERRORS),
+            keeps_abi: false,
         }
     }
 }

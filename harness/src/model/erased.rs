@@ -5,13 +5,13 @@ use super::language::{Case, Enumeration, Language, Progress, Reduction, Use};
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
-use faithful_compiler::Remark;
 use faithful_compiler::derived::Health;
+use faithful_compiler::{Grammar, Remark};
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
 use std::sync::Arc;
 
-type Shared = Arc<dyn AnyCase>;
+pub type Shared = Arc<dyn AnyCase>;
 pub type Edit<'a> = Box<dyn Fn() -> Shared + 'a>;
 
 pub trait AnyLanguage: Sync {
@@ -24,6 +24,8 @@ pub trait AnyLanguage: Sync {
         cases: &mut dyn Iterator<Item = (&str, &str)>,
     ) -> Option<(usize, Vec<Remark>)>;
     fn health(&self, options: &Options) -> Option<Health>;
+    fn grammar(&self) -> Option<&Grammar>;
+    fn has_conditions(&self) -> bool;
     fn generate(&'static self, bytes: &mut Unstructured, options: &Options) -> Shared;
     fn parse(&'static self, text: &str, input: &str) -> Result<Shared, SourceError>;
     fn enumerate(
@@ -48,9 +50,13 @@ pub trait AnyCase: Send + Sync {
     fn defect(&self, limit: &str) -> Option<Error>;
     fn traits(&self) -> Vec<&'static str>;
     fn reads(&self) -> bool;
-    fn patterns(&self) -> Vec<u64>;
     fn vary_input(&self, variant: usize) -> Option<String>;
     fn assignments(&self, settings: &Settings) -> Vec<(String, i64)>;
+
+    /// Why the reference cannot read it, if that is so.
+    fn unread(&self) -> Option<&SourceError> {
+        None
+    }
 }
 
 struct Bound<L: Language>(&'static L, Case<L::Program>);
@@ -87,6 +93,14 @@ impl<L: Language> AnyLanguage for L {
 
     fn health(&self, options: &Options) -> Option<Health> {
         Language::health(self, options)
+    }
+
+    fn has_conditions(&self) -> bool {
+        Language::has_conditions(self)
+    }
+
+    fn grammar(&self) -> Option<&Grammar> {
+        Language::grammar(self)
     }
 
     fn generate(&'static self, bytes: &mut Unstructured, options: &Options) -> Shared {
@@ -171,10 +185,6 @@ impl<L: Language> AnyCase for Bound<L> {
 
     fn reads(&self) -> bool {
         self.0.reads(&self.1.program)
-    }
-
-    fn patterns(&self) -> Vec<u64> {
-        self.0.patterns(&self.1.program)
     }
 
     fn vary_input(&self, variant: usize) -> Option<String> {

@@ -28,13 +28,20 @@ pub fn read_program(path: &Path) -> Result<String, Error> {
     Ok(if is_so { with_returns } else { text })
 }
 
-/// The files directly in a folder that have an extension, in order of name.
+/// Whether a name begins with a dot, as those of the `._` files do that macOS leaves.
+pub fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+/// The files directly in a folder that have an extension and are not hidden, in order of name.
 pub fn in_folder(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, Error> {
     let entries = std::fs::read_dir(folder)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.map_err(Error::on(folder))?;
     paths.retain(|path| {
-        path.is_file() && path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+        path.is_file()
+            && !is_hidden(path)
+            && path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
     });
     paths.sort();
     Ok(paths)

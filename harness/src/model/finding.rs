@@ -1,6 +1,7 @@
 //! A failure as it is reported.
 
 use super::outcome::{Kind, Outcome};
+use super::rate::Rate;
 use faithful_compiler::Mutation;
 use serde::{Deserialize, Serialize};
 
@@ -10,6 +11,21 @@ use serde::{Deserialize, Serialize};
 pub struct Finding {
     /// How the translation is wrong.
     pub kind: Kind,
+    /// What a program must have to show it, for people to read; empty if it was not shrunk to the end.
+    #[serde(default)]
+    pub pattern: String,
+    /// How many of the pattern's instances failed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub instances: Option<Rate>,
+    /// How often the minimal case fails, if it does not always.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fails_in: Option<Rate>,
+    /// The fewest of the translator's passes with which it fails, if the translator has any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub passes: Option<Vec<String>>,
+    /// Whether the original program still fails without the pattern, in a run that stopped here.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub original_holds_more: bool,
     /// The index of the first case that showed it.
     pub first_case: u64,
     /// How many failures it explains; 0 if it was only met while another was shrunk.
@@ -64,10 +80,13 @@ pub struct Finding {
     /// Whether shrinking was skipped or stopped early.
     #[serde(default)]
     pub cut_short: bool,
-    /// How it shows, as far as that is the same for every case. Only grouping needs it.
+    /// How it shows, as far as that is the same for every case. Only joining needs it.
     #[serde(default)]
     pub(crate) symptom: String,
-    /// A number for each notable thing in the minimal program. Only grouping needs them.
+    /// Its patterns and their cases, each as one text, for `merge` and `--known`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) witnesses: Vec<String>,
+    /// Only earlier releases fill this in.
     #[serde(default)]
     pub(crate) marks: Vec<u32>,
 }
@@ -89,7 +108,7 @@ pub struct Unexplained {
     pub input: String,
 }
 
-/// A minimal case that seems to have the same cause as a finding's.
+/// Another minimal case of a finding's bug.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Similar {
@@ -97,6 +116,9 @@ pub struct Similar {
     pub program: String,
     /// Its input.
     pub input: String,
+    /// Its own pattern.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub pattern: String,
 }
 
 /// A production, function or branch of a grammar.

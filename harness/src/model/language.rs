@@ -4,8 +4,8 @@ use super::error::Error;
 use super::options::Options;
 use super::profile::Profile;
 use arbitrary::Unstructured;
-use faithful_compiler::Remark;
 use faithful_compiler::derived::Health;
+use faithful_compiler::{Grammar, Remark};
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
 
@@ -127,13 +127,18 @@ pub trait Language: Sync + 'static {
         Vec::new()
     }
 
+    /// Whether it has any context condition.
+    fn has_conditions(&self) -> bool {
+        true
+    }
+
     /// The size of a program's text, which shrinking lowers.
     fn count_tokens(&self, text: &str) -> usize {
         text.split_whitespace().count()
     }
 
-    /// A name for each notable thing in a program, once per occurrence. Findings are told apart
-    /// by these. A program that takes input has `read` among them.
+    /// A name for each notable thing in a program, once per occurrence. Coverage counts
+    /// these. A program that takes input has `read` among them.
     fn traits(&self, _program: &Self::Program) -> Vec<&'static str> {
         Vec::new()
     }
@@ -153,8 +158,8 @@ pub trait Language: Sync + 'static {
         self.traits(program).len()
     }
 
-    /// Cases that each lack one small part and keep the rest, the gentlest first. With these a known
-    /// bug's trigger is taken out of a case.
+    /// Cases that each lack one small part and keep the rest, the gentlest first. With these a
+    /// pattern is taken out of a case, in a language that has no [grammar](Language::grammar).
     fn cuts<'a>(&self, case: &'a Case<Self::Program>) -> Vec<Reduction<'a, Self::Program>> {
         let mut all: Vec<_> =
             (0..).map_while(|pass| self.reductions(case, pass)).flatten().collect();
@@ -167,8 +172,13 @@ pub trait Language: Sync + 'static {
         None
     }
 
-    /// A number for each way in which two parts of a program lie to each other, such as "a sum is
-    /// the left operand of a product". With these, findings are told apart better than by traits.
+    /// A grammar that parses its programs. Without one, a finding's pattern is a row of tokens.
+    fn grammar(&self) -> Option<&Grammar> {
+        None
+    }
+
+    /// Nothing calls this. It is here so that the languages that implement it still build.
+    #[doc(hidden)]
     fn patterns(&self, _program: &Self::Program) -> Vec<u64> {
         Vec::new()
     }

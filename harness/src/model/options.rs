@@ -31,6 +31,8 @@ pub struct Options {
     pub faults: Faults,
     /// Programs that break one context condition are generated too, and must be rejected.
     pub ill_formed: bool,
+    /// So are programs with one lexical or syntactic error.
+    pub syntax_errors: bool,
     /// The size of programs, where 1 is the usual one.
     pub scale: f32,
     /// The texts of programs whose phrases the generator of a definition may use.
@@ -53,6 +55,7 @@ impl Default for Options {
             word_bits: None,
             faults: Faults::Same,
             ill_formed: false,
+            syntax_errors: false,
             scale: 1.0,
             seeds: Arc::default(),
         }

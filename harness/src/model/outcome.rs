@@ -84,6 +84,12 @@ impl Outcome {
         serde_json::to_string(self).expect("an outcome has only plain fields") + "\n"
     }
 
+    /// How it ended, and how its output began.
+    pub(crate) fn brief(&self) -> String {
+        let beginning = String::from_utf8_lossy(&self.output[..self.output.len().min(60)]);
+        format!("{} after {beginning:?}", self.summary())
+    }
+
     /// How it ended, in a few words.
     pub fn summary(&self) -> String {
         let returned = self.returned.map_or(String::new(), |value| format!(", returning {value}"));
@@ -128,6 +134,8 @@ pub enum Kind {
     Timeout,
     /// It failed once, and not again.
     Flaky,
+    /// It gives the right outcome, but breaks a rule of its processor's ABI.
+    BrokenAbi,
 }
 
 impl fmt::Display for Kind {

@@ -1,5 +1,6 @@
 //! The result of a campaign.
 
+use super::avoided::Avoided;
 use super::finding::{Finding, Rule, Unexplained};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -26,6 +27,9 @@ pub struct Report {
     pub inconclusive: u64,
     /// It did not do what it must.
     pub failed: u64,
+    /// How many of those ran out of time.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub timeouts: u64,
     /// How long it all took.
     pub seconds: f64,
     /// The failures, grouped by cause.
@@ -36,6 +40,9 @@ pub struct Report {
     /// Whether it was stopped from outside, or has not ended yet.
     #[serde(default)]
     pub interrupted: bool,
+    /// Whether it was ended because even the smallest programs fail.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fails_on_everything: bool,
     /// Why the first inconclusive case was so.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub inconclusive_because: Option<String>,
@@ -57,7 +64,22 @@ pub struct Report {
     /// How many failures no finding explains.
     #[serde(default)]
     pub unexplained: u64,
-    /// The first of them.
+    /// How many of those were not looked at, since time ran out.
+    #[serde(default)]
+    pub not_examined: u64,
+    /// How many of `failed` are hits of the known findings.
+    #[serde(default)]
+    pub known: u64,
+    /// The findings that were known before the run and still fail, with their hits in this one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub known_findings: Vec<Finding>,
+    /// The folders of those that fail no more.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub known_fixed: Vec<String>,
+    /// What was not tried, if programs were steered away from the findings.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub avoided: Option<Avoided>,
+    /// The first of the unexplained failures.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unexplained_cases: Vec<Unexplained>,
     /// In a merged report, the shards that it lacks.
@@ -66,10 +88,10 @@ pub struct Report {
     /// In a merged report, the ways in which its shards were not run alike.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub mismatches: Vec<String>,
-    /// What is wrong with the way that the translator is run.
+    /// What is wrong with the way that the translator is run, or with a suite.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub advice: Vec<String>,
-    /// A shard's findings before they were grouped, so that merging groups as one run does.
+    /// In a shard's report of an earlier release, the findings before they were joined.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) ungrouped: Vec<Finding>,
 }
@@ -98,8 +120,8 @@ pub struct Coverage {
     pub untested: Vec<Rule>,
 }
 
-fn is_zero(count: &usize) -> bool {
-    *count == 0
+fn is_zero<T: Default + PartialEq>(count: &T) -> bool {
+    *count == T::default()
 }
 
 /// Is told how a campaign is getting on.
@@ -113,8 +135,14 @@ pub trait Observer: Sync {
     /// This many more cases are done.
     fn advance(&self, _cases: u64) {}
 
+    /// The report has all the cases so far.
+    fn counted(&self, _report: &Report) {}
+
     /// The finding with this index is new, and not yet shrunk; or it has changed.
     fn found(&self, _report: &mut Report, _index: usize) {}
+
+    /// A new finding has been shrunk, and has its pattern.
+    fn shrunk(&self, _finding: &Finding) {}
 
     /// A finding that was announced has turned out to be one that is already known.
     fn withdrawn(&self, _finding: &Finding) {}
@@ -133,10 +161,10 @@ impl Report {
         !self.interrupted && self.missing_shards.is_empty() && self.mismatches.is_empty()
     }
 
-    /// Whether there is no finding, and something was compared.
+    /// Whether nothing fails but what was known, and something was compared.
     pub fn passed(&self) -> bool {
         let is_empty_shard = self.shard.is_some() && self.cases == 0;
-        self.failed == 0 && (self.agreed > 0 || is_empty_shard)
+        self.failed <= self.known && self.findings.is_empty() && (self.agreed > 0 || is_empty_shard)
     }
 
     /// One JSON object.

@@ -7,16 +7,17 @@ use super::habits;
 use super::language::{Enumeration, Language, Progress, Use};
 use super::options::Options;
 use super::profile::Profile;
+use super::stated::Stated;
+use super::syntax_errors;
+use super::unread::Unread;
 use arbitrary::Unstructured;
-use faithful_compiler::Remark;
 use faithful_compiler::derived::Health;
 use faithful_compiler::layout::Layout;
+use faithful_compiler::{Grammar, Remark};
 use faithful_reference::{Error as SourceError, Run, Settings};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use rustc_hash::FxBuildHasher;
 use std::fmt;
-use std::hash::BuildHasher;
 use std::io::Write;
 use std::sync::Arc;
 
@@ -33,6 +34,7 @@ pub struct Sample {
     text: String,
     layout: Layout,
     pub(crate) case: Arc<dyn AnyCase>,
+    pub(crate) stated: Option<Arc<Stated>>,
 }
 
 pub type Candidate<'a> = Box<dyn Fn() -> Sample + 'a>;
@@ -72,6 +74,15 @@ impl Subject {
         self.0.health(options)
     }
 
+    pub(crate) fn grammar(self) -> Option<&'static Grammar> {
+        self.0.grammar()
+    }
+
+    /// Whether a program that parses may still be ill formed.
+    pub fn has_conditions(self) -> bool {
+        self.0.has_conditions()
+    }
+
     /// Its fixed facts.
     pub fn profile(self) -> Profile {
         self.0.profile()
@@ -81,9 +92,14 @@ impl Subject {
     pub fn generate(self, bytes: &[u8], options: &Options) -> Sample {
         let bytes = &mut Unstructured::new(bytes);
         let case = self.0.generate(bytes, options);
+        if let Some(flawed) =
+            options.syntax_errors.then(|| syntax_errors::sometimes(self.0, &case)).flatten()
+        {
+            return Sample::new(flawed, Layout::default());
+        }
         let plain = case.print();
         let layout = with_dice(bytes, |dice| habits::draw(dice, &plain, &self.profile(), options));
-        Sample { text: habits::apply(&layout, plain), layout, case }
+        Sample { text: habits::apply(&layout, plain), layout, case, stated: None }
     }
 
     /// Case `index` of the campaign with this seed.
@@ -105,7 +121,16 @@ impl Subject {
             text: text.to_owned(),
             layout: habits::read(text, &case.print(), &self.profile()),
             case,
+            stated: None,
         })
+    }
+
+    /// A text that cannot be tried as a program, for this reason. It is inconclusive, unless it says
+    /// itself what it does or programs with syntax errors must be rejected.
+    pub fn unread(self, text: &str, input: &str, error: SourceError) -> Sample {
+        let (text, input) = (text.to_owned(), input.to_owned());
+        let case = Unread { text, input, error, origin: None, reductions: Arc::new(|_, _| None) };
+        Sample::new(Arc::new(case), Layout::default())
     }
 
     pub(crate) fn enumerate(
@@ -122,7 +147,7 @@ impl Subject {
 
 impl Sample {
     fn new(case: Arc<dyn AnyCase>, layout: Layout) -> Self {
-        Sample { text: habits::apply(&layout, case.print()), layout, case }
+        Sample { text: habits::apply(&layout, case.print()), layout, case, stated: None }
     }
 
     /// The program's text.
@@ -180,19 +205,18 @@ impl Sample {
             text: self.text.clone(),
             layout: self.layout.clone(),
             case: self.case.with_input(input),
+            stated: None,
         }
+    }
+
+    /// The same case, with the result that its suite gives for it.
+    pub fn stating(self, stated: Stated) -> Sample {
+        Sample { stated: Some(stated.into()), ..self }
     }
 
     /// Each occurrence of a feature in it.
     pub fn uses(&self) -> Vec<Use> {
         self.case.uses().into_iter().chain(self.layout.features().map(Use::of)).collect()
-    }
-
-    /// A number for each occurrence of a trait or a pattern.
-    pub(crate) fn marks(&self) -> Vec<u32> {
-        let traits = self.case.traits().into_iter().chain(self.layout.features());
-        let all = traits.map(|name| FxBuildHasher.hash_one(name)).chain(self.case.patterns());
-        all.map(|mark| (mark ^ mark >> 32) as u32).collect()
     }
 
     pub(crate) fn clutter(&self) -> usize {

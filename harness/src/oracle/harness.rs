@@ -6,7 +6,7 @@ use crate::model::{
 };
 use crate::translators::{Request, Session, Translator, Trouble};
 use faithful_compiler::line_at;
-use faithful_reference::Settings;
+use faithful_reference::{ErrorKind, Settings};
 use std::borrow::Cow;
 use std::fmt;
 
@@ -54,18 +54,13 @@ pub struct Disagreement {
 /// On one line.
 impl fmt::Display for Disagreement {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let show = |outcome: &Outcome| {
-            let beginning =
-                String::from_utf8_lossy(&outcome.output[..outcome.output.len().min(60)]);
-            format!("{} after {beginning:?}", outcome.summary())
-        };
         match self.actual.complaint.replace(char::is_control, " ") {
             said if said.is_empty() => write!(
                 out,
                 "{}: {}, in place of {}",
                 self.kind,
-                show(&self.actual),
-                show(&self.expected)
+                self.actual.brief(),
+                self.expected.brief()
             ),
             said => write!(out, "{}: {said}", self.kind),
         }
@@ -122,7 +117,7 @@ impl<'a> Harness<'a> {
     }
 
     pub(crate) fn takes_ill_formed(&self) -> bool {
-        self.options.ill_formed || self.observed == Observed::Legality
+        self.options.ill_formed || self.options.syntax_errors || self.observed == Observed::Legality
     }
 
     /// The program must be well formed, unless the harness takes ill-formed ones.
@@ -137,7 +132,20 @@ impl<'a> Harness<'a> {
         settings: &Settings,
         is_over: &dyn Fn() -> bool,
     ) -> Expectation {
-        let errors = if self.takes_ill_formed() { sample.check() } else { Vec::new() };
+        let is_stated_illegal = sample.stated.as_ref().is_some_and(|own| !own.is_legal);
+        if let Some(error) = sample.case.unread()
+            && !(error.kind == ErrorKind::Syntax && self.options.syntax_errors || is_stated_illegal)
+        {
+            let reason =
+                format!("line {}: {}", line_at(sample.text(), error.range.start), error.message);
+            return Expectation {
+                outcome: Outcome::new([], Ending::Limit, reason),
+                legal: true,
+                steps: 0,
+            };
+        }
+        let errors =
+            if self.takes_ill_formed() || is_stated_illegal { sample.check() } else { Vec::new() };
         if let Some(error) = errors.first() {
             let outcome = Outcome::new([], Ending::Fault, format!("rejected: {}", error.message));
             let outcome = Outcome { returned: self.conventions.rejected, ..outcome };
@@ -183,6 +191,21 @@ impl<'a> Harness<'a> {
         (still_halts && self.is_conclusive(&expected)).then_some(expected)
     }
 
+    /// The same for a text, which gets the input of the case that it was made from.
+    pub(crate) fn admit_text(
+        &self,
+        text: &str,
+        from: &Sample,
+        original: &Expectation,
+        bans: &Bans,
+    ) -> Option<(Sample, Expectation)> {
+        let sample = self.subject.parse(text, from.input()).ok()?;
+        // A translator must be given files that are named as the language wants.
+        let sample = if self.subject.profile().has_files { sample.reprinted() } else { sample };
+        let expected = self.admit(&sample, original)?;
+        bans.permit(&sample).then_some((sample, expected))
+    }
+
     /// The features that no case derived from `start` may use: those that the user has switched
     /// off, and those outside the edition or the stage that it does not have itself.
     pub(crate) fn bans(&self, start: &Sample) -> Bans {
@@ -219,6 +242,7 @@ impl<'a> Harness<'a> {
                 if has_run { expected.steps } else { 0 }
             }
             (Verdict::Inconclusive(_), Ending::Fault) => expected.steps,
+            (Verdict::Agreed, _) if expected.legal => expected.steps,
             _ => return None,
         };
         let open = sample.case.left_open(steps)?;

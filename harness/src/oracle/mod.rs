@@ -2,6 +2,7 @@
 
 mod harness;
 mod shrinker;
+mod suites;
 
-pub use harness::{Disagreement, Expectation, Harness, STEPS, Verdict};
+pub use harness::{Bans, Disagreement, Expectation, Harness, STEPS, Verdict};
 pub use shrinker::{Proposal, Shrinker};

@@ -42,7 +42,7 @@ pub struct Shrinker {
     idle: usize,
     seen: FxHashSet<u64>,
     /// How many bytes of candidates have been made.
-    pub work: usize,
+    work: usize,
 }
 
 pub struct Proposal<T> {

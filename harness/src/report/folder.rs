@@ -1,11 +1,13 @@
 //! Findings and reports on disk. Nothing that an earlier run wrote is ever replaced.
 
-use crate::model::{Error, FORMAT, Finding, Report, files};
+use crate::model::{Error, FORMAT, Finding, Rate, Report, files};
+use std::fs::File;
 use std::io::ErrorKind;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 pub(super) const REPORT: &str = "report.json";
+const RATE: &str = "fails-in.json";
 
 /// An output folder. It is made when the first thing is written.
 #[derive(Debug)]
@@ -14,7 +16,8 @@ pub struct Folder {
     /// The options that a reproducing command needs, each one word.
     language: Option<String>,
     arguments: Vec<String>,
-    has_report: bool,
+    /// Its latest report, which stays open so that it is known under any name.
+    report: Option<File>,
     has_unexplained: bool,
 }
 
@@ -25,7 +28,7 @@ impl Folder {
             path: path.into(),
             language: None,
             arguments,
-            has_report: false,
+            report: None,
             has_unexplained: false,
         }
     }
@@ -77,9 +80,48 @@ impl Folder {
             ("reproduce.sh", &command),
         ];
         contents.into_iter().try_for_each(|(name, text)| files::write(&folder.join(name), text))?;
+        if let Some(rate) = finding.fails_in {
+            files::write(&folder.join(RATE), serde_json::to_string(&rate).unwrap_or_default())?;
+        }
         // Not every file system has permissions, and `sh reproduce.sh` needs none.
         _ = std::fs::set_permissions(folder.join("reproduce.sh"), PermissionsExt::from_mode(0o755));
         Ok(())
+    }
+
+    /// How often the finding in a folder fails, if it does not always.
+    pub fn failure_rate(finding: &Path) -> Option<Rate> {
+        serde_json::from_str(&files::read_text(&finding.join(RATE)).ok()?).ok()
+    }
+
+    /// The findings of every report on a language in an output folder, or that of one finding's folder.
+    pub fn findings_in(folder: &Path, language: &str) -> Result<Vec<Finding>, Error> {
+        let reports = |folder: &Path| -> Result<Vec<Report>, Error> {
+            let mut paths = files::in_folder(folder, "json")?;
+            paths.retain(|path| {
+                path.file_name().is_some_and(|own| own.to_string_lossy().starts_with("report"))
+            });
+            paths.iter().map(|path| Report::read(path)).collect()
+        };
+        let (mut all, mut only) =
+            (if folder.is_file() { vec![Report::read(folder)?] } else { reports(folder)? }, None);
+        if all.is_empty() && folder.join("finding.txt").is_file() {
+            (all, only) = (reports(&folder.join(".."))?, folder.file_name());
+        }
+        if all.is_empty() {
+            return Err(Error::Usage(format!("{}: there is no {REPORT} in it", folder.display())));
+        }
+        all.retain(|report| report.language == language);
+        let mut findings: Vec<Finding> =
+            all.into_iter().flat_map(|report| report.findings).collect();
+        // A finding whose folder has been deleted is known no more.
+        findings.retain(|finding| {
+            let name = Path::new(&finding.path).file_name();
+            only.map_or(
+                folder.is_file() || name.is_none_or(|own| folder.join(own).exists()),
+                |_| name == only,
+            )
+        });
+        Ok(findings)
     }
 
     /// Removes a finding that this run wrote.
@@ -91,18 +133,32 @@ impl Folder {
         }
     }
 
-    /// Writes `report.json`. An earlier run's becomes `report-2.json`, or the next free number.
+    /// Writes `report.json`. Another run's becomes `report-2.json`, or the next free number; and a run
+    /// whose report has been moved so goes on writing it there.
     pub fn write_report(&mut self, report: &Report) -> Result<(), Error> {
-        let path = self.path.join(REPORT);
-        if !self.has_report && path.is_file() {
-            let free = (2..)
-                .map(|number| self.path.join(format!("report-{number}.json")))
-                .find(|path| !path.exists());
-            std::fs::rename(&path, free.unwrap_or_default()).map_err(Error::on(&path))?;
-        }
-        self.has_report = true;
+        std::fs::create_dir_all(&self.path).map_err(Error::on(&self.path))?;
+        // Not every file system has locks, and a run that is alone needs none.
+        let _lock = File::open(&self.path).inspect(|folder| _ = folder.lock());
+        let identity = |found: std::fs::Metadata| (found.dev(), found.ino());
+        let own = self.report.as_ref().and_then(|file| file.metadata().ok()).map(identity);
+        let is_own = |path: &PathBuf| own.is_some() && path.metadata().ok().map(identity) == own;
+        let path = match files::in_folder(&self.path, "json")?.into_iter().find(is_own) {
+            Some(path) => path,
+            None => self.make_room()?,
+        };
         files::write(&path, report.json())?;
+        self.report = path.is_file().then(|| File::open(&path).ok()).flatten();
         self.write_unexplained(report)
+    }
+
+    fn make_room(&self) -> Result<PathBuf, Error> {
+        let path = self.path.join(REPORT);
+        if path.is_file() {
+            let mut numbered = (2..).map(|number| self.path.join(format!("report-{number}.json")));
+            let free = numbered.find(|path| !path.exists()).unwrap_or_default();
+            std::fs::rename(&path, free).map_err(Error::on(&path))?;
+        }
+        Ok(path)
     }
 
     fn write_unexplained(&mut self, report: &Report) -> Result<(), Error> {

@@ -13,35 +13,49 @@ impl Report {
             ("inconclusive", self.inconclusive),
             ("failed", self.failed),
         ];
-        let page = html! {
-            (DOCTYPE)
-            html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { "faithful: " (self.language) }
-                    style { (PreEscaped(include_str!("page.css"))) }
+        page(
+            &format!("faithful: {}", self.language),
+            html! {
+                p.dim { "Seed " (self.seed) ", " (format!("{:.2}", self.seconds)) " s" @if self.interrupted { ", interrupted" } }
+                @for line in self.subject_lines() { p.dim { (line) } }
+                .counts { @for (name, count) in counts { .box { b { (count) } (name) } } }
+                @for warning in self.warnings() { p.bad { (harmless(&warning)) } }
+                @if self.passed() && self.is_complete() { p.good { (self.claim.as_deref().unwrap_or("No finding.")) } }
+                @for line in self.set_aside() { p { (line) } }
+                @if self.findings.len() > 1 {
+                    h2 { "To do" }
+                    ol { @for found in &self.findings { li { code { (found.headline()) } } } }
                 }
-                body {
-                    h1 { "faithful: " (self.language) }
-                    p.dim { "Seed " (self.seed) ", " (format!("{:.2}", self.seconds)) " s" @if self.interrupted { ", interrupted" } }
-                    .counts { @for (name, count) in counts { .box { b { (count) } (name) } } }
-                    @for warning in self.warnings() { p.bad { (harmless(&warning)) } }
-                    @if self.passed() && self.is_complete() { p.good { (self.claim.as_deref().unwrap_or("No finding.")) } }
-                    @for found in &self.findings { (finding(found)) }
-                    (text("Unexplained failures", &self.unexplained_list()))
-                    @if let Some(reached) = &self.coverage { (coverage(reached)) }
-                }
-            }
-        };
-        page.into_string()
+                @for (number, found) in (1..).zip(&self.findings) { (finding(number, found)) }
+                (text("Unexplained failures", &self.unexplained_list()))
+                @if let Some(reached) = &self.coverage { (coverage(reached)) }
+            },
+        )
     }
 }
 
-fn finding(finding: &Finding) -> Markup {
+pub(super) fn page(title: &str, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            body { h1 { (title) } (body) }
+        }
+    };
+    page.into_string()
+}
+
+fn finding(number: usize, finding: &Finding) -> Markup {
     let wrong = finding.first_wrong_step.as_ref();
     html! {
-        h2.bad { (finding.kind) }
+        h2.bad id={ "finding-" (number) } { (number) ". " (finding.kind) }
+        (text(&format!("Pattern ({})", finding.evidence()), &finding.pattern))
+        @for line in finding.conditions() { p { (harmless(&line)) } }
         p.dim { "Case " (finding.first_case) ", " (finding.tally()) }
         (text("Goes wrong with", &finding.actual.commands.join("\n")))
         .sides {
@@ -66,11 +80,11 @@ fn finding(finding: &Finding) -> Markup {
                 (outcome("Actual", &finding.actual))
                 (rules("Suspects", &finding.suspects))
                 @if let Some(remedy) = &finding.remedy { (text("An edit that makes it pass", &remedy.to_string())) }
-                @if finding.suspects.is_empty() { (text("Shared by the failing cases", &finding.shared_features.join("\n"))) }
+                @if finding.suspects.is_empty() && finding.pattern.is_empty() { (text("Shared by the failing cases", &finding.shared_features.join("\n"))) }
             }
         }
         (text("Standard error", &finding.stderr))
-        (text("Other cases that seem to have this cause", &finding.similar_programs()))
+        (text("Other forms of this bug", &finding.similar_programs()))
         (text("Reproduce", &finding.reproduce))
     }
 }
@@ -121,6 +135,6 @@ fn coverage(coverage: &Coverage) -> Markup {
         }
         h2 { "Feature coverage" }
         p.dim { "How many of the first " (programs) " programs have each." }
-        .features { @for (name, count) in features { div { (name) span { (count) " " meter max=(programs) value=(count) {} } } } }
+        .features { @for (name, count) in features { div { span { (name) } span.count { (count) " " meter max=(programs) value=(count) {} } } } }
     }
 }

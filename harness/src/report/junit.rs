@@ -48,9 +48,9 @@ impl Report {
         let name = format!("faithful.{}", self.language);
         tests.iter_mut().for_each(|test| _ = test.set_classname(name.clone()));
         let mut suite = TestSuite::new(name);
-        suite
-            .add_test_cases(tests)
-            .set_system_out(harmless(&[self.warnings(), vec![self.summary()]].concat().join("\n")));
+        suite.add_test_cases(tests).set_system_out(harmless(
+            &[self.warnings(), self.subject_lines(), vec![self.summary()]].concat().join("\n"),
+        ));
         suite.set_time(Duration::try_from_secs_f64(self.seconds).unwrap_or_default());
         let mut document = quick_junit::Report::new("faithful");
         document.add_test_suite(suite);

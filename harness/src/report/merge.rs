@@ -1,7 +1,8 @@
 //! Combines the reports of shards.
 
+use super::gradebook::Row;
 use crate::model::{Error, FORMAT, Report};
-use crate::triage::group;
+use crate::triage::join_all;
 use std::collections::BTreeSet;
 
 impl Report {
@@ -37,10 +38,21 @@ impl Report {
                 report.ungrouped
             });
         }
-        whole.findings = group(findings).0;
+        whole.findings = join_all(findings);
         whole.claim = whole.claim.take().filter(|_| whole.is_complete());
         let missing = whole.missing_shards.clone();
         Ok((whole, missing))
+    }
+
+    /// One report for a submission, from those of its stages.
+    pub fn of_stages(reports: Vec<Report>, row: &Row) -> Option<Report> {
+        let mut whole = reports.into_iter().reduce(|mut whole, next| {
+            whole.add(&next);
+            whole
+        })?;
+        (whole.findings, whole.known, whole.known_findings) = (row.findings.clone(), 0, Vec::new());
+        whole.setup.retain(|key, _| !["cases", "stage", "without"].contains(&&**key));
+        Some(whole)
     }
 
     fn add(&mut self, other: &Report) {
@@ -49,13 +61,27 @@ impl Report {
         self.inconclusive = self.inconclusive.saturating_add(other.inconclusive);
         self.failed = self.failed.saturating_add(other.failed);
         self.unexplained = self.unexplained.saturating_add(other.unexplained);
+        self.not_examined = self.not_examined.saturating_add(other.not_examined);
+        self.timeouts = self.timeouts.saturating_add(other.timeouts);
+        self.known = self.known.saturating_add(other.known);
+        if let Some(avoided) = &other.avoided {
+            self.avoided.get_or_insert_default().add(avoided);
+        }
+        for finding in &other.known_findings {
+            match self.known_findings.iter_mut().find(|own| own.path == finding.path) {
+                Some(own) => own.hits = own.hits.saturating_add(finding.hits),
+                None => self.known_findings.push(finding.clone()),
+            }
+        }
         self.seconds += other.seconds;
+        self.fails_on_everything |= other.fails_on_everything;
         self.interrupted |= other.interrupted;
         self.claim.take_if(|claim| other.claim.as_ref() != Some(claim));
         self.inconclusive_because =
             self.inconclusive_because.take().or(other.inconclusive_because.clone());
         self.unexplained_cases.extend(other.unexplained_cases.iter().cloned());
         for (own, others) in [
+            (&mut self.known_fixed, &other.known_fixed),
             (&mut self.advice, &other.advice),
             (&mut self.missing_shards, &other.missing_shards),
             (&mut self.mismatches, &other.mismatches),

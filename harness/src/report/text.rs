@@ -1,6 +1,6 @@
 //! A report for people to read.
 
-use crate::model::{Coverage, Finding, Kind, Line, Outcome, Report, Rule, Similar};
+use crate::model::{Coverage, Finding, Kind, Line, Outcome, Rate, Report, Rule, Similar};
 use std::fmt::{self, Display, Formatter};
 
 /// Of a program, listing or output. The files and the JSON have it all.
@@ -11,7 +11,7 @@ const SIMILAR_SHOWN: usize = 8;
 const UNEXPLAINED_SHOWN: usize = 20;
 
 /// Text from a program or a translator, with nothing that a terminal would obey or XML forbids.
-pub(super) fn harmless(text: &str) -> String {
+pub fn harmless(text: &str) -> String {
     let shown = |c: char| {
         if (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}') {
             c.escape_default().collect()
@@ -59,8 +59,10 @@ fn rules<'a>(rules: impl IntoIterator<Item = &'a Rule>) -> String {
 impl Finding {
     /// One a line.
     pub(super) fn similar_programs(&self) -> String {
-        let line =
-            |case: &Similar| case.program.split_whitespace().collect::<Vec<_>>().join(" ") + "\n";
+        let line = |case: &Similar| match &*case.pattern {
+            "" => case.program.split_whitespace().collect::<Vec<_>>().join(" ") + "\n",
+            pattern => format!("{pattern}\n"),
+        };
         let more = self
             .similar
             .len()
@@ -89,6 +91,62 @@ impl Finding {
         (1..).zip(&self.listing).map(annotate).collect()
     }
 
+    /// What its pattern's test showed.
+    pub(super) fn evidence(&self) -> String {
+        match self.instances {
+            Some(rate @ Rate(_, 2..)) => format!("fails in {rate} instances"),
+            _ => "no other instance was tried".into(),
+        }
+    }
+
+    /// The first line on which the two outputs differ, unless they do not or nothing ran.
+    pub(super) fn first_difference(&self) -> Option<String> {
+        let has_run = matches!(self.kind, Kind::WrongOutput | Kind::WrongEnding | Kind::Hang);
+        let [expected, actual] =
+            [&self.expected, &self.actual].map(|own| String::from_utf8_lossy(&own.output));
+        if !has_run {
+            return None;
+        } else if expected == actual {
+            return Some(format!(
+                "expected {}, but got {}",
+                self.expected.summary(),
+                self.actual.summary()
+            ));
+        }
+        let [expected, actual] =
+            [&expected, &actual].map(|own| own.split_inclusive('\n').collect::<Vec<_>>());
+        let first = (0..).find(|&line| expected.get(line) != actual.get(line))?;
+        let show = |line: Option<&&str>| {
+            line.map_or("nothing".into(), |own| {
+                format!("{:?}", own.chars().take(MAX_COLUMNS).collect::<String>())
+            })
+        };
+        let (expected, actual) = (show(expected.get(first)), show(actual.get(first)));
+        Some(format!("line {} of the output should be {expected}, but is {actual}", first + 1))
+    }
+
+    /// What else the user must know to reproduce it, a sentence each.
+    pub(super) fn conditions(&self) -> Vec<String> {
+        let passes = self.passes.as_ref().map(|passes| match &passes[..] {
+            [] => "fails without any of the passes".into(),
+            _ => format!("needs the passes: {}", passes.join(" ")),
+        });
+        let rate = self.fails_in.map(|rate| format!("fails only sometimes: in {rate} tries"));
+        let more = self.original_holds_more.then(|| {
+            "the original program also fails without this pattern; `--keep-going` looks into that".into()
+        });
+        [self.first_difference(), passes, rate, more].into_iter().flatten().collect()
+    }
+
+    /// One line that tells it from the others.
+    pub fn headline(&self) -> String {
+        let what = match &*self.pattern {
+            "" => format!("case {}", self.first_case),
+            pattern => pattern.chars().take(MAX_COLUMNS).collect(),
+        };
+        harmless(&format!("{}: {what}", self.kind))
+    }
+
     /// How often it was hit, and how far it shrank.
     pub(super) fn tally(&self) -> String {
         let Finding { hits, tokens, shrink_runs, .. } = self;
@@ -108,7 +166,11 @@ impl Finding {
 impl Display for Finding {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let origin = self.file.clone().unwrap_or_else(|| format!("case {}", self.first_case));
-        writeln!(out, "{}: {origin}, {}", self.kind, self.tally())?;
+        writeln!(out, "{}: {}, {}", self.kind, harmless(&origin), self.tally())?;
+        if !self.pattern.is_empty() {
+            section(out, &format!("pattern ({}):", self.evidence()), &self.pattern)?;
+        }
+        self.conditions().iter().try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
         if !self.actual.commands.is_empty() {
             section(out, "goes wrong with:", &self.actual.commands.join("\n"))?;
         }
@@ -145,14 +207,14 @@ impl Display for Finding {
             if let Some(remedy) = &self.remedy {
                 section(out, "an edit that makes it pass:", &remedy.to_string())?;
             }
-        } else if !self.shared_features.is_empty() {
+        } else if !self.shared_features.is_empty() && self.pattern.is_empty() {
             writeln!(out, "shared by the failing cases: {}", self.shared_features.join(", "))?;
         }
         if !self.similar.is_empty() {
-            section(out, "other cases that seem to have this cause:", &self.similar_programs())?;
+            section(out, "other forms of this bug:", &self.similar_programs())?;
         }
         if !self.reproduce.is_empty() {
-            writeln!(out, "reproduce: {}", self.reproduce)?;
+            writeln!(out, "reproduce: {}", harmless(&self.reproduce))?;
         }
         Ok(())
     }
@@ -244,17 +306,54 @@ impl Report {
                 format!("{name} ({})", failure.kind)
             })
             .collect();
+        let late = match self.not_examined {
+            0 => String::new(),
+            count => format!("; {count} of them were not examined, for lack of time"),
+        };
         match self.unexplained {
             0 => String::new(),
             count => format!(
-                "{count} failure(s) were not shrunk, and no finding was shown to explain them. {} are kept for `faithful replay`; the first are cases {}.\n",
+                "{count} failure(s) were not shrunk, and no finding was shown to explain them{late}. {} are kept for `faithful replay`; the first are cases {}.\n",
                 self.unexplained_cases.len(),
                 cases.join(", ")
             ),
         }
     }
 
+    /// What was under test, and against what if that was not the language's own reference.
+    pub(super) fn subject_lines(&self) -> Vec<String> {
+        let line =
+            |(key, label)| self.setup.get(key).map(|own| harmless(&format!("{label}: {own}")));
+        [("translator", "under test"), ("reference", "reference")]
+            .into_iter()
+            .filter_map(line)
+            .collect()
+    }
+
+    /// What `--known` and `--avoid-known` have done, a sentence each.
+    pub(super) fn set_aside(&self) -> Vec<String> {
+        let known = self
+            .known_findings
+            .iter()
+            .map(|own| format!("known, {} hit(s): {}", own.hits, own.headline()));
+        let fixed = self
+            .known_fixed
+            .iter()
+            .map(|path| format!("known, but fails no more: {}", harmless(path)));
+        let avoided = self.avoided.as_ref().filter(|own| own.rewritten > 0).map(|own| {
+            let share = 100.0 * own.hidden_tokens as f64 / own.tokens.max(1) as f64;
+            let lost: Vec<&str> = own.generated.difference(&own.tried).map(String::as_str).collect();
+            let lost = if lost.is_empty() { String::new() } else { format!(", and all of: {}", lost.join(", ")) };
+            harmless(&format!(
+                "avoiding the known patterns changed {} of {} programs, and hid {share:.1}% of their code{lost}",
+                own.rewritten, own.programs
+            ))
+        });
+        known.chain(fixed).chain(avoided).collect()
+    }
+
     pub(super) fn summary(&self) -> String {
+        let known = if self.known > 0 { format!(" ({} known)", self.known) } else { String::new() };
         let Report { language, cases, agreed, inconclusive, failed, seconds, seed, .. } = self;
         let shard =
             self.shard.map_or(String::new(), |(shard, shards)| format!(", shard {shard}/{shards}"));
@@ -264,7 +363,7 @@ impl Report {
             false => ", incomplete",
         };
         format!(
-            "{language}: {cases} cases, {agreed} agreed, {inconclusive} inconclusive, {failed} failed; {} finding(s) \
+            "{language}: {cases} cases, {agreed} agreed, {inconclusive} inconclusive, {failed} failed{known}; {} finding(s) \
              (seed {seed}{shard}, {seconds:.2} s{interrupted})",
             self.findings.len()
         )
@@ -282,12 +381,20 @@ impl Display for Report {
             .iter()
             .filter_map(Coverage::of_run_rules)
             .try_for_each(|line| writeln!(out, "{line}"))?;
+        if self.findings.len() > 1 {
+            let lines = (1..)
+                .zip(&self.findings)
+                .map(|(number, own)| format!("{number}. {}\n", own.headline()));
+            section(out, "to do:", &lines.collect::<String>())?;
+        }
+        self.set_aside().iter().try_for_each(|line| writeln!(out, "{line}"))?;
         write!(out, "{}", self.unexplained_list())?;
         if let (Some(reason), 1..) = (&self.inconclusive_because, self.inconclusive) {
             writeln!(out, "the first inconclusive case: {}", harmless(reason))?;
         }
         let scope = if self.shard.is_some() { "If every shard is clean: " } else { "" };
         self.claim.iter().try_for_each(|claim| writeln!(out, "{scope}{claim}"))?;
+        self.subject_lines().iter().try_for_each(|line| writeln!(out, "{line}"))?;
         writeln!(out, "{}", self.summary())
     }
 }

@@ -1,11 +1,15 @@
 //! The system under test: grammars, commands, targets and processes.
 
+mod abi;
 mod assembly;
 mod complaint;
 mod costs;
 mod family;
+mod link_errors;
+mod linking;
 mod panel;
 mod pipeline;
+mod placeholders;
 mod process;
 mod project;
 mod shell;

@@ -21,6 +21,10 @@ impl<T: Translator> Translator for Panel<T> {
         self.0.first().map_or_else(Costs::default, |(_, first)| first.costs())
     }
 
+    fn passes(&self) -> Vec<String> {
+        self.0.first().map_or_else(Vec::new, |(_, first)| first.passes())
+    }
+
     fn describe(&self) -> String {
         self.0
             .iter()
@@ -100,6 +104,10 @@ impl Session for Sitting<'_> {
 
     fn set_impatient(&mut self, is_impatient: bool) {
         self.members.iter_mut().for_each(|member| member.session.set_impatient(is_impatient));
+    }
+
+    fn set_passes(&mut self, passes: Option<&[String]>) {
+        self.members.iter_mut().for_each(|member| member.session.set_passes(passes));
     }
 
     fn listing(&self) -> String {

@@ -62,12 +62,21 @@ pub struct Pipeline {
     pub aliases: Vec<(String, String)>,
     /// Of the file that `{src}` stands for.
     pub extension: &'static str,
+    /// The words that `{passes}` stands for.
+    pub passes: Vec<String>,
 }
 
 impl Pipeline {
     /// Joins two halves.
     pub fn new(front: Front, back: Back) -> Self {
-        Pipeline { front, link: None, back, aliases: Vec::new(), extension: "txt" }
+        Pipeline {
+            front,
+            link: None,
+            back,
+            aliases: Vec::new(),
+            extension: "txt",
+            passes: Vec::new(),
+        }
     }
 
     /// A built-in grammar or a grammar file, on its own machine.
@@ -133,6 +142,7 @@ impl Pipeline {
         [front, link, back]
             .into_iter()
             .chain(aliases)
+            .chain((!self.passes.is_empty()).then(|| format!("passes {}", self.passes.join(" "))))
             .filter(|part| !part.is_empty())
             .collect::<Vec<_>>()
             .join(", ")

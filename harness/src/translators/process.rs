@@ -13,6 +13,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 pub const MAX_MESSAGES: usize = 16 << 10;
+/// No command may write a larger file, so that a runaway cannot fill the disk.
+pub const MAX_FILE: u64 = 256 << 20;
 const POLL_MILLISECONDS: u8 = 20;
 /// A longer gap between two looks at a command means that we were suspended, which is not its time.
 const LONGEST_GAP: Duration = Duration::from_millis(250);
@@ -124,7 +126,11 @@ impl Job<'_> {
         input.rewind()?;
         let mut command = Command::new("sh");
         // Crashes are expected, and must not litter the user's folder with core files.
-        command.arg("-c").arg(format!("ulimit -S -c 0; {}", self.command));
+        command.arg("-c").arg(format!(
+            "ulimit -S -c 0; ulimit -S -f {} 2>/dev/null; {}",
+            MAX_FILE >> 9,
+            self.command
+        ));
         command.env("TMPDIR", self.folder).process_group(0);
         command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
     }

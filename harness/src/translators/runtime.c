@@ -4,33 +4,52 @@
 typedef __SIZE_TYPE__ size;
 
 #if defined __x86_64__
-enum { READ = 0, WRITE = 1, EXIT = 60 };
+enum { READ = 0, WRITE = 1, EXIT = 231, ARCH_PRCTL = 158 };
 #define TRAP "syscall"
-#define REGISTERS(n, a, b, c, r) long n __asm__("rax"), a __asm__("rdi"), b __asm__("rsi"), c __asm__("rdx"), r __asm__("rax")
+#define NUMBER "rax"
+#define RESULT "rax"
+#define ARGUMENTS(a, b, c, d, e, f) a __asm__("rdi"), b __asm__("rsi"), c __asm__("rdx"), d __asm__("r10"), e __asm__("r8"), f __asm__("r9")
 #define LOST , "rcx", "r11"
 #elif defined __aarch64__
-enum { READ = 63, WRITE = 64, EXIT = 93 };
+enum { READ = 63, WRITE = 64, EXIT = 94 };
 #define TRAP "svc 0"
-#define REGISTERS(n, a, b, c, r) long n __asm__("x8"), a __asm__("x0"), b __asm__("x1"), c __asm__("x2"), r __asm__("x0")
+#define NUMBER "x8"
+#define PREFIX "x"
 #elif defined __arm__
-enum { READ = 3, WRITE = 4, EXIT = 1 };
+enum { READ = 3, WRITE = 4, EXIT = 248 };
 #define TRAP "svc 0"
-#define REGISTERS(n, a, b, c, r) long n __asm__("r7"), a __asm__("r0"), b __asm__("r1"), c __asm__("r2"), r __asm__("r0")
+#define NUMBER "r7"
+#define PREFIX "r"
 #else
-enum { READ = 63, WRITE = 64, EXIT = 93 };
+enum { READ = 63, WRITE = 64, EXIT = 94 };
 #define TRAP "ecall"
-#define REGISTERS(n, a, b, c, r) long n __asm__("a7"), a __asm__("a0"), b __asm__("a1"), c __asm__("a2"), r __asm__("a0")
+#define NUMBER "a7"
+#define PREFIX "a"
 #endif
-#ifndef LOST
+#ifdef PREFIX
+#define RESULT PREFIX "0"
+#define ARGUMENTS(a, b, c, d, e, f) a __asm__(PREFIX "0"), b __asm__(PREFIX "1"), c __asm__(PREFIX "2"), d __asm__(PREFIX "3"), e __asm__(PREFIX "4"), f __asm__(PREFIX "5")
 #define LOST
 #endif
 
-static long kernel(long number, long first, const void *second, long third) {
-  register REGISTERS(n, a, b, c, result);
-  n = number, a = first, b = (long)second, c = third;
-  __asm__ volatile(TRAP : "=r"(result) : "r"(n), "r"(a), "r"(b), "r"(c) : "memory" LOST);
+static long trap(long number, long first, long second, long third, long fourth, long fifth, long sixth) {
+  register long n __asm__(NUMBER), result __asm__(RESULT), ARGUMENTS(a, b, c, d, e, f);
+  n = number, a = first, b = second, c = third, d = fourth, e = fifth, f = sixth;
+  __asm__ volatile(TRAP : "=r"(result) : "r"(n), "r"(a), "r"(b), "r"(c), "r"(d), "r"(e), "r"(f) : "memory" LOST);
   return result;
 }
+
+static long kernel(long number, long first, const void *second, long third) { return trap(number, first, (long)second, third, 0, 0, 0); }
+
+static size length_of(const char *text) {
+  size length = 0;
+  while (((const volatile char *)text)[length]) length++;
+  return length;
+}
+
+static void say(const char *text) { kernel(WRITE, 2, text, length_of(text)); }
+
+#include "abi.c"
 
 /* Output is written at the end of each call, so that a crash loses none. */
 static char output[4096];
@@ -143,36 +162,40 @@ static float get_float(void) {
   return sign * (power < 0 ? digits / scale : digits * scale);
 }
 
-API int getint(void) { return get_int(); }
-API float getfloat(void) { return get_float(); }
-API int getch(void) { return peek() < 0 ? -1 : input[next++]; }
-API void putint(int n) { put_int(n), flush(); }
-API void putfloat(float x) { put_float(x), flush(); }
-API void putch(int c) { put(c), flush(); }
-API void starttime(void) {}
-API void stoptime(void) {}
-API void _sysy_starttime(int line) {}
-API void _sysy_stoptime(int line) {}
+API int getint(void) { CHECK_STACK; return get_int(); }
+API float getfloat(void) { CHECK_STACK; return get_float(); }
+API int getch(void) { CHECK_STACK; return peek() < 0 ? -1 : input[next++]; }
+API void putint(int n) { CHECK_STACK; put_int(n), flush(); }
+API void putfloat(float x) { CHECK_STACK; put_float(x), flush(); }
+API void putch(int c) { CHECK_STACK; put(c), flush(); }
+API void starttime(void) { CHECK_STACK; }
+API void stoptime(void) { CHECK_STACK; }
+API void _sysy_starttime(int line) { CHECK_STACK; }
+API void _sysy_stoptime(int line) { CHECK_STACK; }
 
 API int getarray(int a[]) {
+  CHECK_STACK;
   int n = get_int();
   for (int i = 0; i < n; i++) a[i] = get_int();
   return n;
 }
 
 API int getfarray(float a[]) {
+  CHECK_STACK;
   int n = get_int();
   for (int i = 0; i < n; i++) a[i] = get_float();
   return n;
 }
 
 API void putarray(int n, int a[]) {
+  CHECK_STACK;
   put_int(n), put(':');
   for (int i = 0; i < n; i++) put(' '), put_int(a[i]);
   put('\n'), flush();
 }
 
 API void putfarray(int n, float a[]) {
+  CHECK_STACK;
   put_int(n), put(':');
   for (int i = 0; i < n; i++) put(' '), put_float(a[i]);
   put('\n'), flush();
@@ -186,7 +209,7 @@ static void put_formatted(const char *format, __builtin_va_list values) {
       case 'a': put_float(__builtin_va_arg(values, double)); break;
       case 'f': put_fixed(__builtin_va_arg(values, double)); break;
       case '%': case -1: put(*format); break;
-      default: flush(), kernel(WRITE, 2, "faithful: putf has only %d, %c, %f and %a\n", 42), kernel(EXIT, 125, 0, 0);
+      default: flush(), say("faithful: putf has only %d, %c, %f and %a\n"), kernel(EXIT, 125, 0, 0);
     }
   flush();
 }
@@ -197,7 +220,7 @@ static void put_formatted(const char *format, __builtin_va_list values) {
   statement; \
   __builtin_va_end(values)
 
-API void putf(const char *format, ...) { WITH_VALUES(put_formatted(format, values)); }
+API void putf(const char *format, ...) { CHECK_STACK; WITH_VALUES(put_formatted(format, values)); }
 
 /* As much of the C library as `sysy.h` needs, for a compiler that brings SysY's library itself. */
 static void get_formatted(const char *format, __builtin_va_list values) {
@@ -207,11 +230,11 @@ static void get_formatted(const char *format, __builtin_va_list values) {
     else if (*format == 'c') *__builtin_va_arg(values, char *) = peek(), next++;
 }
 
-API int printf(const char *format, ...) { WITH_VALUES(put_formatted(format, values)); return 0; }
-API int scanf(const char *format, ...) { WITH_VALUES(get_formatted(format, values)); return 1; }
-API int getchar(void) { return peek() < 0 ? -1 : input[next++]; }
-API int putchar(int c) { return put(c), flush(), c; }
-API int puts(const char *text) { return put_text(text), put('\n'), flush(), 0; }
+API int printf(const char *format, ...) { CHECK_STACK; WITH_VALUES(put_formatted(format, values)); return 0; }
+API int scanf(const char *format, ...) { CHECK_STACK; WITH_VALUES(get_formatted(format, values)); return 1; }
+API int getchar(void) { CHECK_STACK; return peek() < 0 ? -1 : input[next++]; }
+API int putchar(int c) { CHECK_STACK; return put(c), flush(), c; }
+API int puts(const char *text) { CHECK_STACK; return put_text(text), put('\n'), flush(), 0; }
 
 /* What compilers call of their own accord. */
 static void *fill(void *to, int byte, size count) {
@@ -227,14 +250,72 @@ static void *copy(void *to, const void *from, size count) {
   return to;
 }
 
-API void *memset(void *to, int byte, size count) { return fill(to, byte, count); }
-API void *memcpy(void *to, const void *from, size count) { return copy(to, from, count); }
-API void *memmove(void *to, const void *from, size count) { return copy(to, from, count); }
+API void *memset(void *to, int byte, size count) { CHECK_STACK; return fill(to, byte, count); }
+API void *memcpy(void *to, const void *from, size count) { CHECK_STACK; return copy(to, from, count); }
+API void *memmove(void *to, const void *from, size count) { CHECK_STACK; return copy(to, from, count); }
 
 /* A thread runs to its end when it is made, which does for loops that were split among threads. */
 API int pthread_create(void *thread, void *attributes, void *(*run)(void *), void *argument) { return run(argument), 0; }
 API int pthread_join(size thread, void **result) { return 0; }
-API void exit(int status) { kernel(EXIT, status, 0, 0); }
+
+typedef void (*Routine)(void);
+extern Routine __preinit_array_start[], __preinit_array_end[], __init_array_start[], __init_array_end[], __fini_array_start[], __fini_array_end[];
+
+static void finish(int status) {
+  for (Routine *next = __fini_array_end; next > __fini_array_start;) (*--next)();
+  kernel(EXIT, status, 0, 0);
+}
+
+static void stop(void) { __builtin_trap(); }
+
+API void exit(int status) { finish(status); }
+API void _exit(int status) { kernel(EXIT, status, 0, 0); }
+API void abort(void) { stop(); }
+API long syscall(long n, long a, long b, long c, long d, long e, long f) {
+  long result = trap(n, a, b, c, d, e, f);
+  return result < 0 && result > -4096 ? -1 : result;
+}
+
+API size strlen(const char *text) { return length_of(text); }
+API int memcmp(const unsigned char *a, const unsigned char *b, size count) {
+  for (; count && *a == *b; count--) a++, b++;
+  return count ? *a - *b : 0;
+}
+
+/* What gcc's own code refers to. */
+API size __stack_chk_guard = 0x5a17c0de;
+API void __stack_chk_fail(void) { say("stack smashing detected\n"), stop(); }
+API void __gxx_personality_v0(void) {}
+API void _Unwind_Resume(void) { stop(); }
+API int __isoc99_scanf(const char *format, ...) { WITH_VALUES(get_formatted(format, values)); return 1; }
+API int __printf_chk(int flag, const char *format, ...) { WITH_VALUES(put_formatted(format, values)); return 0; }
+
+#if __SIZEOF_POINTER__ == 4
+typedef unsigned long long wide;
+
+static wide divide(wide a, wide b, wide *remainder) {
+  wide rest = 0;
+  for (int bit = 0; bit < 64; bit++) {
+    int carry = rest >> 63;
+    rest = rest << 1 | a >> 63, a <<= 1;
+    if (carry || rest >= b) rest -= b, a |= 1;
+  }
+  return *remainder = rest, a;
+}
+
+static long long divide_signed(long long a, long long b, wide *remainder) {
+  wide quotient = divide(a < 0 ? -(wide)a : a, b < 0 ? -(wide)b : b, remainder);
+  if (a < 0) *remainder = -*remainder;
+  return (a < 0) != (b < 0) ? -quotient : quotient;
+}
+
+API wide __udivdi3(wide a, wide b) { wide rest; return divide(a, b, &rest); }
+API wide __umoddi3(wide a, wide b) { wide rest; return divide(a, b, &rest), rest; }
+API long long __divdi3(long long a, long long b) { wide rest; return divide_signed(a, b, &rest); }
+API long long __moddi3(long long a, long long b) { wide rest; return divide_signed(a, b, &rest), rest; }
+API wide __udivmoddi4(wide a, wide b, wide *rest) { return divide(a, b, rest); }
+API long long __divmoddi4(long long a, long long b, wide *rest) { return divide_signed(a, b, rest); }
+#endif
 
 static _Alignas(16) char heap[1 << 28];
 static size taken;
@@ -263,13 +344,28 @@ HELPER pair __aeabi_idivmod(int a, int b) { return (pair)(a % b) << 32 | (unsign
 HELPER pair __aeabi_uidivmod(unsigned a, unsigned b) { return (pair)(a % b) << 32 | a / b; }
 HELPER float __aeabi_i2f(int n) { return n; }
 HELPER int __aeabi_f2iz(float x) { return x; }
+HELPER double __aeabi_f2d(float x) { return x; }
+HELPER float __aeabi_d2f(double x) { return x; }
+/* These give the quotient in r0 and r1, and the remainder in r2 and r3, which C cannot say. */
+#define DIVISION(name, by) \
+  __asm__(".weak " name "\n.type " name ", %function\n" name ": push {r4, lr}; sub sp, #16; add r4, sp, #8; str r4, [sp]; bl " by \
+          "; ldrd r2, r3, [sp, #8]; add sp, #16; pop {r4, pc}");
+DIVISION("__aeabi_ldivmod", "__divmoddi4")
+DIVISION("__aeabi_uldivmod", "__udivmoddi4")
 HELPER void __aeabi_unwind_cpp_pr0(void) {}
 HELPER void __aeabi_unwind_cpp_pr1(void) {}
 #endif
 
-int main(void);
-
 #ifdef __x86_64__
 __attribute__((force_align_arg_pointer))
 #endif
-API void _start(void) { kernel(EXIT, main(), 0, 0); }
+API void _start(void) {
+#ifdef __x86_64__
+  /* gcc's stack protector reads its canary through this segment. */
+  static long thread[16];
+  kernel(ARCH_PRCTL, 0x1002, thread, 0);
+#endif
+  for (Routine *next = __preinit_array_start; next < __preinit_array_end; next++) (*next)();
+  for (Routine *next = __init_array_start; next < __init_array_end; next++) (*next)();
+  run_main();
+}

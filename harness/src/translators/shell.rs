@@ -1,6 +1,7 @@
 //! An outside command, and what its way of ending means.
 
-use super::process::{Finished, Job, Status};
+use super::placeholders::{PASSES, fill};
+use super::process::{Finished, Job, MAX_FILE, Status};
 use crate::model::Error;
 use bytesize::ByteSize;
 use nix::sys::signal::Signal;
@@ -44,6 +45,7 @@ pub struct Call<'a> {
     pub max_output: usize,
     pub role: Role,
     pub is_impatient: bool,
+    pub passes: &'a [String],
 }
 
 /// What a command's exit status stands for.
@@ -92,6 +94,9 @@ impl Shell {
         match status {
             Status::Exited(code) => format!("exit status {code}"),
             Status::Signalled(number) => match Signal::try_from(*number) {
+                Ok(Signal::SIGXFSZ) => {
+                    format!("killed for writing a file of more than {}", ByteSize(MAX_FILE))
+                }
                 Ok(signal) => format!("killed by signal {number}, {signal}"),
                 Err(_) => format!("killed by signal {number}"),
             },
@@ -111,7 +116,7 @@ impl Shell {
         &self,
         folder: &Path,
         paths: &[(&str, String)],
-        Call { input, max_output, role, is_impatient }: Call,
+        Call { input, max_output, role, is_impatient, passes }: Call,
     ) -> Result<Finished, Error> {
         let lately = Duration::from_micros(self.microseconds.load(Ordering::Relaxed));
         let patience = if is_impatient && !lately.is_zero() {
@@ -119,8 +124,14 @@ impl Shell {
         } else {
             self.timeout
         };
+        let path = |name: &String| if name.is_empty() { folder.into() } else { folder.join(name) };
+        let mut words: Vec<(&str, Vec<String>)> = paths
+            .iter()
+            .map(|(own, name)| (*own, vec![path(name).display().to_string()]))
+            .collect();
+        words.push((PASSES, passes.to_vec()));
         let job = Job {
-            command: &fill(&self.template, folder, paths),
+            command: &fill(&self.template, &words),
             folder,
             input,
             max_output,
@@ -130,6 +141,12 @@ impl Shell {
         };
         let started = Instant::now();
         let mut finished = job.run().map_err(Error::on("sh"))?;
+        log::debug!(
+            "{} in {:.1?}: {}",
+            self.explain(&finished.status),
+            started.elapsed(),
+            job.command
+        );
         if matches!(finished.status, Status::Exited(_)) {
             let average = (lately * 3 + started.elapsed()) / 4;
             self.microseconds.store(average.as_micros() as u64, Ordering::Relaxed);
@@ -162,19 +179,6 @@ impl fmt::Display for Shell {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "`{}` within {}", self.template, humantime::format_duration(self.timeout))
     }
-}
-
-/// A path as one word of a command.
-pub fn quote(path: &Path) -> String {
-    shlex::try_quote(&path.to_string_lossy()).expect("a path has no NUL").into_owned()
-}
-
-/// What is put in is not looked at again, since a folder may be named like a placeholder.
-fn fill(template: &str, folder: &Path, paths: &[(&str, String)]) -> String {
-    let Some(((placeholder, name), others)) = paths.split_first() else { return template.into() };
-    let parts: Vec<String> =
-        template.split(placeholder).map(|part| fill(part, folder, others)).collect();
-    parts.join(&quote(&if name.is_empty() { folder.into() } else { folder.join(name) }))
 }
 
 fn could_not_start(code: i32, messages: &str, role: Role) -> bool {

@@ -6,6 +6,9 @@ use super::toolchain::{Flags, Toolchain};
 use crate::model::Error;
 use std::sync::Arc;
 
+/// The contest gives a program a large stack, and its tests have large local arrays.
+const STACK_BYTES: usize = 256 << 20;
+
 /// What a SysY compiler emits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Target {
@@ -103,7 +106,10 @@ impl Target {
             })?;
         }
         // With `exec` no shell stands between, so a signal cannot be taken for a status.
-        let mut run = limits.like(format!("exec {} {{exe}}", emulator.unwrap_or_default()));
+        let mut run = limits.like(match emulator {
+            Some(qemu) => format!("exec {qemu} -s {STACK_BYTES} {{exe}}"),
+            None => format!("ulimit -S -s {} 2>/dev/null; exec {{exe}}", STACK_BYTES >> 10),
+        });
         run.is_bare = true;
         let tools = Toolchain::new(self.name, self.extension, self.flags, limits)?;
         Ok((Some(Link::Toolchain(Arc::new(tools))), Back::Command(run)))

@@ -1,6 +1,7 @@
 //! Assembles and links for one target.
 
-use super::shell::{Shell, quote};
+use super::placeholders::quote;
+use super::shell::Shell;
 use crate::model::Error;
 use std::process::Command;
 use tempfile::TempDir;
@@ -19,9 +20,14 @@ pub struct Toolchain {
     pub(super) name: &'static str,
     pub(super) extension: &'static str,
     pub(super) is_riscv: bool,
-    link: Shell,
+    assemble: Shell,
     /// For LLVM IR with opaque pointers, which an older clang reads only when told to.
-    link_opaque: Shell,
+    assemble_opaque: Shell,
+    /// The assembler that the contest uses, if it is installed.
+    pub(super) gnu: Option<Shell>,
+    /// The first word of its name, such as `riscv64-linux-gnu`; empty if there is none for the target.
+    pub(super) triple: &'static str,
+    pub(super) link: Shell,
     _folder: TempDir,
 }
 
@@ -43,6 +49,8 @@ impl Toolchain {
                 .args(flags.split(' '));
             command.args(["-w", "-c", file]).output().map_err(Error::on("clang"))
         };
+        std::fs::write(folder.path().join("abi.c"), include_str!("abi.c"))
+            .map_err(Error::on(folder.path()))?;
         let built = clang(
             "runtime.c",
             include_str!("runtime.c"),
@@ -58,32 +66,36 @@ impl Toolchain {
         let is_ir = extension == "ll";
         let needs_telling =
             is_ir && !clang("opaque.ll", "declare void @f(ptr)", "-O0")?.status.success();
-        let has_gnu = gnu.split_whitespace().next().is_some_and(|tool| which::which(tool).is_ok());
-        let otherwise =
-            if has_gnu { format!("|| {gnu} {{out}} -o {{exe}}.o") } else { String::new() };
-        let linking = format!(
-            "exec ld.lld -static --threads=1 {{exe}}.o {} -o {{exe}}",
-            quote(&folder.path().join("runtime.o"))
-        );
-        let link = |flags: &str| {
-            limits.like(format!(
-                "clang -w {processor} {flags} -c {{out}} -o {{exe}}.o {otherwise} && {linking}"
-            ))
+        let tool = gnu.split_whitespace().next().unwrap_or_default();
+        let assemble = |flags: &str| {
+            let building = format!("clang -w {processor} {flags} -c {{out}} -o {{exe}}.o");
+            // A released clang skips LLVM's verifier, unless its front end is called directly.
+            limits.like(match is_ir {
+                true => format!(
+                    "clang -cc1 -w {flags} -emit-llvm-bc {{out}} -o /dev/null && {building}"
+                ),
+                false => building,
+            })
         };
-        let (link, link_opaque) =
-            (link(""), link(if needs_telling { "-mllvm -opaque-pointers" } else { "" }));
+        let runtime = quote(&folder.path().join("runtime.o"));
         Ok(Toolchain {
             name,
             extension,
             is_riscv: name.starts_with("riscv"),
-            link,
-            link_opaque,
+            assemble: assemble(""),
+            assemble_opaque: assemble(if needs_telling { "-mllvm -opaque-pointers" } else { "" }),
+            gnu: which::which(tool)
+                .ok()
+                .map(|_| limits.like(format!("{gnu} {{out}} -o {{exe}}.o"))),
+            triple: tool.trim_end_matches("-as"),
+            link: limits
+                .like(format!("exec ld.lld -static --threads=1 {{exe}}.o {runtime} -o {{exe}}")),
             _folder: folder,
         })
     }
 
-    pub(super) fn linker_for(&self, code: &str) -> &Shell {
+    pub(super) fn assembler_for(&self, code: &str) -> &Shell {
         let mut words = code.split(|c: char| c.is_whitespace() || "(),[]".contains(c));
-        if words.any(|word| word == "ptr") { &self.link_opaque } else { &self.link }
+        if words.any(|word| word == "ptr") { &self.assemble_opaque } else { &self.assemble }
     }
 }

@@ -21,6 +21,11 @@ pub trait Translator: Sync {
         String::new()
     }
 
+    /// The options that it translates with, of which a finding names those that it needs.
+    fn passes(&self) -> Vec<String> {
+        self.pipeline().map_or_else(Vec::new, |pipeline| pipeline.passes.clone())
+    }
+
     /// The grammar and machine behind it, if there are any, in which to look for a finding's cause.
     fn pipeline(&self) -> Option<&Pipeline> {
         None
@@ -50,6 +55,9 @@ pub trait Session: Send {
     /// While this is set, a command counts as hung once it has taken far longer than it lately has.
     #[doc(hidden)]
     fn set_impatient(&mut self, _is_impatient: bool) {}
+
+    /// From now on it uses only these of the [translator's passes](Translator::passes); all for `None`.
+    fn set_passes(&mut self, _passes: Option<&[String]>) {}
 
     /// Gives a number for each thing that happened inside the last translation, to guide a fuzzer.
     fn cover(&self, _feature: &mut dyn FnMut(usize)) {}

@@ -1,6 +1,5 @@
 //! One thread's use of a pipeline.
 
-use super::assembly;
 use super::pipeline::{Back, Front, Link, Pipeline};
 use super::translator::{Request, Session, Translator, Trouble};
 use super::workspace::Workspace;
@@ -15,7 +14,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl Translator for Pipeline {
     fn session(&self) -> Box<dyn Session + '_> {
-        let workspace = Workspace::new(self.extension, self.translation_extension());
+        let mut workspace = Workspace::new(self.extension, self.translation_extension());
+        workspace.passes.clone_from(&self.passes);
         let engine = self.grammar().map(Engine::new);
         Box::new(Work {
             pipeline: self,
@@ -66,7 +66,9 @@ impl Session for Work<'_> {
         match (&self.pipeline.front, &mut self.engine) {
             (_, Some(engine)) => engine.translate(source, Detail::Fast)?,
             (Front::Command(compiler), _) => {
-                return self.workspace.compile(compiler).map(|text| self.text = text);
+                let takes_folder = matches!(self.pipeline.back, Back::Command(_))
+                    && !matches!(self.pipeline.link, Some(Link::Toolchain(_)));
+                return self.workspace.compile(compiler, takes_folder).map(|text| self.text = text);
             }
             (Front::Function(translate), _) => {
                 let panicked = |_| Trouble::new(Kind::Crash, "the translator panicked");
@@ -135,6 +137,10 @@ impl Session for Work<'_> {
         self.workspace.is_impatient = is_impatient;
     }
 
+    fn set_passes(&mut self, passes: Option<&[String]>) {
+        self.workspace.passes = passes.unwrap_or(&self.pipeline.passes).to_vec();
+    }
+
     fn cover(&self, feature: &mut dyn FnMut(usize)) {
         self.engine.iter().for_each(|engine| engine.cover(&mut *feature));
     }
@@ -158,17 +164,8 @@ impl Work<'_> {
             None => {}
             Some(Link::Command(linker)) => self.workspace.link(linker)?,
             Some(Link::Toolchain(tools)) => {
-                let text = self.listing();
-                let linker = tools.linker_for(&text);
-                match self.workspace.link(linker) {
-                    Err(Trouble::Failed(Kind::MalformedCode, _)) if tools.is_riscv => {
-                        self.workspace.messages.clear();
-                        self.workspace
-                            .save_translation(assembly::portable_riscv(&text).as_bytes())?;
-                        self.workspace.link(linker)?
-                    }
-                    result => result?,
-                }
+                let code = self.listing();
+                tools.build(&mut self.workspace, &code)?
             }
         }
         self.is_linked = true;

@@ -1,5 +1,6 @@
 //! The temporary folder of one program, and the outside commands that work in it.
 
+use super::abi::broken_rules;
 use super::complaint::complaint;
 use super::process::{MAX_MESSAGES, Status};
 use super::project;
@@ -23,9 +24,10 @@ pub struct Workspace {
     /// Each placeholder, and the name in the folder that it stands for.
     paths: [(&'static str, String); 4],
     folder: Option<TempDir>,
-    source: String,
+    pub source: String,
     pub messages: String,
     pub is_impatient: bool,
+    pub passes: Vec<String>,
 }
 
 impl Workspace {
@@ -44,6 +46,7 @@ impl Workspace {
             source: String::new(),
             messages: String::new(),
             is_impatient: false,
+            passes: Vec::new(),
         }
     }
 
@@ -97,7 +100,9 @@ impl Workspace {
             let (output, file) =
                 (self.submit(compiler)?, self.path("{out}").with_extension(project::EXTENSION));
             match project::is_code(&output) {
-                true if !file.exists() => files::write(&file, output).map_err(Trouble::Abort)?,
+                true if file.symlink_metadata().is_err() => {
+                    files::write(&file, output).map_err(Trouble::Abort)?
+                }
                 _ => chatter.extend(output),
             }
         }
@@ -137,7 +142,13 @@ impl Workspace {
             .run(
                 &folder,
                 &self.paths,
-                Call { input, max_output, role, is_impatient: self.is_impatient },
+                Call {
+                    input,
+                    max_output,
+                    role,
+                    is_impatient: self.is_impatient,
+                    passes: &self.passes,
+                },
             )
             .map_err(Trouble::Abort)?;
         let is_refusal = matches!(finished.status, Status::Exited(1..)) && role == Role::Tool;
@@ -187,8 +198,8 @@ impl Workspace {
         )
     }
 
-    /// The translation's text; empty if it is a binary.
-    pub fn compile(&mut self, compiler: &Shell) -> Result<String, Trouble> {
+    /// The translation's text; empty if it is a binary, or a folder for a command that `takes_folder`.
+    pub fn compile(&mut self, compiler: &Shell, takes_folder: bool) -> Result<String, Trouble> {
         if !bundle::split(&self.source).is_empty() {
             return self.compile_project(compiler);
         }
@@ -200,11 +211,24 @@ impl Workspace {
             self.only_new_file().into_iter().for_each(|file| _ = std::fs::copy(file, &out));
         }
         // A command may use `{out}` only to name files beside it.
-        match std::fs::File::open(&out) {
-            Ok(file) => {
-                bytes.clear();
-                _ = file.take(MAX_TRANSLATION as u64).read_to_end(&mut bytes);
+        let unfit = |what: &str| {
+            Trouble::new(Kind::MalformedCode, format!("the compiler left {what} at {{out}}"))
+        };
+        match out.metadata() {
+            Ok(found) if found.is_dir() && takes_folder => bytes.clear(),
+            Ok(found) if found.is_dir() => return Err(unfit("a folder")),
+            Ok(found) if !found.is_file() => return Err(unfit("a pipe, a socket or a device")),
+            Ok(found) if found.len() > MAX_TRANSLATION as u64 => {
+                return Err(unfit(&format!(
+                    "more than the limit of {} MiB",
+                    MAX_TRANSLATION >> 20
+                )));
             }
+            Ok(_) => {
+                bytes = read_at_most(&out, MAX_TRANSLATION)
+                    .map_err(|_| unfit("a file that cannot be read"))?
+            }
+            Err(_) if out.is_symlink() => return Err(unfit("a link that leads nowhere")),
             Err(_) => self.save_translation(&bytes)?,
         }
         Ok(if bytes.starts_with(b"\x7fELF") { String::new() } else { files::decode(&bytes) })
@@ -239,6 +263,7 @@ impl Workspace {
         let limited = command
             .is_bare
             .then(|| command.like(format!("ulimit -S -t {seconds}; {}", command.template)));
+        let said_before = self.messages.len();
         let (status, mut outcome) = self.start(
             limited.as_ref().unwrap_or(command),
             &format!("{}{line_feed}", request.input),
@@ -248,7 +273,17 @@ impl Workspace {
         outcome.complaint.retain(|_| matches!(status, Status::Signalled(_)));
         match status {
             Status::Exited(code) if role == Role::Program => {
-                Ok(Outcome::halted(outcome.output, Some(code)))
+                let halted = Outcome::halted(outcome.output, Some(code));
+                // A wrong result is the graver finding.
+                let is_asked = request.conventions.keeps_abi
+                    && request.fault_in(&Ok(halted.clone())).is_none();
+                match broken_rules(&self.messages[said_before..]).filter(|_| is_asked) {
+                    Some((complaint, detail)) => Err(Trouble::Failed(
+                        Kind::BrokenAbi,
+                        Outcome { complaint, detail, ..halted },
+                    )),
+                    None => Ok(halted),
+                }
             }
             Status::Exited(0) => Ok(Outcome::halted(outcome.output, None)),
             Status::Exited(code) => {
@@ -273,4 +308,10 @@ impl Workspace {
             })),
         }
     }
+}
+
+/// Some files of the system say that they are empty, and never end.
+fn read_at_most(path: &Path, most: usize) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(most as u64).read_to_end(&mut bytes).map(|_| bytes)
 }

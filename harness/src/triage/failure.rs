@@ -1,8 +1,7 @@
 //! A case that fails.
 
-use super::marks::Marks;
 use super::symptom::Symptom;
-use crate::model::{Error, Finding, Kind, Sample, Unexplained};
+use crate::model::{Finding, Kind, Sample, Unexplained};
 use crate::oracle::{Disagreement, Expectation, Harness, Verdict};
 use crate::translators::Session;
 
@@ -17,6 +16,8 @@ pub struct Failure {
     pub disagreement: Disagreement,
     pub symptom: Symptom,
     pub messages: String,
+    /// How often a case that is derived from it must pass to be believed.
+    pub tries: u32,
 }
 
 impl Failure {
@@ -29,8 +30,12 @@ impl Failure {
         disagreement: Disagreement,
     ) -> Self {
         let keywords = harness.subject.profile().lexicon.keywords;
-        let symptom =
-            Symptom::new(disagreement.kind, &disagreement.actual, sample.text(), keywords);
+        let mut said = disagreement.actual.clone();
+        if disagreement.kind == Kind::Accepted {
+            // Each rule that is not checked is a bug of its own.
+            said.complaint.clone_from(&disagreement.expected.detail);
+        }
+        let symptom = Symptom::new(disagreement.kind, &said, sample.text(), keywords);
         Failure {
             index: 0,
             file: None,
@@ -39,6 +44,7 @@ impl Failure {
             disagreement,
             symptom,
             messages: session.messages(),
+            tries: 1,
         }
     }
 
@@ -52,19 +58,7 @@ impl Failure {
     ) -> Option<Failure> {
         let Verdict::Failed(how) = verdict else { return None };
         let failure = Failure::new(harness, session, sample.clone(), expected.clone(), *how);
-        Some(Failure { index: self.index, file: self.file.clone(), ..failure })
-    }
-
-    /// Tries a case that is derived from this one.
-    pub fn retry(
-        &self,
-        harness: &Harness,
-        session: &mut dyn Session,
-        sample: &Sample,
-        expected: &Expectation,
-    ) -> Result<Option<Failure>, Error> {
-        let verdict = harness.compare(session, sample, expected)?;
-        Ok(self.derive(harness, session, (sample, expected), verdict))
+        Some(Failure { index: self.index, file: self.file.clone(), tries: self.tries, ..failure })
     }
 
     /// Whether there was a translation, and it ran.
@@ -80,6 +74,11 @@ impl Failure {
     pub fn finding(&self, original: &Failure) -> Finding {
         Finding {
             kind: self.kind(),
+            pattern: String::new(),
+            instances: None,
+            fails_in: None,
+            passes: None,
+            original_holds_more: false,
             first_case: original.index,
             hits: 0,
             program: self.sample.text().to_owned(),
@@ -102,7 +101,8 @@ impl Failure {
             similar: Vec::new(),
             cut_short: true,
             symptom: self.symptom.to_string(),
-            marks: Marks::of(&self.sample).into(),
+            witnesses: Vec::new(),
+            marks: Vec::new(),
         }
     }
 

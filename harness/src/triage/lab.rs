@@ -2,13 +2,14 @@
 
 use super::failure::Failure;
 use super::workers::Workers;
-use crate::model::{Error, Kind, Options, Sample};
-use crate::oracle::{Harness, STEPS, Verdict};
+use crate::model::{Error, Kind, Options, Rate, Sample};
+use crate::oracle::{Expectation, Harness, STEPS, Verdict};
 use crate::translators::{Costs, Session};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-const REPLAYS: usize = 2;
+/// How many tries show how often a case fails that does not always.
+const RATE_TRIES: u32 = 20;
 /// Runs of a translator in this process are so short that they may go on for this long past the end.
 const OVERTIME: Duration = Duration::from_secs(1);
 /// How many runs it takes to believe that every program fails, and to catch a clash of two runs.
@@ -38,6 +39,7 @@ pub struct Lab<'a> {
     pub workers: Workers<'a>,
     pub costs: Costs,
     pub limits: Limits<'a>,
+    runs: AtomicU64,
 }
 
 impl<'a> Lab<'a> {
@@ -47,37 +49,87 @@ impl<'a> Lab<'a> {
         limits: Limits<'a>,
     ) -> Result<Self, Error> {
         let workers = Workers::new(harness.translator, threads)?;
-        Ok(Lab { harness, workers, costs: harness.translator.costs(), limits })
+        Ok(Lab {
+            harness,
+            workers,
+            costs: harness.translator.costs(),
+            limits,
+            runs: AtomicU64::new(0),
+        })
     }
 
     pub fn is_closed(&self) -> bool {
         self.limits.is_over(if self.costs.is_slow { Duration::ZERO } else { OVERTIME })
     }
 
-    /// Whether a case fails in the same way each time, with nothing else running. Adds to `runs`.
-    pub fn repeats(&self, failure: &Failure, runs: &mut u64) -> Result<bool, Error> {
-        let replays = if failure.kind() == Kind::Timeout { 1 } else { REPLAYS };
-        for _ in (0..replays).take_while(|_| !self.costs.is_steady && !self.is_closed()) {
-            *runs += 1;
-            let replay = |session: &mut dyn Session| {
-                failure.retry(self.harness, session, &failure.sample, &failure.expected)
-            };
-            if self
-                .workers
-                .with_session(0, replay)?
-                .is_none_or(|again| again.kind() != failure.kind())
+    /// How often triage has run the translator.
+    pub fn runs(&self) -> u64 {
+        self.runs.load(Ordering::Relaxed)
+    }
+
+    /// Tries a case that is derived from a failure, as often as that needs to show.
+    pub fn retry(
+        &self,
+        session: &mut dyn Session,
+        from: &Failure,
+        sample: &Sample,
+        expected: &Expectation,
+    ) -> Result<Option<Failure>, Error> {
+        for _ in 0..from.tries {
+            self.runs.fetch_add(1, Ordering::Relaxed);
+            let verdict = self.harness.compare(session, sample, expected)?;
+            let failure = from.derive(self.harness, session, (sample, expected), verdict);
+            // A compiler may break the ABI in every program, and its other bugs must still come apart.
+            if let Some(failure) = failure
+                .filter(|own| own.kind() != Kind::BrokenAbi || from.kind() == Kind::BrokenAbi)
             {
+                return Ok(Some(failure));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether one more try, with nothing else running, fails in the same way.
+    fn fails_again(&self, failure: &Failure) -> Result<bool, Error> {
+        let once = Failure { tries: 1, ..failure.clone() };
+        let replay =
+            |session: &mut dyn Session| self.retry(session, &once, &once.sample, &once.expected);
+        Ok(self
+            .workers
+            .with_session(0, replay)?
+            .is_some_and(|again| again.symptom.is_of_a_kind(&failure.symptom)))
+    }
+
+    /// Whether a case fails in each of so many tries.
+    pub fn repeats(&self, failure: &Failure, replays: u32) -> Result<bool, Error> {
+        for _ in (0..replays).take_while(|_| !self.costs.is_steady && !self.is_closed()) {
+            if !self.fails_again(failure)? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
+    /// How often a case fails that has been seen to pass; `None` if it does not fail again.
+    pub fn failure_rate(&self, failure: &Failure) -> Result<Option<Rate>, Error> {
+        let mut rate = Rate(0, 0);
+        while rate.1 < RATE_TRIES && !self.is_closed() {
+            rate = Rate(rate.0 + u32::from(self.fails_again(failure)?), rate.1 + 1);
+        }
+        // The pass that was seen counts, if none has come since.
+        Ok((rate.0 > 0).then(|| Rate(rate.0, rate.1 + u32::from(rate.0 == rate.1))))
+    }
+
     /// The smallest program, and then other tiny ones.
     fn tiny_programs(&self, count: u64) -> impl Iterator<Item = Sample> {
         let (subject, options) = (
             self.harness.subject,
-            Options { scale: 0.1, ill_formed: false, ..self.harness.options.clone() },
+            Options {
+                scale: 0.1,
+                ill_formed: false,
+                syntax_errors: false,
+                ..self.harness.options.clone()
+            },
         );
         (0..count).map(move |index| {
             if index == 0 {
@@ -96,9 +148,8 @@ impl<'a> Lab<'a> {
             if self.is_closed() {
                 return Ok(None);
             } else if expected.legal && self.harness.is_conclusive(&expected) {
-                let attempt = |session: &mut dyn Session| {
-                    first.retry(self.harness, session, &sample, &expected)
-                };
+                let attempt =
+                    |session: &mut dyn Session| self.retry(session, first, &sample, &expected);
                 let Some(failure) = self.workers.with_session(0, attempt)? else { return Ok(None) };
                 smallest.get_or_insert(failure);
             }

@@ -1,79 +1,88 @@
-//! Confirms one failure and shrinks it, apart from the bugs that are known.
+//! Confirms one failure and shrinks it, in slices between which the search goes on.
 
 use super::lab::Lab;
-use super::marks::{AKIN, Marks};
-use super::peel::Cause;
+use super::pattern::{Pattern, Reader};
 use super::search::Search;
 use crate::model::{Error, Kind};
 use std::time::Duration;
 
-/// What a failure has turned out to be. The search holds its best case.
-#[derive(Clone, Copy)]
-pub enum Identity {
-    New,
-    /// The cause with this index.
-    Known(usize),
+/// How often a case is replayed before it is shrunk, and after.
+const FIRST_REPLAYS: u32 = 2;
+const LAST_REPLAYS: u32 = 5;
+
+/// How far a failure has got. The search holds its best case.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    Shrinking,
+    Done,
     /// The translator fails on every program.
     Hopeless,
 }
 
-pub fn minimise(lab: &Lab, causes: &[Cause], search: &mut Search) -> Result<Identity, Error> {
+/// `is_first` says that no other failure has been looked at.
+pub fn confirm(lab: &Lab, search: &mut Search, is_first: bool) -> Result<Stage, Error> {
     // Shrinking by a slow translator's whims would waste minutes.
-    if lab.costs.is_slow && !lab.repeats(&search.best, &mut search.work.runs)? {
+    if lab.costs.is_slow && !is_steady(lab, search, FIRST_REPLAYS)? && search.fails_in.is_none() {
         search.best.disagreement.kind = Kind::Flaky;
-        return Ok(Identity::New);
+        return Ok(Stage::Done);
     }
-
     let is_only_replayed =
         search.best.file.is_some() && lab.limits.shrink_time == Some(Duration::ZERO);
-    if causes.is_empty()
+    if is_first
         && !is_only_replayed
+        && search.best.kind() != Kind::BrokenAbi
+        && search.fails_in.is_none()
         && let Some(smallest) = lab.total_failure(&search.best)?
     {
         (search.shared, search.is_cut_short) = (smallest.sample.traits(), false);
         search.best = smallest;
-        return Ok(Identity::Hopeless);
+        return Ok(Stage::Hopeless);
     }
-
     // Waiting out the whole limit for each candidate would take hours.
     search.is_impatient = search.best.kind() == Kind::Timeout;
-    if let Some(known) = shrink_apart(causes, search)? {
-        return Ok(Identity::Known(known));
-    }
+    Ok(Stage::Shrinking)
+}
 
-    let repeats = lab.repeats(&search.best, &mut search.work.runs)?;
-    if search.is_impatient && (!repeats || lab.is_closed()) {
+/// Shrinks while it `may_go_on`, apart from the `known` patterns.
+pub fn advance(
+    lab: &Lab,
+    search: &mut Search,
+    known: (&Reader, &[&Pattern]),
+    may_go_on: &dyn Fn() -> bool,
+) -> Result<Stage, Error> {
+    if !search.shrink(known, may_go_on)? {
+        return Ok(Stage::Shrinking);
+    }
+    let was_steady = search.fails_in.is_none();
+    let is_steady = is_steady(lab, search, LAST_REPLAYS)?;
+    if search.is_impatient && (!is_steady || lab.is_closed()) {
         // What it has shrunk to may only be slow.
         search.start_again();
-    } else if !repeats {
+    } else if !is_steady && search.fails_in.is_none() {
         search.start_again();
         search.best.disagreement.kind = Kind::Flaky;
+    } else if !is_steady && was_steady {
+        // The candidates that passed may only have been lucky.
+        search.forget_candidates();
+        return Ok(Stage::Shrinking);
     }
-    Ok(Identity::New)
+    Ok(Stage::Done)
 }
 
-/// A case must not slide into a known bug that it did not hold. Only once it is minimal may it,
-/// which shows it to be that bug if the two were akin already.
-fn shrink_apart(causes: &[Cause], search: &mut Search) -> Result<Option<usize>, Error> {
-    let (marks, symptom) = (Marks::of(&search.best.sample), search.best.symptom.clone());
-    let rivals = || causes.iter().enumerate().filter(|(_, cause)| cause.symptom.matches(&symptom));
-    let absent: Vec<&Marks> = rivals()
-        .map(|(_, cause)| &cause.trigger)
-        .filter(|trigger| !trigger.is_within(&marks))
-        .collect();
-    search.shrink(&absent)?;
-
-    let mut free = search.clone();
-    let result = if absent.is_empty() { Ok(()) } else { free.shrink(&[]) };
-    let (apart, minimal) = (Marks::of(&search.best.sample), Marks::of(&free.best.sample));
-    match rivals().find(|(_, cause)| cause.marks.is_within(&minimal) && !free.is_cut_short) {
-        Some((_, cause)) if !absent.is_empty() && cause.marks.likeness(&apart) < AKIN => {
-            search.work = free.work;
-            result.map(|()| None)
-        }
-        known => {
-            *search = free;
-            result.map(|()| known.map(|(index, _)| index))
-        }
+/// Replays the best case alone. If it does not always fail, the search learns how often it does.
+fn is_steady(lab: &Lab, search: &mut Search, replays: u32) -> Result<bool, Error> {
+    let (before, is_timeout) = (lab.runs(), search.best.kind() == Kind::Timeout);
+    let is_steady = search.fails_in.is_none()
+        && lab.repeats(&search.best, if is_timeout { 1 } else { replays })?;
+    if !is_steady && !is_timeout {
+        let rate = lab.failure_rate(&search.best)?;
+        search.fails_in = rate.or(search.fails_in);
+        search.best.tries = search.fails_in.map_or(1, |rate| rate.tries_to_miss(MISSED_STEP));
+        log::info!("case {} fails only sometimes: {rate:?}", search.best.index);
     }
+    search.runs += lab.runs() - before;
+    Ok(is_steady)
 }
+
+/// The chance that we take of passing over a smaller case that does fail.
+const MISSED_STEP: f64 = 0.02;

@@ -1,20 +1,27 @@
-//! One failure to one finding: confirm, shrink, group, diagnose.
+//! From failures to one finding for each bug: confirm, shrink, generalise, join, diagnose.
 
-mod causes;
+mod bug;
 mod diagnosis;
+mod explain;
 mod failure;
-mod grouping;
+mod investigation;
+mod join;
+mod known;
 mod lab;
-mod marks;
 mod minimise;
-mod peel;
+mod passes;
+mod pattern;
+mod queue;
+mod schedule;
 mod search;
 mod symptom;
+mod witness;
 mod workers;
 
-pub use causes::Triage;
 pub use diagnosis::{FEATURE_PROGRAMS, coverage};
 pub use failure::Failure;
-pub use grouping::group;
+pub use join::{join_all, show_one_bug};
 pub use lab::{Lab, Limits};
+pub use pattern::{Pattern, Phrases};
+pub use schedule::{Depth, Triage};
 pub use workers::thread_pool;

@@ -3,12 +3,11 @@
 use super::diagnosis::NEIGHBOURS;
 use super::failure::Failure;
 use super::lab::Lab;
-use super::marks::Marks;
-use super::peel::Work;
-use crate::model::{Error, Finding, Kind, Sample};
+use super::pattern::{Pattern, Reader, absent, matches_any};
+use crate::model::{Error, Finding, Kind, Rate, Sample};
 use crate::oracle::{Expectation, Shrinker};
 use crate::translators::Session;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// How many other inputs a candidate may get, once it is this small.
 const VARIANTS: usize = 24;
@@ -18,47 +17,53 @@ const MAX_OTHERS: usize = 3;
 
 type Trial = (Sample, Expectation);
 
-#[derive(Clone)]
 pub struct Search<'a, 'l> {
     lab: &'a Lab<'l>,
-    /// When shrinking began.
-    started: Option<Instant>,
+    shrinker: Shrinker,
+    /// How long it has been shrinking.
+    spent: Duration,
     pub original: Failure,
     pub best: Failure,
-    /// The traits and the marks that every failing case on the way has had.
+    /// The traits that every failing case on the way has had.
     pub shared: Vec<&'static str>,
-    pub trigger: Marks,
     /// The last candidates that did not fail.
     pub passing: Vec<Sample>,
     /// Candidates that failed with another complaint.
     pub others: Vec<Failure>,
-    pub work: Work,
+    pub runs: u64,
+    /// How often the best case fails, if it does not always.
+    pub fails_in: Option<Rate>,
     pub is_cut_short: bool,
     /// Whether a candidate counts as a timeout long before the limit.
     pub is_impatient: bool,
+    /// Whether a candidate must give the very outcomes that the best case gives.
+    pub keeps_outcomes: bool,
 }
 
 impl<'a, 'l> Search<'a, 'l> {
     pub fn new(lab: &'a Lab<'l>, original: Failure) -> Self {
         Search {
             lab,
-            started: None,
+            shrinker: Shrinker::new(original.sample.clone(), lab.harness.bans(&original.sample)),
+            spent: Duration::ZERO,
             best: original.clone(),
             shared: original.sample.traits(),
-            trigger: Marks::of(&original.sample),
             original,
             passing: Vec::new(),
             others: Vec::new(),
-            work: Work::default(),
+            runs: 0,
+            fails_in: None,
             is_cut_short: true,
             is_impatient: false,
+            keeps_outcomes: false,
         }
     }
 
     pub fn finding(&self) -> Finding {
         Finding {
             shared_features: self.shared.iter().map(|&name| name.to_owned()).collect(),
-            shrink_runs: self.work.runs,
+            shrink_runs: self.runs,
+            fails_in: self.fails_in,
             cut_short: self.is_cut_short,
             ..self.best.finding(&self.original)
         }
@@ -66,88 +71,76 @@ impl<'a, 'l> Search<'a, 'l> {
 
     /// Goes back to the original.
     pub fn start_again(&mut self) {
-        *self = Search { work: self.work, ..Search::new(self.lab, self.original.clone()) };
+        *self = Search { runs: self.runs, ..Search::new(self.lab, self.original.clone()) };
     }
 
-    fn is_out_of_time(&self) -> bool {
-        self.lab.is_closed()
-            || self
-                .lab
-                .limits
-                .shrink_time
-                .is_some_and(|time| self.started.is_some_and(|started| started.elapsed() >= time))
-    }
-
-    /// Shrinks as far as it can without coming to hold one of `avoided`.
-    pub fn shrink(&mut self, avoided: &[&Marks]) -> Result<(), Error> {
-        let Lab { harness, workers, costs, .. } = self.lab;
-        let mut shrinker = Shrinker::new(self.best.sample.clone(), harness.bans(&self.best.sample));
+    /// Lets the candidates that have passed be tried again.
+    pub fn forget_candidates(&mut self) {
+        let best = &self.best.sample;
+        self.shrinker = Shrinker::new(best.clone(), self.lab.harness.bans(best));
         self.is_cut_short = true;
-        self.started.get_or_insert_with(Instant::now);
-        while !self.is_out_of_time() {
-            let batch = shrinker.propose(costs.is_slow, |candidate| {
-                let marks =
-                    if avoided.is_empty() { Marks::default() } else { Marks::of(candidate) };
-                let is_apart = !avoided.iter().any(|trigger| trigger.is_within(&marks));
-                is_apart.then(|| self.trials(candidate)).filter(|trials| !trials.is_empty())
+    }
+
+    /// Shrinks without coming to match a `known` pattern that the best case lacks, so that it does
+    /// not slide to that bug. Tells whether shrinking is over.
+    pub fn shrink(
+        &mut self,
+        (reader, known): (&Reader, &[&Pattern]),
+        may_go_on: &dyn Fn() -> bool,
+    ) -> Result<bool, Error> {
+        let lab @ Lab { workers, costs, limits, .. } = self.lab;
+        let (spent, started) = (self.spent, Instant::now());
+        let is_out_of_time = || {
+            lab.is_closed()
+                || limits.shrink_time.is_some_and(|time| spent + started.elapsed() >= time)
+        };
+        let mut avoided = absent(reader, known.iter().copied(), &self.best.sample);
+        while !is_out_of_time() {
+            let best = &self.best;
+            let batch = self.shrinker.propose(costs.is_slow, |candidate| {
+                let trials = trials(lab, best, candidate);
+                // Most candidates pass, which a fast translator shows sooner than matching does.
+                let is_in_vain = || costs.is_slow && matches_any(reader, &avoided, candidate);
+                (!trials.is_empty() && !is_in_vain()).then_some(trials)
             });
             if batch.is_empty() {
                 self.is_cut_short = false;
                 break;
             }
-            self.work.runs += batch.len() as u64;
+            let before = lab.runs();
             let results = workers.map(&batch, |session, next| {
                 session.set_impatient(self.is_impatient);
                 let result =
-                    (!self.is_out_of_time()).then(|| self.first_failure(session, &next.checked));
+                    (!is_out_of_time()).then(|| self.first_failure(session, &next.checked));
                 session.set_impatient(false);
                 result
             });
+            self.runs += lab.runs() - before;
             for (mut proposal, result) in batch.into_iter().zip(results) {
                 match result.transpose()? {
                     None => break,
                     Some(None) => self.passing.push(proposal.checked.swap_remove(0).0),
+                    Some(Some(failure)) if matches_any(reader, &avoided, &failure.sample) => {}
                     Some(Some(failure)) if !self.holds_as_text(&failure) => {}
                     Some(Some(failure)) if !self.may_follow(&failure) => self.note_other(failure),
                     Some(Some(failure)) => {
                         proposal.sample = failure.sample.clone();
-                        shrinker.accept(proposal);
+                        self.shrinker.accept(proposal);
                         self.take(failure);
+                        if avoided.len() < known.len() {
+                            avoided = absent(reader, known.iter().copied(), &self.best.sample);
+                        }
                         break;
                     }
                 }
             }
             self.passing.drain(..self.passing.len().saturating_sub(NEIGHBOURS));
-        }
-        self.work.bytes += shrinker.work as u64;
-        Ok(())
-    }
-
-    /// A candidate with each input that is worth trying. A cut often keeps the bug but needs
-    /// another input to show it, and on a built-in machine one translation serves them all.
-    fn trials(&self, candidate: &Sample) -> Vec<Trial> {
-        let harness = self.lab.harness;
-        let is_cut = self.best.expected.legal && {
-            let tokens = candidate.tokens();
-            tokens <= MAX_REFITTED_TOKENS && tokens < self.best.sample.tokens()
-        };
-        let mut inputs = vec![candidate.input().to_owned()];
-        for other in (0..VARIANTS)
-            .take_while(|_| is_cut)
-            .filter_map(|variant| candidate.case.vary_input(variant))
-        {
-            if !inputs.contains(&other) {
-                inputs.push(other);
+            self.spent = spent + started.elapsed();
+            if !may_go_on() {
+                return Ok(false);
             }
         }
-        let samples = inputs.into_iter().skip(1).map(|input| candidate.with_input(input));
-        std::iter::once(candidate.clone())
-            .chain(samples)
-            .filter_map(|sample| {
-                harness.admit(&sample, &self.best.expected).map(|expected| (sample, expected))
-            })
-            .take(if self.lab.costs.reruns_freely { VARIANTS } else { 1 })
-            .collect()
+        Ok(true)
     }
 
     /// A failure that may follow the best one, or else any.
@@ -157,7 +150,7 @@ impl<'a, 'l> Search<'a, 'l> {
         trials: &[Trial],
     ) -> Result<Option<Failure>, Error> {
         let (harness, (sample, expected)) = (self.lab.harness, &trials[0]);
-        let mut found = self.best.retry(harness, session, sample, expected)?;
+        let mut found = self.lab.retry(session, &self.best, sample, expected)?;
         for (sample, expected) in &trials[1..] {
             if found.as_ref().is_some_and(|found| self.may_follow(found) || !found.has_run()) {
                 break;
@@ -174,12 +167,16 @@ impl<'a, 'l> Search<'a, 'l> {
         let may_turn = failure.kind() == Kind::WrongOutput && self.best.file.is_none();
         (failure.kind() == self.best.kind() || may_turn)
             && failure.symptom.matches(&self.best.symptom)
+            && (!self.keeps_outcomes || failure.disagreement == self.best.disagreement)
     }
 
     /// The reference ran the edited tree, but the translator and the user get its text.
     fn holds_as_text(&self, Failure { sample, expected, .. }: &Failure) -> bool {
         let harness = self.lab.harness;
         let read = harness.subject.parse(sample.text(), sample.input());
+        if sample.case.unread().is_some() {
+            return read.is_err();
+        }
         let again = read.ok().and_then(|read| harness.admit(&read, expected));
         again.is_some_and(|again| !expected.legal || again.outcome == expected.outcome)
     }
@@ -197,10 +194,36 @@ impl<'a, 'l> Search<'a, 'l> {
     fn take(&mut self, failure: Failure) {
         let traits = failure.sample.traits();
         self.shared.retain(|name| traits.contains(name));
-        self.trigger.keep_those_of(&Marks::of(&failure.sample));
         if failure.kind() != self.best.kind() {
             self.original = failure.clone();
         }
         self.best = failure;
     }
+}
+
+/// A candidate with each input that is worth trying. A cut often keeps the bug but needs
+/// another input to show it, and on a built-in machine one translation serves them all.
+fn trials(lab: &Lab, best: &Failure, candidate: &Sample) -> Vec<Trial> {
+    let harness = lab.harness;
+    let is_cut = best.expected.legal && {
+        let tokens = candidate.tokens();
+        tokens <= MAX_REFITTED_TOKENS && tokens < best.sample.tokens()
+    };
+    let mut inputs = vec![candidate.input().to_owned()];
+    for other in (0..VARIANTS)
+        .take_while(|_| is_cut)
+        .filter_map(|variant| candidate.case.vary_input(variant))
+    {
+        if !inputs.contains(&other) {
+            inputs.push(other);
+        }
+    }
+    let samples = inputs.into_iter().skip(1).map(|input| candidate.with_input(input));
+    std::iter::once(candidate.clone())
+        .chain(samples)
+        .filter_map(|sample| {
+            harness.admit(&sample, &best.expected).map(|expected| (sample, expected))
+        })
+        .take(if lab.costs.reruns_freely { VARIANTS } else { 1 })
+        .collect()
 }

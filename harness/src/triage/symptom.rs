@@ -2,6 +2,7 @@
 
 use crate::model::{Finding, Kind, Outcome};
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Begins a word that may be a name from the program, and so stands for any other such.
@@ -12,7 +13,7 @@ const SOURCE_FILES: [&str; 14] =
 /// Past this many, a complaint is dumping the program.
 const MAX_WORDS: usize = 40;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Symptom {
     /// One bug makes a run go astray in several ways, so those count as wrong output.
     kind: Kind,
@@ -63,14 +64,19 @@ impl Symptom {
         !self.words.is_empty()
     }
 
+    /// Whether the same commands go wrong in the same way, whatever they say.
+    pub fn is_of_a_kind(&self, other: &Symptom) -> bool {
+        (self.kind, &self.manner) == (other.kind, &other.manner)
+    }
+
     pub fn matches(&self, other: &Symptom) -> bool {
         let is_same =
             |(a, b): (&String, &String)| match (a.strip_prefix(QUOTED), b.strip_prefix(QUOTED)) {
                 (Some(_), Some(_)) => true,
                 (own, others) => own.unwrap_or(a) == others.unwrap_or(b),
             };
-        (self.kind, &self.manner, self.words.len())
-            == (other.kind, &other.manner, other.words.len())
+        self.is_of_a_kind(other)
+            && self.words.len() == other.words.len()
             && self.words.iter().zip(&other.words).all(is_same)
     }
 }
@@ -102,6 +108,13 @@ fn words(complaint: &str, program: &str, keywords: &[&str]) -> Vec<String> {
                 .and_then(|file| file.rsplit_once('.'))
                 .is_some_and(|(_, extension)| SOURCE_FILES.contains(&extension))
         };
+        // A lexer may cut a name anywhere, and quote the piece.
+        let is_piece_of_a_name = || {
+            let piece = word.to_lowercase();
+            before.ends_with(['\'', '"', '`'])
+                && rest[length..].starts_with(['\'', '"', '`'])
+                && names.iter().any(|name| name.len() > piece.len() && name.contains(&piece))
+        };
         words.push(match () {
             _ if is_number && is_own_line() => word.to_owned(),
             _ if is_number => format!("{QUOTED}0"),
@@ -110,7 +123,9 @@ fn words(complaint: &str, program: &str, keywords: &[&str]) -> Vec<String> {
             {
                 format!("{QUOTED}{word}")
             }
-            _ if word.contains(char::is_numeric) => format!("{QUOTED}{word}"),
+            _ if word.contains(char::is_numeric) || is_piece_of_a_name() => {
+                format!("{QUOTED}{word}")
+            }
             _ => word.to_owned(),
         });
         rest = rest[length..].trim_start();
@@ -136,6 +151,7 @@ mod tests {
         assert!(is_one(("p.sy:3:1: -5 is odd", ""), ("p.sy:12:40: 0x1f is odd", "")));
         assert!(is_one(("no symbol @abc_1", "abc"), ("no symbol @x_20", "x")));
         assert!(is_one(("expected a number", "a"), ("expected a number", "b")));
+        assert!(is_one(("bad: 'if'", "doif"), ("bad: 's'", "ends")));
         assert!(is_one(("no register t3", ""), ("no register s11", "")));
     }
 

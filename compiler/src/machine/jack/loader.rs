@@ -6,7 +6,7 @@ use crate::machine::{Listing, Malformed};
 use crate::problem::did_you_mean;
 use rustc_hash::FxHashMap;
 
-const TEMP: u16 = 5;
+pub const TEMP: u16 = 5;
 const STATICS: std::ops::Range<u16> = 16..256;
 pub const SEGMENTS: [&str; 8] =
     ["argument", "constant", "local", "pointer", "static", "temp", "that", "this"];
@@ -53,7 +53,8 @@ struct Names<'a> {
     functions: FxHashMap<&'a str, usize>,
     /// By function and label.
     labels: FxHashMap<(&'a str, &'a str), usize>,
-    statics: FxHashMap<(&'a str, u16), u16>,
+    /// By file, class and index. A compiler may put all classes in one file.
+    statics: FxHashMap<(Option<&'a str>, Option<&'a str>, u16), u16>,
     file: Option<&'a str>,
     function: Option<&'a str>,
 }
@@ -89,7 +90,7 @@ impl Program {
 }
 
 fn number(word: &str, most: u16) -> Result<u16, String> {
-    let number = word.parse().ok().filter(|own| *own <= most && !word.starts_with('+'));
+    let number = word.parse().ok().filter(|own| *own <= most);
     number.ok_or_else(|| format!("expected a number from 0 to {most}, found `{word}`"))
 }
 
@@ -107,7 +108,10 @@ impl<'a> Names<'a> {
     fn define(&mut self, row: &[&'a str], index: usize) -> Result<(), String> {
         let earlier = match *row {
             ["function", name, _] => self.functions.insert(name, index),
-            ["label", name] => self.labels.insert((self.function.unwrap_or(""), name), index),
+            // Of two labels with one name, the course's emulator takes the later.
+            ["label", name] => {
+                self.labels.insert((self.function.unwrap_or(""), name), index).and(None)
+            }
             _ => None,
         };
         earlier.map_or(Ok(()), |_| Err(format!("the {} `{}` is defined twice", row[0], row[1])))
@@ -172,10 +176,8 @@ impl<'a> Names<'a> {
             "pointer" => number(index, 1).map(|own| Place::Fixed(THIS + own)),
             "temp" => number(index, 7).map(|own| Place::Fixed(TEMP + own)),
             "static" => {
-                // Code that comes without its files has a class to a file.
                 let class = self.function.and_then(|own| own.split('.').next());
-                let key =
-                    (self.file.or(class).unwrap_or(""), number(index, STATICS.len() as u16 - 1)?);
+                let key = (self.file, class, number(index, STATICS.len() as u16 - 1)?);
                 let next = STATICS.start + self.statics.len() as u16;
                 let address = Some(*self.statics.entry(key).or_insert(next))
                     .filter(|own| STATICS.contains(own));

@@ -1,9 +1,11 @@
 //! The stack machine of *The Elements of Computing Systems*, with its operating system built in.
 
+mod comments;
 mod loader;
 mod processor;
 mod system;
 
+pub use comments::blank_comments;
 pub use loader::{Program, SEGMENTS};
 
 /// The commands that work on the stack alone.

@@ -1,7 +1,7 @@
 //! Runs VM commands in the book's memory layout, and stops at what the course's emulator stops at.
 
-use super::loader::{ARG, Command, LCL, Place, Program, THAT};
-use super::system::{HEAP, System, fault};
+use super::loader::{ARG, Command, LCL, Place, Program, TEMP, THAT, THIS};
+use super::system::{HEAP, REACHABLE, System, fault};
 use crate::machine::overseer::{Overseer, Repeat};
 use crate::machine::{Datum, Exit, Setup, Step};
 use std::io::Write;
@@ -9,6 +9,9 @@ use std::io::Write;
 const STACK: usize = 256;
 /// A call saves the place to return to, and four registers.
 const SAVED: usize = 5;
+
+/// What the operating system leaves in `temp 0`: no address, and no likely value.
+const SPOILT: i16 = -21_555;
 
 /// What the code cannot touch of one call.
 #[derive(Clone, Copy)]
@@ -50,6 +53,22 @@ impl Program {
     }
 }
 
+/// The course's emulator lets a segment begin only at `null` or in its own range.
+fn check_pointer(place: Place, value: i16) -> Result<(), Exit> {
+    let address = usize::try_from(value);
+    match place {
+        Place::Fixed(THIS) if address.is_ok_and(|own| own > 0 && !HEAP.contains(&own)) => {
+            fault(format!("`this` cannot point at {value}, which is outside the heap"))
+        }
+        Place::Fixed(THAT) if !address.is_ok_and(|own| own == 0 || REACHABLE.contains(&own)) => {
+            fault(format!(
+                "`that` cannot point at {value}, which is outside the heap and the screen"
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
 impl Processor<'_> {
     fn step(&mut self, commands: &[Command], by: &mut impl Overseer) -> Result<(), Exit> {
         let (here, command) = (self.next, commands.get(self.next));
@@ -61,7 +80,9 @@ impl Processor<'_> {
             Some(Command::Push(place)) => self.push(self.system.ram[self.address(place)?])?,
             Some(Command::Pop(place)) => {
                 let address = self.address(place)?;
-                self.system.ram[address] = self.pop()?;
+                let value = self.pop()?;
+                check_pointer(place, value)?;
+                self.system.ram[address] = value;
             }
             Some(Command::Unary(operate)) => self.pop().and_then(|a| self.push(operate(a)))?,
             Some(Command::Binary(operate)) => {
@@ -85,6 +106,9 @@ impl Processor<'_> {
                     arguments[at] = self.pop()?;
                 }
                 let result = (service.serve)(&mut self.system, arguments)?;
+                if service.spoils_temp() {
+                    self.system.ram[usize::from(TEMP)] = SPOILT;
+                }
                 self.push(result)?;
             }
             Some(Command::Return) => self.leave()?,
@@ -121,7 +145,12 @@ impl Processor<'_> {
             Place::Based(LCL, index) => within(locals, floor, index, "local"),
             Place::Based(ARG, index) => within(arguments, locals - SAVED, index, "argument"),
             Place::Based(register, index) => {
-                self.system.address(self.system.ram[usize::from(register)], index as i16)
+                match self.system.address(self.system.ram[usize::from(register)], index as i16)? {
+                    address if register == THIS && !HEAP.contains(&address) => {
+                        fault(format!("`this {index}` is outside the heap"))
+                    }
+                    address => Ok(address),
+                }
             }
         }
     }

@@ -5,7 +5,11 @@ use std::io::Write;
 use std::ops::Range;
 
 pub const HEAP: Range<usize> = 2048..16384;
+/// The heap, the screen and the keyboard: all that `that` and the operating system can reach.
+pub const REACHABLE: Range<usize> = HEAP.start..WORDS;
 const WORDS: usize = 24577;
+const ROWS: i16 = 23;
+const COLUMNS: i16 = 64;
 const NEW_LINE: i16 = 128;
 const BACKSPACE: i16 = 129;
 /// A string has its capacity and its length, and then its characters.
@@ -38,6 +42,14 @@ const fn service(
 }
 
 pub static SERVICES: &[Service] = &[
+    service("Math.init", 0, |_, _| Ok(0)),
+    service("Screen.init", 0, |_, _| Ok(0)),
+    service("Output.init", 0, |_, _| Ok(0)),
+    service("Keyboard.init", 0, |_, _| Ok(0)),
+    service("Memory.init", 0, |os, _| {
+        os.blocks.clear();
+        Ok(0)
+    }),
     service("Math.multiply", 2, |_, [a, b, _]| Ok(a.wrapping_mul(b))),
     service("Math.divide", 2, |_, [a, b, _]| {
         if b == 0 { Err(Exit::division_by_zero()) } else { Ok(a.wrapping_div(b)) }
@@ -79,7 +91,10 @@ pub static SERVICES: &[Service] = &[
     service("Output.printInt", 1, |os, [value, ..]| os.write(value.to_string().as_bytes())),
     service("Output.println", 0, |os, _| os.print(NEW_LINE)),
     service("Output.backSpace", 0, |os, _| os.print(BACKSPACE)),
-    service("Output.moveCursor", 2, |_, _| Ok(0)),
+    service("Output.moveCursor", 2, |_, [row, column, _]| {
+        let is_on_screen = (0..ROWS).contains(&row) && (0..COLUMNS).contains(&column);
+        if is_on_screen { Ok(0) } else { fault("the cursor would leave the screen") }
+    }),
     service("Keyboard.keyPressed", 0, |os, _| Ok(os.key().unwrap_or(0))),
     service("Keyboard.readChar", 0, |os, _| os.key().ok_or_else(used_up)),
     service("Keyboard.readLine", 1, |os, [prompt, ..]| {
@@ -93,8 +108,34 @@ pub static SERVICES: &[Service] = &[
     }),
     service("Sys.halt", 0, |_, _| Err(Exit::Halt(Some(0)))),
     service("Sys.error", 1, |_, [code, ..]| fault(format!("Sys.error({code})"))),
-    service("Sys.wait", 1, |_, _| Ok(0)),
+    service("Sys.wait", 1, |_, [time, ..]| if time < 0 { fault("a negative wait") } else { Ok(0) }),
 ];
+
+/// These leave `temp 0` alone in the course's operating system. The others store their own values there.
+const SPARING: [&str; 16] = [
+    "Keyboard.init",
+    "Keyboard.keyPressed",
+    "Math.abs",
+    "Math.max",
+    "Math.min",
+    "Math.multiply",
+    "Memory.peek",
+    "Output.println",
+    "String.backSpace",
+    "String.doubleQuote",
+    "String.charAt",
+    "String.eraseLastChar",
+    "String.intValue",
+    "String.length",
+    "String.newLine",
+    "Sys.wait",
+];
+
+impl Service {
+    pub fn spoils_temp(&self) -> bool {
+        !SPARING.contains(&self.name)
+    }
+}
 
 pub fn fault<T>(cause: impl Into<String>) -> Result<T, Exit> {
     Err(Exit::Fault(cause.into()))
@@ -112,8 +153,8 @@ impl<'a> System<'a> {
     pub fn address(&self, base: i16, offset: i16) -> Result<usize, Exit> {
         let address = base.wrapping_add(offset);
         match usize::try_from(address) {
-            Ok(valid @ ..WORDS) => Ok(valid),
-            _ => fault(format!("there is no address {address}")),
+            Ok(valid) if REACHABLE.contains(&valid) => Ok(valid),
+            _ => fault(format!("address {address} is outside the heap and the screen")),
         }
     }
 

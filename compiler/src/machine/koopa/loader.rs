@@ -3,6 +3,7 @@
 use super::code::{
     self, Code, Edge, GARBAGE, Instruction, MAX_CELLS, Operand, Operator, Routine, Runs,
 };
+use super::flow::Flow;
 use super::syntax::{Call, Function, Operation, Statement, Type, Unit, Value};
 use super::tokens::Token;
 use crate::problem::Problem;
@@ -11,17 +12,19 @@ use rustc_hash::FxHashMap;
 const MAX_VALUE: usize = 1 << 16;
 
 type Loaded<T> = Result<T, Problem>;
+type Symbol = (Operand, Type);
 
 #[derive(Default)]
 struct Loader<'a> {
-    /// The globals, and the symbols of the function that is being loaded.
-    symbols: FxHashMap<&'a str, (Operand, Type)>,
-    locals: Vec<&'a str>,
+    /// Each with the place of its definition, before which it is not known.
+    globals: FxHashMap<&'a str, (usize, Symbol)>,
+    /// Those of the function that is being loaded, each with its block.
+    locals: FxHashMap<&'a str, (usize, Symbol)>,
+    /// The block that is being loaded, and for each block whether it leads there.
+    block: usize,
+    leads_here: Vec<bool>,
     functions: FxHashMap<&'a str, (usize, &'a Function<'a>)>,
     labels: FxHashMap<&'a str, usize>,
-    /// The blocks that can be reached, in an order that has each after those that it needs.
-    reached: Vec<usize>,
-    is_reached: Vec<bool>,
     cells: usize,
 }
 
@@ -38,9 +41,13 @@ pub fn load<'a>(unit: &'a Unit<'a>) -> Loaded<Code> {
     for (name, ty, value) in &unit.globals {
         globals.extend(constant(value, ty)?);
         let address = loader.reserve(*name, ty)?;
-        loader.define(*name, Operand::Constant(address as i32), ty.clone().pointer())?;
+        let symbol = (Operand::Constant(address as i32), ty.clone().pointer());
+        if loader.functions.contains_key(name.text)
+            || loader.globals.insert(name.text, (name.at, symbol)).is_some()
+        {
+            return Err(defined_twice(*name));
+        }
     }
-    loader.locals.clear();
 
     let functions =
         unit.functions.iter().map(|function| loader.function(function)).collect::<Loaded<_>>()?;
@@ -61,12 +68,7 @@ fn defined_twice(name: Token) -> Problem {
 }
 
 fn constant(value: &Value, ty: &Type) -> Loaded<Runs> {
-    let number = value
-        .token
-        .text
-        .parse::<i64>()
-        .ok()
-        .filter(|number| number.unsigned_abs() <= u32::MAX.into());
+    let number = value.token.text.parse::<i64>().ok();
     let cell = match (value.token.text, ty, number) {
         ("{", Type::Array(element, length), _) if value.parts.len() == *length => {
             let parts = value.parts.iter().map(|part| constant(part, element));
@@ -92,9 +94,8 @@ impl<'a> Loader<'a> {
     }
 
     fn define(&mut self, name: Token<'a>, operand: Operand, ty: Type) -> Loaded<()> {
-        self.locals.push(name.text);
-        let is_taken = self.functions.contains_key(name.text)
-            || self.symbols.insert(name.text, (operand, ty)).is_some();
+        let is_taken = self.global(name).is_some()
+            || self.locals.insert(name.text, (self.block, (operand, ty))).is_some();
         if is_taken { Err(defined_twice(name)) } else { Ok(()) }
     }
 
@@ -104,8 +105,14 @@ impl<'a> Loader<'a> {
         self.define(name, Operand::Cell(cell), ty).map(|()| cell)
     }
 
-    fn symbol(&self, token: Token) -> Loaded<&(Operand, Type)> {
-        self.symbols.get(token.text).ok_or_else(|| {
+    fn global(&self, name: Token) -> Option<&Symbol> {
+        self.globals.get(name.text).filter(|(at, _)| *at < name.at).map(|(_, symbol)| symbol)
+    }
+
+    /// The course's reader asks only that some path leads from a definition to its use.
+    fn symbol(&self, token: Token) -> Loaded<&Symbol> {
+        let local = self.locals.get(token.text).filter(|(block, _)| self.leads_here[*block]);
+        self.global(token).or(local.map(|(_, symbol)| symbol)).ok_or_else(|| {
             token.says(format!("`{}` is no symbol that is defined by here", token.text))
         })
     }
@@ -163,49 +170,42 @@ impl<'a> Loader<'a> {
 
     /// Like the course's own reader, it passes over blocks that cannot be reached.
     fn function(&mut self, function: &'a Function<'a>) -> Loaded<code::Function> {
-        self.locals.drain(..).for_each(|name| _ = self.symbols.remove(name));
+        self.locals.clear();
         self.labels.clear();
-        self.cells = 0;
+        (self.cells, self.block) = (0, 0);
         for (name, ty) in function.parameters.iter().zip(&function.signature.parameters) {
-            self.hold(*name, ty.clone())?;
+            // A parameter may be named like a global, which then hides it.
+            let symbol = (Operand::Cell(self.reserve(*name, ty)?), ty.clone());
+            if self.locals.insert(name.text, (0, symbol)).is_some() {
+                return Err(defined_twice(*name));
+            }
         }
         let mut blocks = Vec::new();
         for block in &function.blocks {
             if self.labels.insert(block.label.text, blocks.len()).is_some() {
                 return Err(defined_twice(block.label));
             }
-            blocks.push(code::Block { parameters: self.cells, instructions: Vec::new() });
-            block
-                .parameters
-                .iter()
-                .try_for_each(|(name, ty)| self.hold(*name, ty.clone()).map(drop))?;
+            blocks.push(code::Block { parameters: 0, instructions: Vec::new() });
         }
 
-        self.is_reached = vec![false; blocks.len()];
-        self.reached = (0..blocks.len().min(1)).collect();
-        let mut done = 0;
-        while let Some(&index) = self.reached.get(done) {
+        let flow = Flow::new(function, &self.labels)?;
+        for &index in &flow.reached {
+            (self.block, blocks[index].parameters) = (index, self.cells);
+            for (name, ty) in &function.blocks[index].parameters {
+                self.hold(*name, ty.clone())?;
+            }
+        }
+        for &index in &flow.reached {
+            (self.block, self.leads_here) = (index, flow.leading_to(index));
             for statement in &function.blocks[index].statements {
                 blocks[index].instructions.extend(self.statement(statement, function)?);
             }
-            done += 1;
         }
         Ok(code::Function { blocks, frame: self.cells })
     }
 
-    fn edge(&mut self, target: &Call, function: &Function) -> Loaded<Edge> {
-        let block = match self.labels.get(target.name.text) {
-            None => {
-                return Err(target.name.says(format!("there is no block `{}`", target.name.text)));
-            }
-            Some(0) => {
-                return Err(target.name.says("nothing may lead to a function's first block"));
-            }
-            Some(&block) => block,
-        };
-        if !std::mem::replace(&mut self.is_reached[block], true) {
-            self.reached.push(block);
-        }
+    fn edge(&self, target: &Call, function: &Function) -> Loaded<Edge> {
+        let block = self.labels[target.name.text];
         let types = function.blocks[block].parameters.iter().map(|(_, ty)| ty);
         Ok(Edge { block, arguments: self.arguments(target, types)? })
     }
@@ -250,6 +250,14 @@ impl<'a> Loader<'a> {
                 Instruction::Binary(self.hold(name, Type::Int)?, operator, left, right)
             }
             Operation::Call(call) => self.call(call, statement.defines)?,
+            Operation::Branch(_, yes, no)
+                if yes.name.text == no.name.text
+                    && yes.arguments.len() + no.arguments.len() > 0 =>
+            {
+                return Err(
+                    keyword.says("`br` may not pass arguments when both its targets are one block")
+                );
+            }
             Operation::Branch(test, yes, no) => Instruction::Branch(
                 self.int(test)?,
                 self.edge(yes, function)?,
@@ -280,12 +288,15 @@ impl<'a> Loader<'a> {
         let complain = |complaint| call.name.says(format!("`{}` {complaint}", call.name.text));
         let &(index, callee) =
             self.functions.get(call.name.text).ok_or_else(|| complain("has no `fun` or `decl`"))?;
+        if callee.name.at > call.name.at {
+            return Err(complain("is called before its `fun` or `decl`"));
+        }
         let arguments = self.arguments(call, callee.signature.parameters.iter())?;
         let result = match (defines, &callee.signature.result) {
             (Some(name), Some(ty)) => self.hold(name, ty.clone())?,
             (None, Some(ty)) => self.reserve(call.name, ty)?,
-            // The course's reader lets this be named, though the name is of no use.
-            (_, None) => 0,
+            (Some(_), None) => return Err(complain("gives no value, so its call cannot be named")),
+            (None, None) => 0,
         };
         match Routine::named(call.name.text) {
             _ if !callee.blocks.is_empty() => Ok(Instruction::Call(result, index, arguments)),

@@ -9,6 +9,7 @@
 
 mod code;
 mod emulator;
+mod flow;
 mod loader;
 mod parser;
 mod syntax;

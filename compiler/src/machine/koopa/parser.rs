@@ -11,13 +11,14 @@ const MAX_DEPTH: usize = 200;
 type Parsed<T> = Result<T, Problem>;
 
 struct Parser<'a> {
+    text: &'a str,
     tokens: Vec<Token<'a>>,
     next: usize,
     depth: usize,
 }
 
 pub fn parse(text: &str) -> Parsed<Unit<'_>> {
-    let mut parser = Parser { tokens: tokens::split(text)?, next: 0, depth: 0 };
+    let mut parser = Parser { text, tokens: tokens::split(text)?, next: 0, depth: 0 };
     let mut unit = Unit::default();
     while !parser.peek().text.is_empty() {
         if parser.eat("global") {
@@ -112,18 +113,31 @@ impl<'a> Parser<'a> {
     fn initialiser(&mut self) -> Parsed<Value<'a>> {
         match self.peek().text {
             "zeroinit" => Ok(Value { token: self.take(), parts: Vec::new() }),
-            "{" => Ok(Value {
-                token: self.take(),
-                parts: self.nested(|parser| parser.listed("}", Self::initialiser))?,
-            }),
+            "{" => {
+                let token = self.take();
+                let parts = self.nested(|parser| parser.listed("}", Self::constant))?;
+                if parts.is_empty() {
+                    Err(token.says("a list needs an element"))
+                } else {
+                    Ok(Value { token, parts })
+                }
+            }
             _ => self.value(),
         }
+    }
+
+    fn constant(&mut self) -> Parsed<Value<'a>> {
+        if self.peek().is_symbol() { Err(self.expected("a constant")) } else { self.initialiser() }
+    }
+
+    fn pointer(&mut self) -> Parsed<Value<'a>> {
+        Ok(Value { token: self.symbol()?, parts: Vec::new() })
     }
 
     fn global(&mut self) -> Parsed<(Token<'a>, Type, Value<'a>)> {
         let name = self.symbol()?;
         let ty = self.expect("=")?.expect("alloc")?.ty()?;
-        Ok((name, ty, self.expect(",")?.initialiser()?))
+        Ok((name, ty, self.expect(",")?.constant()?))
     }
 
     fn parameter(&mut self) -> Parsed<(Token<'a>, Type)> {
@@ -197,25 +211,33 @@ impl<'a> Parser<'a> {
         let keyword = if defines.is_some() { self.expect("=")?.take() } else { self.take() };
         let operation = match (defines.is_some(), keyword.text) {
             (true, "alloc") => Operation::Alloc(self.ty()?),
-            (true, "load") => Operation::Load(self.value()?),
-            (true, "getptr") => Operation::GetPointer(self.value()?, self.expect(",")?.value()?),
+            (true, "load") => Operation::Load(self.pointer()?),
+            (true, "getptr") => Operation::GetPointer(self.pointer()?, self.expect(",")?.value()?),
             (true, "getelemptr") => {
-                Operation::GetElementPointer(self.value()?, self.expect(",")?.value()?)
+                Operation::GetElementPointer(self.pointer()?, self.expect(",")?.value()?)
             }
             (true, word) if Operator::named(word).is_some() => {
                 Operation::Binary(self.value()?, self.expect(",")?.value()?)
             }
-            (_, "call") => Operation::Call(self.call()?),
-            (false, "store") => Operation::Store(self.initialiser()?, self.expect(",")?.value()?),
+            (_, "call") => {
+                let name = self.symbol()?;
+                Operation::Call(Call {
+                    name,
+                    arguments: self.expect("(")?.listed(")", Self::value)?,
+                })
+            }
+            (false, "store") => Operation::Store(self.initialiser()?, self.expect(",")?.pointer()?),
             (false, "br") => Operation::Branch(
                 self.value()?,
                 self.expect(",")?.call()?,
                 self.expect(",")?.call()?,
             ),
             (false, "jump") => Operation::Jump(self.call()?),
-            (false, "ret") => Operation::Return(
-                (self.is_at_value() && !self.is_at_label()).then(|| self.value()).transpose()?,
-            ),
+            // To the course's reader, whatever follows on the same line is the value.
+            (false, "ret") if self.text[keyword.at..self.peek().at].contains('\n') => {
+                Operation::Return(None)
+            }
+            (false, "ret") => Operation::Return(Some(self.value()?)),
             (true, word) => {
                 return Err(keyword.says(format!("`{word}` is no operation that gives a value")));
             }

@@ -1,18 +1,17 @@
-//! The commands that try many programs: `test`, `shrink`, `generate`, `mutate` and `merge`.
+//! The commands that try many programs on one translator: `test`, `shrink`, `mutate` and `merge`.
 
-use crate::arguments::{Comparison, Generate, Merge, Mutate, Reports, Shrink, Test};
-use crate::console::{self, Progress};
-use crate::translators::{INTERRUPTED, terms};
-use crate::{Done, config, sources};
+use crate::arguments::{Comparison, Merge, Mutate, Reports, Shrink, Test};
+use crate::progress::Progress;
+use crate::recorder::Recorder;
+use crate::signals::{INTERRUPTED, is_interrupted};
+use crate::translators::terms;
+use crate::{Done, config, console, sources, warnings};
 use faithful::{
-    Back, Campaign, Cases, Error, Finding, Folder, Front, Harness, Observer, Options, Pipeline,
-    Report, Subject, files,
+    Back, Campaign, Cases, Error, Folder, Front, Harness, Options, Pipeline, Report, Subject, files,
 };
 use std::hash::{BuildHasher, RandomState};
 use std::io::Read;
 use std::path::Path;
-use std::sync::atomic::Ordering;
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 const DEFAULT_PROGRAMS: u64 = 10_000;
@@ -20,7 +19,7 @@ const DEFAULT_PROGRAMS: u64 = 10_000;
 const MAX_ARTIFACT: u64 = 16 << 20;
 
 /// Short enough to type, and exact in any JSON reader.
-fn random_seed() -> u64 {
+pub fn random_seed() -> u64 {
     RandomState::new().hash_one(0) % 1_000_000_000
 }
 
@@ -47,11 +46,23 @@ pub fn test(test: &Test) -> Done {
             )));
         }
         let read = |path: &std::path::PathBuf| {
-            sources::read_case(subject, path, test.input.as_deref(), &test.common.generation)
+            let (input, generation) = (test.input.as_deref(), &test.common.generation);
+            sources::read_from_suite(
+                subject,
+                path,
+                input,
+                generation,
+                test.paths.contains(path) && paths.len() == 1,
+            )
         };
         Cases::Given(paths.iter().map(read).collect::<Result<_, _>>()?)
     };
+    let stored =
+        test.known.iter().map(|folder| Folder::findings_in(folder, subject.profile().name));
+    let known = stored.collect::<Result<Vec<_>, _>>()?.concat();
+    warnings::of_test(test);
     let mut campaign = Campaign::new(cases);
+    (campaign.avoid_known, campaign.known) = (test.avoid_known, &known);
     (campaign.time, campaign.keep_going, campaign.coverage) = (test.time, test.keep_going, true);
     campaign.shard = test.shard.unwrap_or((0, 1));
     compare(subject, campaign, &test.common)
@@ -77,73 +88,51 @@ pub fn shrink(shrink: &Shrink) -> Done {
     Ok(passed)
 }
 
-/// Puts each finding on disk as it arrives. A failure to write does not stop the campaign.
-struct Recorder {
-    progress: Progress,
-    disk: Mutex<(Folder, Option<Error>)>,
-}
-
-impl Recorder {
-    fn write(&self, write: impl FnOnce(&mut Folder) -> Result<(), Error>) {
-        let (folder, error) = &mut *self.disk.lock().unwrap_or_else(PoisonError::into_inner);
-        *error = error.take().or(write(folder).err());
-    }
-}
-
-impl Observer for Recorder {
-    fn begin(&self, cases: Option<u64>) {
-        self.progress.begin(cases);
-    }
-
-    fn advance(&self, cases: u64) {
-        self.progress.advance(cases);
-    }
-
-    fn found(&self, report: &mut Report, index: usize) {
-        self.progress.0.set_message(format!("{} finding(s)", report.findings.len()));
-        self.write(|folder| {
-            folder.write_finding(report, index).and_then(|()| folder.write_report(report))
-        });
-    }
-
-    fn withdrawn(&self, finding: &Finding) {
-        self.write(|folder| folder.remove_finding(finding));
-    }
+/// Sets what the options say of threads and of shrinking.
+pub fn configure(campaign: &mut Campaign, common: &Comparison) {
+    (campaign.threads, campaign.interrupted) = (common.j.unwrap_or(0), Some(&**INTERRUPTED));
+    campaign.shrink_time = common.no_shrink.then_some(Duration::ZERO).or(common.shrink_time);
 }
 
 fn compare(subject: Subject, campaign: Campaign, common: &Comparison) -> Done {
+    crate::logging::start(&common.translator.logging)?;
     let options = common.generation.options(subject, Some(&common.translator))?;
     let sides = common.translator.build(subject)?;
+    warnings::of_unused_config(&common.translator, common.config.is_some());
+    warnings::of_generation(subject, &common.generation);
+    warnings::of_translator(subject, &common.translator);
     let (mut campaign, started): (Campaign, _) = (campaign, Instant::now());
     if let Cases::Random { .. } = campaign.cases {
         let is_late = || campaign.time.is_some_and(|time| started.elapsed() > time);
-        console::prepare(subject, &options, &|| INTERRUPTED.load(Ordering::Relaxed) || is_late())?;
+        console::prepare(subject, &options, &|| is_interrupted() || is_late())?;
         campaign.time = campaign.time.map(|time| time.saturating_sub(started.elapsed()));
     }
     let harness = sides.harness(options)?;
-    (campaign.threads, campaign.interrupted) = (common.j.unwrap_or(0), Some(&**INTERRUPTED));
-    campaign.shrink_time = common.no_shrink.then_some(Duration::ZERO).or(common.shrink_time);
-    let folder = Folder::new(
-        common.out.as_deref().unwrap_or(Path::new("faithful-out")),
-        reproducing_arguments(common),
-    )
-    .of_language(subject.profile().argument());
-    let recorder = Recorder { progress: Progress::new(), disk: Mutex::new((folder, None)) };
-    let report = harness.run(&campaign, &recorder)?;
+    configure(&mut campaign, common);
+    let out = common.out.as_deref().unwrap_or(Path::new("faithful-out"));
+    let folder =
+        Folder::new(out, reproducing_arguments(common)).of_language(subject.profile().argument());
+    let recorder = Recorder::new(folder, false);
+    let give_up = |report: &Report| {
+        _ = publish(report, &common.reports);
+        if report.failed > report.known { 1 } else { 2 }
+    };
+    let report = recorder.watch(|| harness.run(&campaign, &recorder), give_up)?;
     // A run that started again may have left a report of its first try.
-    if common.out.is_some() || !report.findings.is_empty() || !report.advice.is_empty() {
+    if common.out.is_some() || report.failed > 0 || report.interrupted || !report.advice.is_empty()
+    {
         recorder.write(|folder| folder.write_report(&report));
     }
-    drop(recorder.progress);
+    let written = recorder.close();
     let passed = publish(&report, &common.reports)?;
-    recorder.disk.into_inner().unwrap_or_else(PoisonError::into_inner).1.map_or(Ok(()), Err)?;
-    if report.interrupted && report.failed == 0 {
+    written?;
+    if report.interrupted && report.failed == report.known {
         return Err(Error::Usage("the run was interrupted before it had shown anything".into()));
     }
     Ok(passed)
 }
 
-fn reproducing_arguments(common: &Comparison) -> Vec<String> {
+pub fn reproducing_arguments(common: &Comparison) -> Vec<String> {
     let words = |(name, values): (&'static str, Vec<String>)| {
         values.into_iter().flat_map(move |value| [format!("--{name}"), value])
     };
@@ -155,33 +144,15 @@ fn reproducing_arguments(common: &Comparison) -> Vec<String> {
 }
 
 fn publish(report: &Report, reports: &Reports) -> Done {
-    let printed = console::print(if reports.json { report.json() } else { report.to_string() });
+    let printed = if reports.json {
+        console::print(report.json())
+    } else {
+        console::print_text(report.to_string())
+    };
     report.warnings().into_iter().for_each(console::note);
     let junit = reports.junit.as_ref().map_or(Ok(()), |path| files::write(path, report.junit()));
     let html = reports.html.as_ref().map_or(Ok(()), |path| files::write(path, report.html()));
     printed.and(junit).and(html).map(|()| report.passed())
-}
-
-pub fn generate(generate: &Generate) -> Done {
-    let subject = Subject::named(&generate.lang)?;
-    let (options, seed) =
-        (generate.generation.options(subject, None)?, generate.seed.unwrap_or_else(random_seed));
-    console::prepare(subject, &options, &|| false)?;
-    std::fs::create_dir_all(&generate.out).map_err(Error::on(&generate.out))?;
-    for index in 0..generate.n {
-        let (sample, stem) =
-            (subject.case(seed, index, &options), generate.out.join(format!("case-{index:06}")));
-        files::write_program(&stem, subject.profile().extension, sample.text())?;
-        files::write(&stem.with_extension("in"), sample.input())?;
-    }
-    let out = generate.out.display().to_string();
-    match generate.json {
-        true => console::print_json(
-            &serde_json::json!({"language": generate.lang, "seed": seed, "cases": generate.n, "path": out}),
-        )?,
-        false => console::print(format!("{} cases of seed {seed} are in {out}\n", generate.n))?,
-    }
-    Ok(true)
 }
 
 pub fn mutate(mutate: &Mutate) -> Done {
@@ -214,9 +185,9 @@ pub fn mutate(mutate: &Mutate) -> Done {
         subject.profile().definition.is_some() && !matches!(pipeline.back, Back::Rules(_));
     console::prepare(subject, &options, &|| false)?;
     let harness = Harness::new(subject, &pipeline, options)?;
-    match harness.mutate(mutate.seed, mutate.n, mutate.j.unwrap_or(0), &Progress::new())? {
+    match harness.mutate(mutate.seed, mutate.n, mutate.j.unwrap_or(0), &Progress::new(false))? {
         Ok(mutants) if mutate.json => console::print_json(&mutants).map(|()| true),
-        Ok(mutants) => console::print(mutants.to_string()).map(|()| true),
+        Ok(mutants) => console::print_text(mutants.to_string()).map(|()| true),
         Err(report) => {
             console::note("the grammar fails before any fault is planted; mend that first");
             publish(&report, &Reports { json: mutate.json, junit: None, html: None })

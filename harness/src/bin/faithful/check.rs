@@ -61,7 +61,7 @@ fn health(name: &str, seeds: &[PathBuf], as_json: bool) -> Done {
     } else {
         let untested: String =
             health.untested.iter().map(|own| show_remark("not tested", own) + "\n\n").collect();
-        console::print(format!("{untested}features: {}\n{health}\n", features.join(" ")))?;
+        console::print_text(format!("{untested}features: {}\n{health}\n", features.join(" ")))?;
     }
     Ok(true)
 }
@@ -72,7 +72,7 @@ fn verdict(name: &str, errors: Option<Error>, as_json: bool) -> Done {
             &json!({"file": name, "ok": errors.is_none(), "errors": errors.as_ref().map(Error::to_string)}),
         )?,
         (Some(errors), false) => console::note(errors),
-        (None, false) => console::print(format!("{name}: well formed\n"))?,
+        (None, false) => console::print_text(format!("{name}: well formed\n"))?,
     }
     Ok(errors.is_none())
 }
@@ -120,7 +120,7 @@ fn describe(grammar: &Grammar, check: &Check) -> Result<(), Error> {
     text.extend(conflicts.iter().map(|conflict| format!("  {conflict}\n")));
     text.extend(check.attributes.then(|| table(grammar)));
     text.extend(scheme.flatten().map(|scheme| format!("\n{scheme}")));
-    console::print(text)
+    console::print_text(text)
 }
 
 fn table(grammar: &Grammar) -> String {

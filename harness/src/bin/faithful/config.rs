@@ -12,7 +12,7 @@ use toml::{Spanned, Value};
 pub const FILE: &str = "faithful.toml";
 /// A file's commands run in its folder, and its paths begin there.
 const COMMANDS: [&str; 4] = ["compiler", "link", "exec", "reference"];
-const PATHS: [&str; 5] = ["grammar", "seeds", "out", "junit", "html"];
+const PATHS: [&str; 7] = ["grammar", "known", "log", "seeds", "out", "junit", "html"];
 
 struct Config {
     path: PathBuf,
@@ -27,8 +27,28 @@ pub fn arguments() -> Result<Arguments, Error> {
     let Some((config, (name, given))) = config.zip(matches.subcommand()) else {
         return Ok(Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()));
     };
-    words.splice(2..2, config.options(name, given)?.into_iter().map(OsString::from));
+    let mut options = config.options(name, given)?;
+    // The rest of the command can tell that a file has been read.
+    options.extend(
+        (!is_given(given, "config")).then(|| format!("--config={}", config.path.display())),
+    );
+    words.splice(2..2, options.into_iter().map(OsString::from));
     Ok(Arguments::parse_from(words))
+}
+
+/// The file in this folder, or else in the nearest above it.
+pub fn nearest() -> Option<PathBuf> {
+    let depth = std::env::current_dir().map_or(1, |folder| folder.components().count());
+    let mut above =
+        (0..depth).map(|up| PathBuf::from_iter(std::iter::repeat_n("..", up)).join(FILE));
+    above.find(|path| path.is_file())
+}
+
+/// A command that runs in a folder. Braces are kept apart, so that no name reads as a placeholder.
+pub fn in_folder(folder: &Path, command: &str) -> String {
+    let name = folder.to_string_lossy();
+    let pieces = name.split_inclusive('{').map(|own| shlex::try_quote(own).unwrap_or_default());
+    format!("cd {} || exit 126; {command}", pieces.collect::<Vec<_>>().join("''"))
 }
 
 fn is_given(matches: &ArgMatches, id: &str) -> bool {
@@ -40,10 +60,7 @@ impl Config {
     fn find(command: &str, given: &ArgMatches) -> Result<Option<Config>, Error> {
         let named = given.try_get_one::<PathBuf>("config").ok().flatten().cloned();
         let is_wanted = command == "replay" || (command == "test" && !is_given(given, "lang"));
-        let depth = std::env::current_dir().map_or(1, |folder| folder.components().count());
-        let mut above =
-            (0..depth).map(|up| PathBuf::from_iter(std::iter::repeat_n("..", up)).join(FILE));
-        let path = named.or_else(|| above.find(|path| is_wanted && path.is_file()));
+        let path = named.or_else(|| is_wanted.then(nearest).flatten());
         path.map(|path| Ok(Config { text: files::read_text(&path)?, path })).transpose()
     }
 
@@ -155,10 +172,7 @@ impl Config {
             && !text.ends_with(".ag")
             && faithful::compiler::builtin::find(text).is_ok();
         if COMMANDS.contains(&key) {
-            format!(
-                "cd {} || exit 126; {text}",
-                shlex::try_quote(&folder.to_string_lossy()).unwrap_or_default()
-            )
+            in_folder(folder, text)
         } else if (PATHS.contains(&key) && !is_built_in) || (key == "lang" && text.ends_with(".ag"))
         {
             folder.join(text).display().to_string()

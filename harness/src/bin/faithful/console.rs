@@ -1,7 +1,7 @@
 //! Standard output, standard error and the progress bar.
 
-use faithful::{Error, Options, Subject};
-use indicatif::{ProgressBar, ProgressStyle};
+use faithful::{Error, Options, Subject, harmless};
+use indicatif::ProgressBar;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -25,6 +25,11 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
     unless_closed(out.write_all(text.as_ref()).and_then(|()| out.flush()))
 }
 
+/// For text that has a file's name or a command's message in it, which a terminal must not obey.
+pub fn print_text(text: String) -> Result<(), Error> {
+    print(harmless(&text))
+}
+
 pub fn print_json(value: &impl serde::Serialize) -> Result<(), Error> {
     print(
         serde_json::to_string_pretty(value).map_err(|error| Error::Usage(error.to_string()))?
@@ -34,40 +39,7 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Error> {
 
 /// If standard error is closed too, there is nobody to tell.
 pub fn note(message: impl Display) {
-    _ = writeln!(io::stderr(), "{message}");
-}
-
-/// It is drawn only on a terminal.
-pub struct Progress(pub ProgressBar);
-
-impl Progress {
-    pub fn new() -> Self {
-        Progress(ProgressBar::no_length())
-    }
-}
-
-impl faithful::Observer for Progress {
-    fn begin(&self, total: Option<u64>) {
-        let template = if total.is_some() {
-            "{wide_bar} {pos}/{len} {elapsed} {msg}"
-        } else {
-            "{spinner} {pos} {elapsed} {msg}"
-        };
-        self.0.set_style(
-            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-        );
-        self.0.set_length(total.unwrap_or(0));
-    }
-
-    fn advance(&self, done: u64) {
-        self.0.inc(done);
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
-    }
+    _ = writeln!(io::stderr(), "{}", harmless(&message.to_string()));
 }
 
 /// Studies a definition, unless `is_over` first, and warns of what cannot be generated.

@@ -14,9 +14,12 @@ use toml::Value;
 const PROBES: u64 = 8;
 /// What a first run tries: a minute or two with a real compiler.
 const PROGRAMS: i64 = 500;
+/// A compiler that breaks the ABI in every program is not set up wrongly: that is for `test` to report.
+const ABI: &str = "abi";
 
 pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done {
     let subject = Subject::named(&lang)?;
+    crate::logging::start(&translator.logging)?;
     if Path::new(config::FILE).exists() && !force {
         return Err(Error::Usage(format!("{} exists; `--force` overwrites it", config::FILE)));
     } else if !translator.names_one() {
@@ -35,6 +38,7 @@ pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done 
     let mut options = generation
         .options(subject, Some(&TranslatorOptions { target: None, ..translator.clone() }))?;
     console::prepare(subject, &options, &|| false)?;
+    options.without.extend(is_sysy(subject).then(|| ABI.into()));
     let agreed = |options: &Options| agreements(subject, &sides.harness(options.clone())?, options);
     if !options.ignore_layout {
         let exact = agreed(&options)?;
@@ -54,7 +58,7 @@ pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done 
         (survey.edition.map(Into::into), survey.stage.map(Into::into));
     generation.without.extend(survey.lacks.iter().map(|(feature, ..)| feature.to_string()));
     files::write(Path::new(config::FILE), file(&lang, &translator, &generation, &survey))?;
-    console::print(summary(&translator, &survey)).map(|()| true)
+    console::print_text(summary(&translator, &survey)).map(|()| true)
 }
 
 fn set_up_wrongly(smallest: &Sample, reason: &str) -> Error {
@@ -94,7 +98,7 @@ fn find_target(
     }
 
     let (code, mut best) = (session.listing(), None);
-    options.without.push("floats".into());
+    options.without.extend(["floats".into(), ABI.into()]);
     for target in Target::like(&code) {
         let sides = TranslatorOptions { target: Some(target.name.into()), ..translator.clone() }
             .build(subject)?;
@@ -128,6 +132,7 @@ fn file(
         survey.needs_one_thread.then_some(("jobs", Value::Integer(1))),
         Some(("n", Value::Integer(PROGRAMS))),
         Some(("keep-going", Value::Boolean(true))),
+        Some(("avoid-known", Value::Boolean(true))),
     ];
     let entries = [("lang", Value::from(lang))]
         .into_iter()
@@ -154,6 +159,12 @@ fn summary(translator: &TranslatorOptions, survey: &Survey) -> String {
         let hint = if how.kind == Kind::Rejected { "" } else { "; that may be a bug" };
         text += &format!(
             "lacks {feature}, which is switched off{hint}\n    on {:?}\n    {how}\n",
+            probe.text()
+        );
+    }
+    for (feature, probe, how) in &survey.doubts {
+        text += &format!(
+            "fails on {feature} in a way that looks like a bug, so that stays on; `--without {feature}` hides it\n    on {:?}\n    {how}\n",
             probe.text()
         );
     }

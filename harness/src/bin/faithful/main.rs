@@ -6,13 +6,20 @@ mod check;
 mod config;
 mod console;
 mod explain;
+mod generate;
+mod grade;
 mod init;
 mod list;
+mod logging;
 mod picture;
 mod programs;
+mod progress;
+mod recorder;
 mod replay;
+mod signals;
 mod sources;
 mod translators;
+mod warnings;
 
 use arguments::{Arguments, Command};
 use clap::CommandFactory;
@@ -43,7 +50,8 @@ fn dispatch(command: Command) -> Done {
         Command::Replay(replay) => replay::replay(&replay),
         Command::Test(test) => campaigns::test(&test),
         Command::Shrink(shrink) => campaigns::shrink(&shrink),
-        Command::Generate(generate) => campaigns::generate(&generate),
+        Command::Generate(generate) => generate::generate(&generate),
+        Command::Grade(grade) => grade::grade(&grade),
         Command::Mutate(mutate) => campaigns::mutate(&mutate),
         Command::Merge(merge) => campaigns::merge(&merge),
         Command::Run(run) => programs::run(&run),

@@ -1,11 +1,14 @@
 //! The `replay` command.
 
 use crate::arguments::Replay;
-use crate::translators::INTERRUPTED;
+use crate::signals::INTERRUPTED;
 use crate::{Done, config, console, sources};
-use faithful::{Campaign, Cases, Error, Report, Subject};
+use faithful::{Campaign, Cases, Error, Folder, Rate, Report, Subject};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+/// A case that is not known to fail only sometimes must still pass so often.
+const TRIES: u32 = 3;
 
 pub fn replay(Replay { folder, lang, json, translator, generation, .. }: &Replay) -> Done {
     let folder = folder.as_deref().unwrap_or(Path::new("faithful-out"));
@@ -17,41 +20,48 @@ pub fn replay(Replay { folder, lang, json, translator, generation, .. }: &Replay
         )));
     }
     let Some((subject, paths)) = stored_cases(folder, lang.as_deref())? else {
-        return summarise(Vec::new(), *json);
+        return summarise(Vec::new(), "", *json);
     };
+    crate::logging::start(&translator.logging)?;
     let (sides, mut generation) = (translator.build(subject)?, generation.clone());
     let mut options = generation.options(subject, Some(translator))?;
     // What was found is replayed, whatever is generated today.
     (options.ill_formed, generation.ill_formed) = (true, true);
+    (options.syntax_errors, generation.syntax_errors) = (true, true);
     (generation.dialect.edition, generation.dialect.stage) = (None, None);
     let harness = sides.harness(options)?;
 
     let mut results = Vec::new();
     for path in &paths {
-        let mut campaign = Campaign::new(Cases::Given(vec![sources::read_case(
-            subject,
-            path,
-            None,
-            &generation,
-        )?]));
+        let rate = path.parent().and_then(Folder::failure_rate);
+        let case = sources::read_case(subject, path, None, &generation)?;
+        let tries = rate.map_or(TRIES, Rate::tries_to_be_sure);
+        let mut campaign = Campaign::new(Cases::Given(vec![case; tries as usize]));
         (campaign.threads, campaign.shrink_time, campaign.interrupted) =
             (1, Some(Duration::ZERO), Some(&**INTERRUPTED));
         let report = harness.run(&campaign, &())?;
         if report.interrupted {
             return Err(Error::Usage("interrupted".into()));
         } else if !json {
-            console::print(format!("{}: {}\n", path.display(), verdict(&report)))?;
+            console::print_text(format!("{}: {}\n", path.display(), verdict(&report)))?;
         }
         results.push(serde_json::json!({"file": path.display().to_string(), "fixed": report.passed(), "verdict": verdict(&report)}));
     }
-    summarise(results, *json)
+    summarise(results, &sides.translator.describe(), *json)
 }
 
-fn summarise(results: Vec<serde_json::Value>, json: bool) -> Done {
+fn summarise(results: Vec<serde_json::Value>, translator: &str, json: bool) -> Done {
     let fixed = results.iter().filter(|result| result["fixed"] == true).count();
     match json {
-        true => console::print_json(&serde_json::json!({"fixed": fixed, "cases": results}))?,
-        false => console::print(format!("{fixed} of {} fixed\n", results.len()))?,
+        true => console::print_json(
+            &serde_json::json!({"fixed": fixed, "cases": results, "translator": translator}),
+        )?,
+        false => {
+            console::print(format!("{fixed} of {} fixed\n", results.len()))?;
+            if !translator.is_empty() {
+                console::note(format!("under test: {translator}"));
+            }
+        }
     }
     Ok(fixed == results.len())
 }
@@ -64,7 +74,7 @@ fn verdict(report: &Report) -> String {
     }
 }
 
-/// The minimal, similar and unexplained cases in a folder; none if it is that of a clean run.
+/// The minimal, original, similar and unexplained cases in a folder; none if it is that of a clean run.
 fn stored_cases(
     folder: &Path,
     lang: Option<&str>,
@@ -80,8 +90,7 @@ fn stored_cases(
         }
     }
     for subject in subjects {
-        let mut paths = sources::programs_of(&[folder.to_owned()], &subject.profile())?;
-        paths.retain(|path| path.file_stem().is_some_and(|stem| stem != "original"));
+        let paths = sources::programs_of(&[folder.to_owned()], &subject.profile())?;
         languages.extend((!paths.is_empty()).then_some((subject, paths)));
     }
     let wanted = wanted.map(|subject| subject.profile().name);

@@ -2,7 +2,7 @@
 
 use crate::arguments::{Dialect, Generation, ProgramFile};
 use faithful::reference::{Error as SourceError, ErrorKind, Settings};
-use faithful::{Error, Observed, Options, Profile, Sample, Subject, files};
+use faithful::{Error, Observed, Options, Profile, Sample, Stated, Subject, files};
 use std::path::{Path, PathBuf};
 
 impl ProgramFile {
@@ -86,15 +86,14 @@ pub struct Input {
 impl Input {
     /// What was given, or else the file beside the program, or else perhaps standard input.
     pub fn find(given: Option<&str>, program: &Path, from_stdin: bool) -> Result<Input, Error> {
-        let beside = program.with_extension("in");
-        let (name, text) = match given {
-            Some(text) => ("--input".into(), text.to_owned()),
-            None if beside.is_file() => (beside.display().to_string(), files::read_text(&beside)?),
-            None if from_stdin => (
+        let (name, text) = match (given, beside(program, "in")) {
+            (Some(text), _) => ("--input".into(), text.to_owned()),
+            (None, Some(beside)) => (beside.display().to_string(), files::read_text(&beside)?),
+            _ if from_stdin => (
                 "standard input".into(),
                 files::read_all(std::io::stdin()).map_err(Error::on("standard input"))?,
             ),
-            None => Default::default(),
+            _ => Default::default(),
         };
         Ok(Input { name, text: files::plain_input(&text) })
     }
@@ -141,8 +140,15 @@ pub fn read_case(
     generation: &Generation,
 ) -> Result<(String, Sample), Error> {
     let input = Input::find(input, path, false)?;
-    let may_be_ill_formed =
-        generation.ill_formed || subject.profile().observed == Observed::Legality;
+    let may_be_ill_formed = generation.ill_formed
+        || generation.syntax_errors
+        || subject.profile().observed == Observed::Legality;
+    if generation.syntax_errors {
+        let text = whole_text(subject, path)?;
+        if let Err(error @ SourceError { kind: ErrorKind::Syntax, .. }) = subject.parse(&text, "") {
+            return Ok((path.display().to_string(), subject.unread(&text, &input.text, error)));
+        }
+    }
     let sample = read_program(subject, path, may_be_ill_formed)?.with_input(input.text.clone());
     // A translator must be given files that are named as the language wants.
     let sample = if subject.profile().has_files { sample.reprinted() } else { sample };
@@ -155,6 +161,56 @@ pub fn read_case(
             .map_err(|error| input.complain(error))?;
     }
     Ok((path.display().to_string(), sample))
+}
+
+/// The same with the result that its suite gives for it. A program that cannot be tried is an error
+/// only if it `is_alone` and has no such result.
+pub fn read_from_suite(
+    subject: Subject,
+    path: &Path,
+    input: Option<&str>,
+    generation: &Generation,
+    is_alone: bool,
+) -> Result<(String, Sample), Error> {
+    let (profile, beside) = (&subject.profile(), beside(path, "out"));
+    let text = whole_text(subject, path).unwrap_or_default();
+    let in_file = || {
+        let name = beside.as_ref()?.file_name()?.to_string_lossy();
+        Stated::in_file(&name, &files::read_text(beside.as_ref()?).ok()?, profile)
+    };
+    let stated = Stated::in_comments(&text, profile).or_else(in_file).filter(|_| input.is_none());
+    let sample = match read_case(subject, path, input, generation) {
+        Ok((_, sample)) => sample,
+        Err(error) if is_alone && stated.is_none() || !path.exists() => return Err(error),
+        Err(error) => {
+            let input = Input::find(input, path, false).map(|own| own.text).unwrap_or_default();
+            let read = subject.parse(&text, "").map(|sample| sample.check().into_iter().next());
+            let (cause, stated) =
+                (read.unwrap_or_else(Some).filter(|_| !text.is_empty()), stated.as_ref());
+            let Some(cause) = cause else {
+                // It is no matter of the language's own rules, so the suite's result does not help.
+                let message =
+                    error.to_string().lines().next().unwrap_or_default().replacen("error: ", "", 1);
+                let cause = SourceError { kind: ErrorKind::Context, range: 0..0, message };
+                return Ok((path.display().to_string(), subject.unread(&text, &input, cause)));
+            };
+            if stated.is_none() {
+                crate::console::note(format!(
+                    "{}\n",
+                    error.to_string().replacen("error", "warning", 1)
+                ));
+            }
+            subject.unread(&text, &input, cause)
+        }
+    };
+    Ok((path.display().to_string(), stated.into_iter().fold(sample, Sample::stating)))
+}
+
+/// The file of the same name with another extension, in either case.
+fn beside(program: &Path, extension: &str) -> Option<PathBuf> {
+    let both =
+        [extension.to_owned(), extension.to_uppercase()].map(|own| program.with_extension(own));
+    both.into_iter().find(|path| path.is_file())
 }
 
 /// The texts of the programs among `paths` and in them. A suite has some that are meant to be
@@ -213,6 +269,7 @@ pub fn programs_in(paths: &[PathBuf], extension: &str) -> Result<Vec<PathBuf>, E
             |entry: &Path| entry.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
         entries
             .retain(|entry| if entry.is_dir() { !entry.is_symlink() } else { is_program(entry) });
+        entries.retain(|entry| !files::is_hidden(entry));
         entries.sort();
         found.extend(programs_in(&entries, extension)?);
     }

@@ -1,22 +1,15 @@
 //! Builds the translator and the options that the command line asks for.
 
-use crate::arguments::{Faults, Generation, TranslatorOptions};
+use crate::arguments::{DEFAULT_TIMEOUT, Faults, Generation, TranslatorOptions};
+use crate::signals::INTERRUPTED;
 use faithful::compiler::{Grammar, Machine};
 use faithful::{
     Back, Error, Front, Harness, Link, Observed, Options, Panel, Pipeline, Shell, Subject, Target,
     Translator, files,
 };
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
 
 /// A real compiler takes a tenth of a second to start, so it gets more to do.
 const OUTSIDE_SCALE: f32 = 4.0;
-
-/// Set by Ctrl-C and by SIGTERM. Without the handler they end the process, which is still safe.
-pub static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
-    Arc::default()
-});
 
 /// Both sides of a test.
 pub struct Sides {
@@ -40,7 +33,7 @@ fn usage<T>(message: &str) -> Result<T, Error> {
 }
 
 impl TranslatorOptions {
-    fn is_outside(&self) -> bool {
+    pub fn is_outside(&self) -> bool {
         !self.compiler.is_empty() || self.is_run_outside()
     }
 
@@ -59,6 +52,10 @@ impl TranslatorOptions {
 
     pub fn build(&self, subject: Subject) -> Result<Sides, Error> {
         let (compiler, exec) = (self.compiler.first(), self.exec.first());
+        let mut commands = self.compiler.iter().chain(&self.link).chain(&self.exec);
+        if !self.passes.is_empty() && !commands.any(|command| command.contains("{passes}")) {
+            return usage("`--passes` needs `{passes}` in a command, which those words replace");
+        }
         let panel = |commands: &[String], pipeline: &dyn Fn(&String) -> Result<Pipeline, Error>| {
             let members = commands.iter().map(|command| Ok((command.clone(), pipeline(command)?)));
             members.collect::<Result<_, Error>>().map(Panel)
@@ -158,6 +155,7 @@ impl TranslatorOptions {
         };
         let mut pipeline = Pipeline::new(front, back);
         pipeline.link = self.link.as_ref().map(|linker| Link::Command(self.shell(linker))).or(link);
+        pipeline.passes.clone_from(&self.passes);
         (pipeline.aliases, pipeline.extension) = (self.alias.clone(), profile.extension);
         Ok(pipeline)
     }
@@ -213,6 +211,7 @@ impl Generation {
         let is_of_legality = profile.observed == Observed::Legality
             && translator.is_some_and(|own| own.reference.is_none());
         options.ill_formed = self.ill_formed || (is_of_legality && profile.definition.is_some());
+        options.syntax_errors = self.syntax_errors;
         let is_dense = is_process && translator.is_some_and(TranslatorOptions::is_outside);
         options.scale = self.scale.unwrap_or(if is_dense { OUTSIDE_SCALE } else { 1.0 });
         options.seeds = crate::sources::read_seeds(subject, &self.seeds)?.into();
@@ -239,7 +238,12 @@ pub fn terms(
         ("link", one(translator.link.clone())),
         ("exec", translator.exec.clone()),
         ("reference", one(translator.reference.clone())),
-        ("timeout", one(Some(timeout).filter(|time| translator.is_outside() && time != "10s"))),
+        ("passes", translator.passes.clone()),
+        (
+            "timeout",
+            one(Some(timeout)
+                .filter(|_| translator.is_outside() && translator.timeout != DEFAULT_TIMEOUT)),
+        ),
         ("memory", one(translator.memory.map(|size| size.0.to_string()))),
         ("word", one(generation.word.bits().map(|bits| bits.to_string()))),
         ("faults", one(faults)),
@@ -251,6 +255,7 @@ pub fn terms(
         ("seeds", generation.seeds.iter().map(|path| path.display().to_string()).collect()),
         ("ignore-layout", flag(translator.ignore_layout)),
         ("ill-formed", flag(generation.ill_formed)),
+        ("syntax-errors", flag(generation.syntax_errors)),
     ];
     all.into_iter().filter(|(_, values)| !values.is_empty()).collect()
 }

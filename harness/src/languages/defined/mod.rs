@@ -10,6 +10,7 @@ use arbitrary::Unstructured;
 use faithful_compiler::derived::{
     BROKEN_RULE, Derived, Edit, Generated, Halt, Health, Meaning, Program, Study, Terms, Wanted,
 };
+use faithful_compiler::layout::{COMMENTS, NON_ASCII_COMMENTS};
 use faithful_compiler::machine::Exit;
 use faithful_compiler::{Grammar, Machine, Problem, Remark};
 use faithful_reference::{Ending, Error as SourceError, ErrorKind, Run, Settings};
@@ -19,8 +20,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// The share of programs, in per cent, that break a condition when that is asked for.
 const ILL_FORMED: u32 = 40;
-/// A definition with this feature has ill-formed programs only while it is on.
-const REJECTIONS: &str = "rejections";
 /// So many programs show how generation goes.
 const SAMPLE: usize = 2_000;
 
@@ -142,17 +141,16 @@ impl Defined {
 
     fn wanted<T>(&self, options: &Options, work: impl FnOnce(&Wanted) -> T) -> T {
         let profile = &self.profile;
-        let without: Vec<&str> =
+        let mut without: Vec<&str> =
             profile.features.iter().copied().filter(|own| !profile.allows(options, own)).collect();
+        if without.contains(&COMMENTS) {
+            without.push(NON_ASCII_COMMENTS);
+        }
         work(&Wanted {
             without: &without,
             scale: options.scale,
             faults: options.faults == Faults::Same,
-            ill_formed: if options.ill_formed && !without.contains(&REJECTIONS) {
-                ILL_FORMED
-            } else {
-                0
-            },
+            ill_formed: if options.ill_formed { ILL_FORMED } else { 0 },
             word_bits: options.word_bits,
         })
     }
@@ -267,6 +265,10 @@ impl Language for Defined {
             .collect()
     }
 
+    fn has_conditions(&self) -> bool {
+        self.derived.grammar().has_conditions()
+    }
+
     fn count_tokens(&self, text: &str) -> usize {
         self.derived.count_tokens(text).unwrap_or(usize::MAX)
     }
@@ -288,8 +290,8 @@ impl Language for Defined {
         self.derived.clutter(&text.program)
     }
 
-    fn patterns(&self, text: &Text) -> Vec<u64> {
-        self.derived.patterns(&text.program)
+    fn grammar(&self) -> Option<&Grammar> {
+        Some(self.derived.grammar())
     }
 
     fn vary_input(&self, case: &Case<Text>, variant: usize) -> Option<String> {

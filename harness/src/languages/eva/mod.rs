@@ -8,6 +8,7 @@ use super::reductions::Edits;
 use crate::model::with_dice;
 use crate::model::{Case, Language, Lexicon, Observed, Options, Profile, Reduction};
 use arbitrary::Unstructured;
+use faithful_compiler::Grammar;
 use faithful_reference::eva::{self, Block, Declaration, Expr, Statement};
 use faithful_reference::{Ending, Error as SourceError, Run, Settings};
 use std::io::Write;
@@ -77,6 +78,10 @@ impl Language for Eva {
 
     fn count_tokens(&self, text: &str) -> usize {
         eva::count_tokens(text).unwrap_or(usize::MAX)
+    }
+
+    fn grammar(&self) -> Option<&Grammar> {
+        Some(super::grammars::built_in("eva"))
     }
 
     fn traits(&self, program: &Block) -> Vec<&'static str> {

@@ -2,7 +2,6 @@
 
 mod generate;
 mod input;
-mod patterns;
 mod shrink;
 mod tidy;
 mod traits;
@@ -15,6 +14,7 @@ use crate::model::{
     Case, Enumeration, Language, Lexicon, Observed, Options, Profile, Reduction, Use,
 };
 use arbitrary::Unstructured;
+use faithful_compiler::Grammar;
 use faithful_reference::imperative::{Dialect, Event, Program};
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
@@ -97,12 +97,12 @@ impl Language for Imperative {
         Edits::of_pass(case, shrink::PASSES, pass, tidy::tidy)
     }
 
-    fn cuts<'a>(&self, case: &'a Case<Program>) -> Vec<Reduction<'a, Program>> {
-        Edits::of_cuts(case, shrink::CUTS, tidy::tidy)
-    }
-
     fn check(&self, program: &Program) -> Vec<SourceError> {
         program.check()
+    }
+
+    fn has_conditions(&self) -> bool {
+        self.0.is_wren()
     }
 
     fn count_tokens(&self, text: &str) -> usize {
@@ -121,8 +121,8 @@ impl Language for Imperative {
         traits::of(program).iter().filter(|name| !traits::COINCIDENCES.contains(name)).count()
     }
 
-    fn patterns(&self, program: &Program) -> Vec<u64> {
-        patterns::of(program)
+    fn grammar(&self) -> Option<&Grammar> {
+        Some(super::grammars::built_in(self.profile().name))
     }
 
     fn vary_input(&self, case: &Case<Program>, variant: usize) -> Option<String> {

@@ -1,6 +1,6 @@
 //! SysY's features, and the editions and stages that lack some.
 
-use crate::model::Subset;
+use crate::model::{ABI, Subset};
 
 pub const ALL: &[&str] = &[
     "floats",
@@ -26,6 +26,8 @@ pub const ALL: &[&str] = &[
     "lazy-operands",
     "putf",
     "timers",
+    // Of the code.
+    ABI,
     // Of the text.
     "comments",
     "tabs",

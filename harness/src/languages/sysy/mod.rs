@@ -3,8 +3,8 @@
 mod build;
 mod features;
 mod generate;
+mod ill_formed;
 mod input;
-mod patterns;
 mod shrink;
 mod spellings;
 mod traits;
@@ -15,7 +15,7 @@ use crate::model::{
     Case, Language, Lexicon, Observed, Options, Profile, Reduction, Use, with_dice,
 };
 use arbitrary::Unstructured;
-use faithful_compiler::Machine;
+use faithful_compiler::{Grammar, Machine};
 use faithful_reference::sysy::{self, Program};
 use faithful_reference::{Error as SourceError, Run, Settings};
 use std::io::Write;
@@ -54,8 +54,19 @@ impl Language for SysY {
         let profile = self.profile();
         let banned =
             features::ALL.iter().copied().filter(|feature| !profile.allows(options, feature));
-        let mut case =
-            with_dice(bytes, |dice| generate::generate(dice, banned.collect(), options.scale));
+        let mut case = with_dice(bytes, |dice| {
+            let flaw = (options.ill_formed && dice.percent(ill_formed::SHARE)).then(|| dice.bits());
+            let mut case = generate::generate(dice, banned.collect(), options.scale);
+            let is_allowed = |feature: &str| {
+                !profile.features.contains(&feature) || profile.allows(options, feature)
+            };
+            if let Some(spoilt) =
+                flaw.and_then(|own| ill_formed::spoil(&case.program, own, &is_allowed))
+            {
+                case.program = spoilt;
+            }
+            case
+        });
         input::number_calls(&mut case.program);
         case
     }
@@ -85,10 +96,6 @@ impl Language for SysY {
         shrink::reductions(case, pass)
     }
 
-    fn cuts<'a>(&self, case: &'a Case<Program>) -> Vec<Reduction<'a, Program>> {
-        shrink::cuts(case)
-    }
-
     fn left_open(&self, case: &Case<Program>, steps: u64) -> Option<SourceError> {
         let open = case.program.left_open(&case.input, steps)?;
         Some(SourceError {
@@ -101,8 +108,8 @@ impl Language for SysY {
         uses::of(program)
     }
 
-    fn patterns(&self, program: &Program) -> Vec<u64> {
-        patterns::of(program)
+    fn grammar(&self) -> Option<&Grammar> {
+        Some(super::grammars::built_in("sysy"))
     }
 
     fn vary_input(&self, case: &Case<Program>, variant: usize) -> Option<String> {

@@ -25,6 +25,12 @@ pub struct Test {
     /// Go on after a finding, and report each distinct one
     #[arg(long)]
     pub keep_going: bool,
+    /// Rewrite new programs so that they lack the patterns of the findings so far
+    #[arg(long)]
+    pub avoid_known: bool,
+    /// The findings in this output folder are known: their failures are counted apart, and pass
+    #[arg(long, value_name = "DIR")]
+    pub known: Vec<PathBuf>,
     /// Every program of up to K nodes, in place of random ones
     #[arg(long, value_name = "K", conflicts_with = "paths")]
     pub exhaustive: Option<usize>,
@@ -34,6 +40,34 @@ pub struct Test {
     /// The input of every given program [default: NAME.in beside each]
     #[arg(long, allow_hyphen_values = true, requires = "paths")]
     pub input: Option<String>,
+    #[command(flatten)]
+    pub common: Comparison,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    /// wren, wren-plus, pam, imp, eva, sysy, lox, jack, or a .ag file that defines a language
+    pub lang: String,
+    /// A folder for each submission, in which its commands run
+    #[arg(required = true, value_name = "DIR")]
+    pub submissions: Vec<PathBuf>,
+    /// How many programs each gets, over all stages [default: 500]
+    #[arg(short)]
+    pub n: Option<u64>,
+    /// The most time for each, such as 5m
+    #[arg(long, value_parser = duration)]
+    pub time: Option<Duration>,
+    /// [default: random, or that of a run that was interrupted]
+    #[arg(long)]
+    pub seed: Option<u64>,
+    /// Grading always does; this is taken so that the options of `test` are
+    #[arg(long, hide = true)]
+    pub keep_going: bool,
+    #[arg(long, hide = true)]
+    pub avoid_known: bool,
+    /// Write the table as CSV
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
     #[command(flatten)]
     pub common: Comparison,
 }
@@ -85,7 +119,7 @@ pub struct Shrink {
     pub common: Comparison,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Comparison {
     /// Threads [default: all cores]
     #[arg(short, long = "jobs", value_name = "N")]
@@ -110,7 +144,7 @@ pub struct Comparison {
     pub reports: Reports,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Reports")]
 pub struct Reports {
     /// Print the report as JSON
@@ -137,6 +171,12 @@ pub struct Generate {
     /// The folder to write them to
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
+    /// Write each program's result beside it, in the form that the language's usual graders read
+    #[arg(long)]
+    pub expected: bool,
+    /// Keep only a few small programs that together catch as many of the language's mutants as all do
+    #[arg(long)]
+    pub cover: bool,
     /// Print a summary as JSON
     #[arg(long)]
     pub json: bool,

@@ -7,7 +7,7 @@ mod values;
 
 pub use campaigns::*;
 pub use programs::*;
-pub use terms::{Dialect, Generation, TranslatorOptions};
+pub use terms::{DEFAULT_TIMEOUT, Dialect, Generation, Logging, TranslatorOptions};
 pub use values::{Drawing, Faults, Records};
 
 use clap::{Parser, Subcommand};
@@ -50,6 +50,13 @@ Examples:
   faithful test pam --compiler 'python3 pam.py {src}' --keep-going --time 60s
   faithful test wren --grammar wren-c --exec 'cc -x c {out} -o {out}.exe && {out}.exe'")]
     Test(Box<Test>),
+    /// Test many submissions on the same programs, and make a table of the results
+    #[command(after_help = "\
+Example:
+  faithful grade sysy class/* --target koopa --compiler './compiler -koopa {src} -o {out}' --csv grades.csv
+
+Each submission runs with your rights. Run code that you do not trust in a container.")]
+    Grade(Box<Grade>),
     /// Try stored findings again, and say of each whether it is fixed
     #[command(after_help = "Example:\n  make && faithful replay")]
     Replay(Box<Replay>),

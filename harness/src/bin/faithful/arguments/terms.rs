@@ -8,6 +8,8 @@ use faithful::Target;
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Translator")]
 pub struct TranslatorOptions {
@@ -30,6 +32,9 @@ pub struct TranslatorOptions {
     /// A command that runs the source {src}, and so gives the expected outcome
     #[arg(long, value_name = "CMD")]
     pub reference: Option<String>,
+    /// The words that {passes} in a command stands for; a finding names those that it needs
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', allow_hyphen_values = true)]
+    pub passes: Vec<String>,
     /// Compare output as words, whatever lies between them
     #[arg(long)]
     pub ignore_layout: bool,
@@ -42,6 +47,18 @@ pub struct TranslatorOptions {
     /// Read the mnemonic FROM as TO
     #[arg(long, value_name = "FROM=TO", value_parser = alias, value_delimiter = ',')]
     pub alias: Vec<(String, String)>,
+    #[command(flatten)]
+    pub logging: Logging,
+}
+
+#[derive(Args, Clone)]
+pub struct Logging {
+    /// Write a debug log: each command with its time and status, and each decision of triage
+    #[arg(long, value_name = "FILE")]
+    pub log: Option<PathBuf>,
+    /// Print that log on standard error
+    #[arg(short, long)]
+    pub verbose: bool,
 }
 
 #[derive(Args, Clone)]
@@ -64,6 +81,9 @@ pub struct Generation {
     /// Also generate programs that break one context condition, which must be rejected
     #[arg(long)]
     pub ill_formed: bool,
+    /// Also generate programs with one lexical or syntactic error, which must be rejected
+    #[arg(long)]
+    pub syntax_errors: bool,
     /// The size of programs [default: 1; 4 for SysY with an outside command]
     #[arg(long, value_name = "FACTOR")]
     pub scale: Option<f32>,

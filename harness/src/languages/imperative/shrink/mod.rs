@@ -30,7 +30,3 @@ pub const PASSES: &[Pass<Program>] = &[
     values::rewrite_expressions,
     sight::show_sooner,
 ];
-
-/// Those that can take one thing out and leave the rest, the gentlest first.
-pub const CUTS: &[Pass<Program>] =
-    &[names::rename_all, values::settle_expressions, commands::delete, commands::hoist];

@@ -68,7 +68,7 @@ fn used(program: &Program) -> Vec<usize> {
 }
 
 /// Plain names for all at once, which saves a run for each.
-pub fn rename_all(edits: &mut Edits) {
+fn rename_all(edits: &mut Edits) {
     let used = used(&edits.case.program);
     edits.add(move |case| {
         let rank = |index| used.binary_search(&index).unwrap_or(used.len() + index);

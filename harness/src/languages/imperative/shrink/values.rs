@@ -127,15 +127,6 @@ pub fn dissolve_variables(edits: &mut Edits) {
 
 /// Replaces an expression by its value, by a part of it, or by the simplest constant.
 pub fn cut_expressions(edits: &mut Edits) {
-    replace_expressions(edits, true);
-}
-
-/// Replaces an expression by its value.
-pub fn settle_expressions(edits: &mut Edits) {
-    replace_expressions(edits, false);
-}
-
-fn replace_expressions(edits: &mut Edits, by_parts_too: bool) {
     let (original, program) = (edits.case, &edits.case.program);
     let (types, constant) = (walk::types(program), constants_for(program));
     for (number, (expr, ty, top)) in
@@ -146,12 +137,9 @@ fn replace_expressions(edits: &mut Edits, by_parts_too: bool) {
             let value = state.execute(&program.body[..top]).and_then(|()| state.evaluate(expr));
             constant(value.unwrap_or(1), ty)
         });
-        if by_parts_too {
-            let parts =
-                descendants(expr).into_iter().filter(|part| walk::type_of(part, &types) == ty);
-            parts.for_each(|part| set(edits, number, move || part.clone()));
-            (0..2).for_each(|value| set(edits, number, move || constant(value, ty)));
-        }
+        let parts = descendants(expr).into_iter().filter(|part| walk::type_of(part, &types) == ty);
+        parts.for_each(|part| set(edits, number, move || part.clone()));
+        (0..2).for_each(|value| set(edits, number, move || constant(value, ty)));
     }
 }
 

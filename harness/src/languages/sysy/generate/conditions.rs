@@ -61,7 +61,7 @@ impl Generator<'_, '_> {
     /// trip over a division by zero on the right, which is never reached.
     fn settled_by_a_constant(&mut self) -> Expr {
         let (operator, decisive) = self.dice.pick(&[(And, 0), (Or, 1)]);
-        if self.style.division && !self.only_constants && self.dice.percent(30) {
+        if self.style.division && self.dice.percent(30) {
             let unreached =
                 Expr::binary(self.dice.pick(&[Divide, Remainder]), build::int(1), build::int(0));
             return Expr::binary(operator, build::int(decisive), unreached);

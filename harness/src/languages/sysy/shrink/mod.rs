@@ -7,6 +7,7 @@ pub mod namesakes;
 mod numbers;
 mod opaque;
 mod parts;
+mod sizes;
 mod unused;
 mod values;
 mod variables;
@@ -37,20 +38,14 @@ const TIDY: &[Pass<Program>] = &[
     variables::simplify,
     functions::simplify,
     numbers::lower_all,
+    sizes::trade,
 ];
 /// What is unused may be the very cause of a failure, so these then leave it.
 const UNTIDY: &[Pass<Program>] = &[parts::delete, values::cut_expressions];
-/// These take one thing out and leave the rest, the gentlest first.
-const CUTS: &[Pass<Program>] =
-    &[variables::rename_all, values::settle_expressions, parts::delete_one];
 
 pub fn reductions(case: &Case<Program>, pass: usize) -> Option<Vec<Reduction<'_, Program>>> {
     let (passes, own) = pass.checked_sub(TIDY.len()).map_or((TIDY, pass), |own| (UNTIDY, own));
     Edits::of_pass(case, passes, own, |_| {}).map(|edits| mended(case, edits, pass < TIDY.len()))
-}
-
-pub fn cuts(case: &Case<Program>) -> Vec<Reduction<'_, Program>> {
-    mended(case, Edits::of_cuts(case, CUTS, |_| {}), true)
 }
 
 fn mended<'a>(

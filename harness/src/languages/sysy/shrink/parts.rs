@@ -10,14 +10,6 @@ use std::ops::Range;
 const MAX_HOISTED: usize = 6;
 
 pub fn delete(edits: &mut Edits) {
-    delete_runs(edits, usize::MAX);
-}
-
-pub fn delete_one(edits: &mut Edits) {
-    delete_runs(edits, 1);
-}
-
-fn delete_runs(edits: &mut Edits, longest: usize) {
     // `main` is last and goes first, since what it no longer uses goes with it.
     let parts = walk::parts(&edits.case.program);
     let main = parts.iter().rposition(|part| matches!(part, Part::Function(_))).unwrap_or(0);
@@ -31,7 +23,7 @@ fn delete_runs(edits: &mut Edits, longest: usize) {
             _ => (0, false),
         };
         let runs = (is_list.then_some(0..length).into_iter()).chain(chunks(length));
-        for range in runs.filter(|range| range.len() <= longest) {
+        for range in runs {
             edit(edits, number, move |part| match part {
                 change::Part::Block(statements) => delete_statements(statements, range.clone()),
                 change::Part::List(items) => _ = items.drain(range.clone()),

@@ -57,17 +57,6 @@ fn each_compound<'a>(
     }
 }
 
-/// Replaces an operation, a call or an element by its value.
-pub fn settle_expressions(edits: &mut Edits) {
-    each_compound(edits, |edits, number, expr, [first, _]| {
-        if !matches!(expr, Expr::Place(place) if place.indices.is_empty())
-            && *expr != literal(first)
-        {
-            set_expr(edits, number, move || literal(first))
-        }
-    });
-}
-
 /// Replaces an expression by a value, or by a part of it.
 pub fn cut_expressions(edits: &mut Edits) {
     each_compound(edits, |edits, number, expr, values| {

@@ -1,0 +1,387 @@
+//! Turns a minimal case into a pattern, by replacing each of its phrases with fresh ones.
+//!
+//! A phrase for which the failure stays is a hole, as in DDSET (Gopinath and others, ISSTA 2020).
+//! Tokens, what encloses a phrase, and what lies between two items are tried in the same way.
+
+use super::experiment::{Evidence, Experiments};
+use super::part::{Item, Part, Spelling};
+use super::spellings::example;
+use crate::model::Error;
+use crate::oracle::STEPS;
+use faithful_compiler::derived::phrases::Form;
+use rustc_hash::FxHashMap;
+
+/// How many instances test a pattern.
+const INSTANCES: usize = 20;
+const SLOW_INSTANCES: usize = 10;
+/// Holes are filled in again, the weakest first, until this share of the instances fails.
+const LEAST_SHARE: f64 = 0.3;
+const STRICT_SHARE: f64 = 0.85;
+/// How many other phrases must leave the output alone for a phrase to count as unobserved.
+const PROBES: usize = 6;
+
+/// What the experiments have shown of one node.
+#[derive(Clone, Default)]
+struct Mark {
+    /// The share of fresh phrases that fail in its place, if that makes it a hole.
+    hole: Option<f64>,
+    /// It is a hole only for expressions of more than one token.
+    is_compound: bool,
+    /// It is a hole if the phrases that are spelt like it change with it. This is the first of them.
+    twin: Option<usize>,
+    /// Some other phrase passes in its place.
+    matters: bool,
+    spelling: Option<Spelling>,
+    /// Only these of its children matter, and it may be any phrase that holds them.
+    holds: Option<Vec<usize>>,
+    /// It may lie deeper than it does.
+    is_loose: bool,
+    /// Nothing may come between the item before it and itself.
+    follows: bool,
+}
+
+pub struct Generaliser<'e, 'a, 'l> {
+    experiments: &'e mut Experiments<'a, 'l>,
+    marks: Vec<Mark>,
+    names: FxHashMap<&'a str, Spelling>,
+    /// Only what nearly always fails is made more general.
+    is_strict: bool,
+}
+
+impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
+    /// The pattern, and how its instances fare.
+    pub fn run(
+        experiments: &'e mut Experiments<'a, 'l>,
+        is_strict: bool,
+    ) -> Result<(Part, Evidence), Error> {
+        let marks = vec![Mark::default(); experiments.syntax.nodes.len()];
+        let mut all = Generaliser { experiments, marks, names: FxHashMap::default(), is_strict };
+        for name in all.experiments.syntax.names() {
+            all.names.extend(all.experiments.names_like(name)?.map(|own| (name, own)));
+        }
+        all.examine_children(0)?;
+        if all.marks[0].holds.is_none() && all.experiments.syntax.nodes[0].form == Form::Phrase {
+            all.marks[0].holds = Some(all.experiments.syntax.children(0).collect());
+        }
+        let wanted = if all.experiments.lab.costs.is_slow { SLOW_INSTANCES } else { INSTANCES };
+        loop {
+            let (marks, names) = (&all.marks, &all.names);
+            let evidence =
+                all.experiments.measure(wanted, |own| Some(instance(own, marks, names)))?;
+            let holes = (0..marks.len()).filter_map(|node| Some((node, marks[node].hole?)));
+            match holes.min_by(|a, b| a.1.total_cmp(&b.1)) {
+                Some((node, _)) if evidence.tried > 0 && evidence.share() < LEAST_SHARE => {
+                    all.marks[node] = Mark { matters: true, ..Mark::default() };
+                    all.examine_children(node)?;
+                }
+                _ => return Ok((Part::within([all.part(0)]), evidence)),
+            }
+        }
+    }
+
+    fn is_free(&self, evidence: Evidence) -> bool {
+        evidence.still_fails() && (!self.is_strict || evidence.share() >= STRICT_SHARE)
+    }
+
+    fn examine(&mut self, node: usize) -> Result<(), Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let own = &syntax.nodes[node];
+        if self.marks[node].twin.is_some() {
+            return Ok(());
+        } else if reader.is_open(own.place) && (own.form != Form::List || own.bytes.is_empty()) {
+            let evidence = self.replace(&[node])?;
+            let is_keyword = own.form == Form::Literal && reader.is_expression(own.place);
+            let is_hole = self.is_free(evidence) && !(self.is_strict && is_keyword);
+            self.marks[node].hole = is_hole.then(|| evidence.share());
+            self.marks[node].matters = evidence.tried > 0 && !is_hole;
+            if is_hole || self.has_free_twins(node)? || self.is_any_compound(node)? {
+                return Ok(());
+            }
+        }
+        self.examine_children(node)
+    }
+
+    /// Puts one fresh phrase in the place of all these.
+    fn replace(&mut self, nodes: &[usize]) -> Result<Evidence, Error> {
+        self.experiments.test(|own| {
+            let new = own.phrase_for(nodes[0])?;
+            Some(own.syntax.replace(nodes.iter().map(|&node| (node, &*new))))
+        })
+    }
+
+    fn is_any_compound(&mut self, node: usize) -> Result<bool, Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let is_compound = !syntax.is_token(syntax.inside(node).unwrap_or(node));
+        if !is_compound || !reader.is_expression(syntax.nodes[node].place) {
+            return Ok(false);
+        }
+        let evidence = self
+            .experiments
+            .test(|own| Some(syntax.replace([(node, &*own.compound_for(node)?)])))?;
+        if self.is_free(evidence) {
+            self.marks[node] = Mark {
+                hole: Some(evidence.share()),
+                is_compound: true,
+                matters: true,
+                ..Mark::default()
+            };
+        }
+        Ok(self.is_free(evidence))
+    }
+
+    fn has_free_twins(&mut self, node: usize) -> Result<bool, Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let is_twin = |&other: &usize| {
+            reader.is_open(syntax.nodes[other].place)
+                && syntax.nodes[other].form == syntax.nodes[node].form
+                && syntax.spelling(other).eq(syntax.spelling(node))
+        };
+        let later = (syntax.nodes[node].end..syntax.nodes.len()).filter(is_twin);
+        let twins: Vec<usize> = [node].into_iter().chain(later).collect();
+        let are_free = twins.len() > 1
+            && !syntax.nodes[node].bytes.is_empty()
+            && self.replace(&twins)?.still_fails();
+        for &twin in twins.iter().filter(|_| are_free) {
+            self.marks[twin] = Mark { twin: Some(node), matters: true, ..Mark::default() };
+        }
+        Ok(are_free)
+    }
+
+    fn examine_children(&mut self, node: usize) -> Result<(), Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let own = &syntax.nodes[node];
+        if syntax.is_token(node) {
+            return self.examine_token(node);
+        } else if own.form == Form::List {
+            return self.examine_list(node);
+        }
+        syntax.children(node).try_for_each(|child| self.examine(child))?;
+        if reader.is_expression(own.place) && syntax.inside(node).is_some() {
+            return Ok(());
+        }
+        let needed: Vec<usize> = syntax.children(node).filter(|&own| self.is_needed(own)).collect();
+        let is_inner = |&child: &usize| {
+            let child = &syntax.nodes[child];
+            reader.is_open(child.place)
+                && !(reader.is_expression(own.place) && reader.is_expression(child.place))
+        };
+        let mut is_tested = false;
+        // A lone token says too little without its context, and a name ties the context to the rest.
+        let has_name =
+            |child: usize| syntax.children(node).any(|own| own != child && syntax.is_name(own));
+        let may_move = |&child: &usize| {
+            !syntax.is_token(child) && self.marks[child].twin.is_none() && !has_name(child)
+        };
+        for child in needed.iter().copied().filter(is_inner).filter(may_move).collect::<Vec<_>>() {
+            let evidence = self.move_into_context(node, child)?;
+            is_tested |= evidence.tried > 0;
+            if self.is_free(evidence) {
+                self.marks[node].holds = Some(vec![child]);
+                return Ok(());
+            }
+        }
+        let is_body = |&child: &usize| {
+            !syntax.is_token(child) && !reader.is_expression(syntax.nodes[child].place)
+        };
+        if !is_tested
+            && needed.iter().any(is_body)
+            && self.experiments.fresh.is_in_every_program(syntax, node)
+        {
+            self.marks[node].holds = Some(needed);
+            return Ok(());
+        }
+        needed.into_iter().filter(is_inner).try_for_each(|child| self.loosen(child))
+    }
+
+    fn examine_token(&mut self, token: usize) -> Result<(), Error> {
+        let syntax = self.experiments.syntax;
+        let text = syntax.text_of(token);
+        let (spelling, matters) = if syntax.is_name(token) {
+            (None, self.names.get(text).is_some_and(|own| *own != Spelling::AnyName))
+        } else if let Ok(value) = text.parse() {
+            let spelling = self.experiments.numerals_like(token, value)?;
+            (Some(spelling.clone()), spelling != Spelling::AtLeast(0))
+        } else if "()[]{},;".contains(text) {
+            (None, false)
+        } else {
+            self.experiments
+                .signs_like(token)
+                .map(|(spelling, matters)| (Some(spelling), matters))?
+        };
+        self.marks[token].spelling = spelling;
+        self.marks[token].matters |= matters || !self.experiments.reader.has_grammar();
+        Ok(())
+    }
+
+    fn examine_list(&mut self, list: usize) -> Result<(), Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        syntax.items(list).try_for_each(|item| self.examine(item))?;
+        let items: Vec<usize> = syntax.items(list).collect();
+        for (position, &item) in items.iter().enumerate() {
+            if !self.is_needed(item) {
+                continue;
+            }
+            if let Some(&before) = items[..position].last().filter(|&&own| self.is_needed(own)) {
+                let between =
+                    &syntax.text[syntax.nodes[before].bytes.end..syntax.nodes[item].bytes.start];
+                let evidence = self.experiments.test(|own| {
+                    let new = format!("{}{between}{}", own.phrase_for(item)?, syntax.text_of(item));
+                    Some(syntax.replace([(item, &*new)]))
+                })?;
+                self.marks[item].follows =
+                    !reader.has_grammar() || evidence.tried > 0 && evidence.share() < LEAST_SHARE;
+            }
+            if items.iter().any(|&other| other != item && self.is_needed(other)) {
+                self.loosen(item)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn loosen(&mut self, node: usize) -> Result<(), Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let own = &syntax.nodes[node];
+        if own.form == Form::List {
+            let items = syntax.items(node).filter(|&item| self.is_needed(item));
+            return items.collect::<Vec<_>>().into_iter().try_for_each(|item| self.loosen(item));
+        } else if reader.is_open(own.place)
+            && self.marks[node].holds.is_none()
+            && !self.marks[node].is_loose
+        {
+            self.marks[node].is_loose =
+                !self.is_strict && self.move_into_context(node, node)?.still_fails();
+        }
+        Ok(())
+    }
+
+    /// Puts fresh phrases that hold `inner` in the place of `outer`.
+    fn move_into_context(&mut self, outer: usize, inner: usize) -> Result<Evidence, Error> {
+        let syntax = self.experiments.syntax;
+        let must_show = self.experiments.case.has_run()
+            && is_observed(self.experiments, inner, |own| syntax.replace([(inner, own)]));
+        self.experiments.test(|experiments| {
+            let (before, after) =
+                (0..PROBES).find_map(|_| experiments.context_for(outer, inner))?;
+            let around = |own: &str| syntax.replace([(outer, &*format!("{before}{own}{after}"))]);
+            let text = around(syntax.text_of(inner));
+            (!must_show || is_observed(experiments, inner, around)).then_some(text)
+        })
+    }
+
+    fn is_needed(&self, node: usize) -> bool {
+        let end = self.experiments.syntax.nodes[node].end;
+        self.marks[node..end].iter().any(|mark| mark.matters)
+    }
+
+    fn part(&self, node: usize) -> Part {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let (own, mark, text) = (&syntax.nodes[node], &self.marks[node], syntax.text_of(node));
+        let hole =
+            || Part::Hole(if text.is_empty() { String::new() } else { reader.name(own.place) });
+        let part = if mark.is_compound {
+            Part::Compound
+        } else if mark.hole.is_some() {
+            return hole();
+        } else if let Some(first) = mark.twin {
+            let earlier = (0..=first).filter(|&own| self.marks[own].twin == Some(own)).count();
+            Part::Same(
+                format!("<{} {earlier}>", reader.name(syntax.nodes[first].place)),
+                hole().into(),
+            )
+        } else if let Some(held) = &mark.holds {
+            Part::within(held.iter().filter(|&&own| self.is_needed(own)).map(|&own| self.part(own)))
+        } else if let Some(spelling) = self.names.get(text).filter(|_| syntax.is_name(node)) {
+            Part::Same(text.to_owned(), Part::Token(spelling.clone()).into())
+        } else if syntax.is_token(node) {
+            Part::Token(mark.spelling.clone().unwrap_or_else(|| Spelling::exactly(text)))
+        } else if own.form == Form::List {
+            Some(self.items(node)).filter(|own| !own.is_empty()).map_or_else(hole, Part::Items)
+        } else if let Some(inner) = self.grouped(node) {
+            Part::Grouped(self.part(inner).into())
+        } else {
+            Part::Phrase(syntax.children(node).map(|child| self.part(child)).collect())
+        };
+        if mark.is_loose { Part::within([part]) } else { part }
+    }
+
+    /// What is in parentheses only for the sake of precedence.
+    fn grouped(&self, node: usize) -> Option<usize> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let place = Some(syntax.nodes[node].place).filter(|&own| reader.is_expression(own))?;
+        syntax.inside(node).filter(|&inner| !reader.fits(place, syntax.nodes[inner].symbol))
+    }
+
+    fn items(&self, list: usize) -> Vec<Item> {
+        let syntax = self.experiments.syntax;
+        let is_kept = |&item: &usize| {
+            // An argument or a parameter ties its phrase to the rest by its name.
+            self.is_needed(item) || syntax.is_name(item) && self.marks[item].hole.is_none()
+        };
+        let item = |item: usize| {
+            let before = syntax.children(list).take_while(|&own| own < item).last();
+            let separator = before.filter(|&own| syntax.items(list).all(|item| item != own));
+            let separator = separator.map_or("", |own| syntax.text_of(own)).to_owned();
+            Item { follows: self.marks[item].follows.then_some(separator), part: self.part(item) }
+        };
+        let items = syntax.items(list).filter(is_kept).map(item);
+        items.filter(|item| !item.part.matches_anything()).collect()
+    }
+}
+
+/// Whether the reference's outcome depends on what is written at the place of `node`.
+fn is_observed(experiments: &mut Experiments, node: usize, with: impl Fn(&str) -> String) -> bool {
+    let (harness, input) = (experiments.lab.harness, experiments.case.sample.input());
+    let steps = STEPS.min(experiments.case.expected.steps * 2 + 2_000);
+    let outcome = |phrase: &str| {
+        let sample = harness.subject.parse(&with(phrase), input).ok()?;
+        sample.check().is_empty().then(|| harness.expect(&sample, steps).outcome)
+    };
+    let Some(own) = outcome(experiments.syntax.text_of(node)) else { return false };
+    let others = (0..PROBES).filter_map(|_| outcome(&experiments.phrase_for(node)?));
+    others.into_iter().any(|other| other != own)
+}
+
+/// A program with each hole and each class of tokens filled anew, as far as that stays well formed.
+fn instance(
+    experiments: &mut Experiments,
+    marks: &[Mark],
+    names: &FxHashMap<&str, Spelling>,
+) -> String {
+    let syntax = experiments.syntax;
+    let mut changes: Vec<(usize, String)> = Vec::new();
+    let text = |changes: &[(usize, String)]| {
+        syntax.replace(changes.iter().map(|(node, new)| (*node, &**new)))
+    };
+    let mut node = 0;
+    while node < marks.len() {
+        let (mark, name) = (&marks[node], syntax.text_of(node));
+        let is_free = mark.hole.is_some() || mark.twin.is_some();
+        let class = names.get(name).filter(|_| syntax.is_name(node) && !is_free);
+        let is_alike = |&other: &usize| match class {
+            Some(_) => syntax.is_name(other) && syntax.text_of(other) == name,
+            None => other == node || mark.twin.is_some() && marks[other].twin == mark.twin,
+        };
+        let is_changed = |own: usize, changes: &[(usize, String)]| {
+            changes.iter().any(|&(other, _)| (other..syntax.nodes[other].end).contains(&own))
+        };
+        for _ in 0..PROBES / 2 {
+            if is_changed(node, &changes) {
+                break;
+            }
+            let new = match class.or(mark.spelling.as_ref()) {
+                _ if mark.is_compound => experiments.compound_for(node),
+                _ if is_free => experiments.phrase_for(node),
+                Some(spelling) => example(spelling, experiments),
+                None => None,
+            };
+            let Some(new) = new else { continue };
+            let before = changes.len();
+            changes.extend((node..marks.len()).filter(is_alike).map(|own| (own, new.clone())));
+            if new != name && experiments.admit(&text(&changes)).is_none() {
+                changes.truncate(before);
+            }
+        }
+        node = if is_free { syntax.nodes[node].end } else { node + 1 };
+    }
+    text(&changes)
+}

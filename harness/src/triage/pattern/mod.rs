@@ -1,0 +1,117 @@
+//! Patterns: what a program must have for a bug to show. They are found by experiment.
+
+mod experiment;
+mod fresh;
+mod generalise;
+mod matching;
+mod overlap;
+mod part;
+mod rewrite;
+mod sizes;
+mod spellings;
+mod syntax;
+
+pub use overlap::{overlap, share_in};
+pub use part::Pattern;
+pub use syntax::{Reader, Stored, Syntax};
+
+use super::failure::Failure;
+use super::lab::Lab;
+use crate::model::{Error, Rate, Sample};
+use crate::oracle::{Expectation, Harness};
+use experiment::{Evidence, Experiments};
+use faithful_compiler::layout;
+use fresh::FreshPhrases;
+use generalise::Generaliser;
+use part::Part;
+use rewrite::Rewriter;
+use std::sync::OnceLock;
+
+/// What patterns need of a language. Most campaigns have no failure, so it is made when first used.
+pub struct Phrases<'a> {
+    harness: &'a Harness<'a>,
+    reader: OnceLock<Reader>,
+    fresh: OnceLock<FreshPhrases>,
+}
+
+impl<'a> Phrases<'a> {
+    pub fn new(harness: &'a Harness) -> Self {
+        Phrases { harness, reader: OnceLock::new(), fresh: OnceLock::new() }
+    }
+
+    pub fn reader(&self) -> &Reader {
+        self.reader.get_or_init(|| Reader::new(self.harness.subject))
+    }
+
+    pub fn rewriter<'s>(&'s self, case: (&Sample, &'s Expectation)) -> Rewriter<'s> {
+        Rewriter::new(self.harness, (self.reader(), self.fresh()), case)
+    }
+
+    fn fresh(&self) -> &FreshPhrases {
+        self.fresh.get_or_init(|| FreshPhrases::new(self.harness, self.reader()))
+    }
+
+    /// The pattern of a minimal case, and how its instances fare, apart from the `avoided` patterns.
+    pub fn generalise(
+        &self,
+        lab: &Lab,
+        case: &Failure,
+        avoided: &[&Pattern],
+    ) -> Result<Option<Tested>, Error> {
+        let Some(syntax) = self.reader().read(case.sample.text()) else { return Ok(None) };
+        let pattern = |root| Pattern { root, layout: layout_of(&case.sample) };
+        if let Some(many) = sizes::many(&syntax, self.fresh()) {
+            let pattern = pattern(Part::within([many]));
+            return Ok(Some(Tested { pattern, instances: Rate(1, 1), is_too_wide: false }));
+        }
+        let mut experiments = Experiments::new(lab, self, (case, &syntax), avoided);
+        let mut test = |is_strict| -> Result<Tested, Error> {
+            let (root, Evidence { failed, tried }) = Generaliser::run(&mut experiments, is_strict)?;
+            // The case itself is an instance.
+            let (pattern, instances) = (pattern(root), Rate(failed as u32 + 1, tried as u32 + 1));
+            Ok(Tested { is_too_wide: experiments.is_too_wide(&pattern)?, pattern, instances })
+        };
+        let mut tested = test(false)?;
+        if tested.is_too_wide {
+            tested = test(true)?;
+        }
+        let is_empty = tested.pattern.root.matches_anything() && tested.pattern.layout.is_empty();
+        Ok((!is_empty && !lab.is_closed()).then_some(tested))
+    }
+}
+
+pub struct Tested {
+    pub pattern: Pattern,
+    pub instances: Rate,
+    /// Many programs that pass have it too.
+    pub is_too_wide: bool,
+}
+
+/// Shrinking has left only the layout that the failure needs.
+fn layout_of(sample: &Sample) -> Vec<String> {
+    layout::FEATURES.into_iter().filter(|own| has_layout(sample, own)).map(String::from).collect()
+}
+
+fn has_layout(sample: &Sample, feature: &str) -> bool {
+    sample.uses().iter().any(|found| found.feature == feature)
+}
+
+pub fn matches_any(reader: &Reader, patterns: &[&Pattern], sample: &Sample) -> bool {
+    let Some(syntax) = patterns.first().and_then(|_| reader.read(sample.text())) else {
+        return false;
+    };
+    patterns.iter().any(|own| own.matches(&syntax, |feature| has_layout(sample, feature)))
+}
+
+/// Those of some patterns that a case does not match.
+pub fn absent<'p>(
+    reader: &Reader,
+    patterns: impl IntoIterator<Item = &'p Pattern>,
+    sample: &Sample,
+) -> Vec<&'p Pattern> {
+    let mut patterns: Vec<&Pattern> = patterns.into_iter().collect();
+    if let Some(syntax) = patterns.first().and_then(|_| reader.read(sample.text())) {
+        patterns.retain(|own| !own.matches(&syntax, |feature| has_layout(sample, feature)));
+    }
+    patterns
+}

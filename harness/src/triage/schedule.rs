@@ -1,0 +1,393 @@
+//! Decides which failure is looked at next, and files it under a bug.
+
+use super::bug::Bug;
+use super::explain::{Explanation, explain};
+use super::failure::Failure;
+use super::investigation::{Kinship, conclude, kinship};
+use super::join::{are_plainly_one, join};
+use super::known::recall;
+use super::lab::Lab;
+use super::minimise::{Stage, advance, confirm};
+use super::pattern::{Pattern, Phrases, absent};
+use super::queue::{CAPACITY, Waiting};
+use super::search::Search;
+use super::witness::are_of_one_bug;
+use crate::model::{Error, Finding, Observer, Report};
+use std::time::Duration;
+
+const MAX_FINDINGS: usize = 200;
+/// Once so many failures in a row have shrunk to bugs that are known, the rest are left unexplained.
+const PATIENCE: u32 = 100;
+const SLOW_PATIENCE: u32 = 60;
+/// How many failures are explained side by side. No result may depend on the number of threads.
+const BATCH: usize = 256;
+const SLOW_BATCH: usize = 8;
+/// One failure is shrunk at most so often, each time apart from what it has shrunk to before.
+const MAX_SHRINKS: u32 = 2;
+/// A bug with this many patterns gets no more.
+const MAX_FORMS: usize = 25;
+const MAX_SLOW_FORMS: usize = 4;
+/// After so many runs, a search gives way to that of a failure with another symptom.
+const SLICE: u64 = 300;
+const HOPELESS: &str =
+    "the translator fails on every program, even the smallest, so it is probably set up wrongly";
+
+/// How far triage goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// A minimal case and its suspects.
+    Case,
+    /// Its pattern too.
+    Pattern,
+    /// And every other bug that a failure holds.
+    Everything,
+}
+
+struct Open<'a, 'l> {
+    bug: usize,
+    search: Search<'a, 'l>,
+    waiting: Waiting,
+}
+
+/// The bugs are the report's known findings and then its own, in their order.
+pub struct Triage<'a, 'l> {
+    lab: &'a Lab<'l>,
+    phrases: &'a Phrases<'l>,
+    observer: &'a dyn Observer,
+    depth: Depth,
+    bugs: Vec<Bug>,
+    open: Vec<Open<'a, 'l>>,
+    queue: Vec<Waiting>,
+    /// How many investigations in a row have found nothing new.
+    fruitless: u32,
+}
+
+fn finding_of(report: &mut Report, bug: usize) -> &mut Finding {
+    match bug.checked_sub(report.known_findings.len()) {
+        Some(own) => &mut report.findings[own],
+        None => &mut report.known_findings[bug],
+    }
+}
+
+impl<'a, 'l> Triage<'a, 'l> {
+    pub fn new(
+        lab: &'a Lab<'l>,
+        phrases: &'a Phrases<'l>,
+        observer: &'a dyn Observer,
+        depth: Depth,
+    ) -> Self {
+        let (bugs, open, queue) = Default::default();
+        Triage { lab, phrases, observer, depth, bugs, open, queue, fruitless: 0 }
+    }
+
+    /// Takes those of some stored findings as known that still fail.
+    pub fn remember(&mut self, known: &[Finding], report: &mut Report) -> Result<(), Error> {
+        for stored in known {
+            match recall(self.lab, self.phrases, stored)? {
+                Some((finding, bug)) => {
+                    report.known_findings.push(finding);
+                    self.bugs.push(bug);
+                }
+                None => report.known_fixed.push(stored.path.clone()),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn patterns(&self) -> Vec<&Pattern> {
+        self.bugs.iter().flat_map(Bug::patterns).collect()
+    }
+
+    /// Whether a bug that was not known has been shrunk.
+    pub fn has_finding(&self, report: &Report) -> bool {
+        report.findings.len() > self.open.len()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.queue.len() >= CAPACITY
+    }
+
+    pub fn add(&mut self, failures: Vec<Failure>) {
+        self.queue.extend(failures.into_iter().map(|failure| Waiting::new(failure, 1)));
+    }
+
+    /// Works until there is nothing left to do, or it may not go on.
+    pub fn work(&mut self, report: &mut Report, may_go_on: &dyn Fn() -> bool) -> Result<(), Error> {
+        while may_go_on()
+            && !report.fails_on_everything
+            && !self.lab.is_closed()
+            && self.step(report, may_go_on)?
+        {
+            if self.depth != Depth::Everything && self.has_finding(report) {
+                self.queue.retain(|own| {
+                    own.hits == 0
+                        && !self.bugs.iter().any(|bug| bug.shows_as(&own.original.symptom))
+                });
+            }
+        }
+        self.sort();
+        self.queue.truncate(CAPACITY);
+        Ok(())
+    }
+
+    /// The least familiar failures come first, and of those the smallest.
+    fn sort(&mut self) {
+        let bugs = &self.bugs;
+        self.queue.sort_by_cached_key(|own| {
+            let failure = own.failure();
+            let is_familiar = bugs.iter().any(|bug| bug.shows_as(&failure.symptom));
+            (own.is_audit, is_familiar, failure.sample.text().len(), failure.index)
+        });
+    }
+
+    /// Tells whether there was anything to do.
+    fn step(&mut self, report: &mut Report, may_go_on: &dyn Fn() -> bool) -> Result<bool, Error> {
+        self.sort();
+        let (patterns, may_shrink) = (self.patterns().len(), self.may_shrink(report));
+        let is_due = |own: &Waiting| {
+            let symptom = &own.failure().symptom;
+            let is_new = !self.bugs.iter().any(|bug| bug.shows_as(symptom));
+            let is_new = is_new && report.findings.len() < MAX_FINDINGS;
+            let is_named = |bug: &Bug| {
+                bug.witnesses.is_empty() && symptom.is_telling() && bug.shows_as(symptom)
+            };
+            is_new
+                || !self.bugs.iter().any(is_named)
+                    && self.open.is_empty()
+                    && (may_shrink || !own.has_seen(patterns))
+        };
+        match self.queue.iter().position(is_due) {
+            Some(next) if self.queue[next].has_seen(patterns) => {
+                let waiting = self.queue.remove(next);
+                self.begin(waiting, report)?
+            }
+            Some(_) => self.explain_some(report)?,
+            None if self.open.is_empty() => return Ok(false),
+            None => self.shrink_some(report, may_go_on)?,
+        }
+        Ok(true)
+    }
+
+    fn may_shrink(&self, report: &Report) -> bool {
+        self.lab.limits.shrink_time != Some(Duration::ZERO)
+            && report.findings.len() < MAX_FINDINGS
+            && self.fruitless < if self.lab.costs.is_slow { SLOW_PATIENCE } else { PATIENCE }
+    }
+
+    fn explain_some(&mut self, report: &mut Report) -> Result<(), Error> {
+        let (lab, phrases, patterns) = (self.lab, self.phrases, self.patterns().len());
+        let size = if lab.costs.is_slow { SLOW_BATCH } else { BATCH };
+        let stale = (0..self.queue.len()).filter(|&own| !self.queue[own].has_seen(patterns));
+        let batch: Vec<usize> = stale.take(size).collect();
+        let (queue, bugs) = (&self.queue, &self.bugs);
+        let results = lab.workers.map(&batch, |session, &own| {
+            explain(lab, phrases, session, bugs, queue[own].failure())
+        });
+        for (position, result) in batch.into_iter().zip(results).rev() {
+            let case = self.queue[position].original.index;
+            match result? {
+                Explanation::Bug(bug) => {
+                    log::debug!("case {case} passes without `{}`", finding_of(report, bug).pattern);
+                    let (waiting, finding) = (self.queue.remove(position), finding_of(report, bug));
+                    finding.hits += waiting.hits;
+                    if waiting.hits > 0 && self.is_due_for_audit(finding.hits) {
+                        self.queue
+                            .push(Waiting { is_audit: true, ..Waiting::new(waiting.original, 0) });
+                    }
+                }
+                Explanation::Remains(_) if lab.is_closed() => {}
+                Explanation::Remains(rest) => {
+                    log::debug!("case {case} still fails without the known patterns");
+                    self.queue[position].rest = Some((*rest, patterns));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Fewer and fewer of a bug's hits are shrunk.
+    fn is_due_for_audit(&self, hits: u64) -> bool {
+        self.depth == Depth::Everything
+            && if self.lab.costs.is_slow {
+                hits > 2 && hits.is_power_of_two()
+            } else {
+                hits.isqrt().pow(2) == hits
+            }
+    }
+
+    fn begin(&mut self, waiting: Waiting, report: &mut Report) -> Result<(), Error> {
+        let failure = waiting.failure();
+        log::info!("shrinking case {}: {}", failure.index, failure.disagreement);
+        let (bug, mut search) = (self.bugs.len(), Search::new(self.lab, failure.clone()));
+        self.announce(&waiting, report);
+        let stage = confirm(self.lab, &mut search, bug == 0);
+        self.open.push(Open { bug, search, waiting });
+        self.reach(self.open.len() - 1, stage?, report)
+    }
+
+    /// A failure is on disk before it is shrunk.
+    fn announce(&mut self, waiting: &Waiting, report: &mut Report) {
+        let failure = waiting.failure();
+        self.bugs.push(Bug::new(failure.symptom.clone()));
+        report.findings.push(Finding { hits: waiting.hits, ..failure.finding(failure) });
+        self.observer.found(report, report.findings.len() - 1);
+    }
+
+    fn shrink_some(
+        &mut self,
+        report: &mut Report,
+        may_go_on: &dyn Fn() -> bool,
+    ) -> Result<(), Error> {
+        let next =
+            (0..self.open.len()).min_by_key(|&own| self.open[own].search.runs / SLICE).unwrap_or(0);
+        let (lab, search) = (self.lab, &mut self.open[next].search);
+        let known: Vec<&Pattern> = self.bugs.iter().flat_map(Bug::patterns).collect();
+        let end = lab.runs() + SLICE;
+        let stage = advance(lab, search, (self.phrases.reader(), &known), &|| {
+            may_go_on() && lab.runs() < end
+        })?;
+        self.reach(next, stage, report)
+    }
+
+    fn reach(&mut self, open: usize, stage: Stage, report: &mut Report) -> Result<(), Error> {
+        if stage == Stage::Shrinking {
+            return Ok(());
+        }
+        let Open { bug, search, waiting } = self.open.remove(open);
+        let finding = record(&search, finding_of(report, bug));
+        let kin = kinship(self.lab, self.phrases, &self.bugs, &search)?;
+        let most_forms = if self.lab.costs.is_slow { MAX_SLOW_FORMS } else { MAX_FORMS };
+        let same = match kin {
+            Some(Kinship::Form(known)) if self.bugs[known].witnesses.len() < most_forms => {
+                Some(known)
+            }
+            Some(Kinship::Form(known) | Kinship::Instance(known)) => {
+                log::info!("case {} has shrunk to a bug that is known", search.best.index);
+                finding_of(report, known).hits += waiting.hits;
+                self.remove(bug, report);
+                self.fruitless += u32::from(!waiting.is_audit);
+                return Ok(());
+            }
+            None => None,
+        };
+        let phrases = (self.depth != Depth::Case && stage == Stage::Done).then_some(self.phrases);
+        let avoided = absent(self.phrases.reader(), self.patterns(), &search.best.sample);
+        self.bugs[bug] = conclude(self.lab, phrases, &search, &avoided, finding)?;
+        if stage == Stage::Hopeless {
+            report.advice.push(format!("{HOPELESS}: {}", search.best.disagreement));
+            report.fails_on_everything = true;
+        } else if !self.bugs[bug].witnesses.is_empty() && same.is_none() {
+            self.follow_up(waiting, bug, report)?;
+        }
+        self.queue.extend(search.others.into_iter().map(|other| Waiting::new(other, 0)));
+        self.file(bug, same, report);
+        Ok(())
+    }
+
+    /// Shrinking may have slid from one bug to another, so the failure is tried without the new pattern.
+    fn follow_up(
+        &mut self,
+        waiting: Waiting,
+        bug: usize,
+        report: &mut Report,
+    ) -> Result<(), Error> {
+        if self.depth != Depth::Everything {
+            let result = self.lab.workers.with_session(0, |session| {
+                explain(self.lab, self.phrases, session, &self.bugs, waiting.failure())
+            })?;
+            finding_of(report, bug).original_holds_more =
+                matches!(result, Explanation::Remains(_)) && !self.lab.is_closed();
+        } else if waiting.shrunk + 1 < MAX_SHRINKS {
+            self.queue.push(Waiting {
+                hits: 0,
+                shrunk: waiting.shrunk + 1,
+                is_audit: false,
+                ..waiting
+            });
+        }
+        Ok(())
+    }
+
+    fn remove(&mut self, bug: usize, report: &mut Report) -> (Bug, Finding) {
+        let finding = report.findings.remove(bug - report.known_findings.len());
+        self.observer.withdrawn(&finding);
+        self.open.iter_mut().for_each(|open| open.bug -= usize::from(open.bug > bug));
+        (self.bugs.remove(bug), finding)
+    }
+
+    /// Joins a bug that has been shrunk with those that are the same, of which one may be given.
+    fn file(&mut self, mut bug: usize, mut same: Option<usize>, report: &mut Report) {
+        let (known, mut is_new) = (report.known_findings.len(), true);
+        loop {
+            let findings: Vec<&Finding> =
+                report.known_findings.iter().chain(&report.findings).collect();
+            let is_same = |&other: &usize| {
+                let (a, b) = (&self.bugs[bug].witnesses, &self.bugs[other].witnesses);
+                other != bug
+                    && bug.max(other) >= known
+                    && self.open.iter().all(|open| open.bug != other)
+                    && (are_plainly_one(findings[bug], findings[other]) || are_of_one_bug(a, b))
+            };
+            let Some(other) = same.take().or_else(|| (0..self.bugs.len()).find(is_same)) else {
+                break;
+            };
+            log::info!("`{}` is one bug with `{}`", findings[bug].pattern, findings[other].pattern);
+            let (kept, gone) = (bug.min(other), bug.max(other));
+            let (joined, finding) = self.remove(gone, report);
+            self.bugs[kept].witnesses.extend(joined.witnesses);
+            self.bugs[kept].tries = self.bugs[kept].tries.max(joined.tries);
+            let head = finding_of(report, kept);
+            *head = join(head.clone(), finding);
+            (bug, is_new) = (kept, false);
+        }
+        self.fruitless = if is_new { 0 } else { self.fruitless + 1 };
+        if let Some(index) = bug.checked_sub(known) {
+            self.observer.found(report, index);
+            if is_new {
+                self.observer.shrunk(&report.findings[index]);
+            }
+        }
+    }
+
+    /// Reports what is still being shrunk as it stands, and counts what no finding explains.
+    pub fn finish(mut self, report: &mut Report) {
+        while let Some(Open { bug, search, .. }) = self.open.pop() {
+            record(&search, finding_of(report, bug));
+            self.file(bug, None, report);
+        }
+        let (patterns, is_cut_short) = (self.patterns().len(), self.lab.is_closed());
+        let mut examined = 0;
+        for waiting in std::mem::take(&mut self.queue).into_iter().filter(|own| own.hits > 0) {
+            let symptom = &waiting.failure().symptom;
+            let like = self.bugs.iter().position(|bug| bug.shows_as(symptom));
+            // Where there is no pattern to try, a complaint in the same words is the only evidence.
+            let named =
+                like.filter(|&own| symptom.is_telling() && self.bugs[own].witnesses.is_empty());
+            match (named.or(report.fails_on_everything.then_some(0)), like) {
+                (Some(bug), _) => finding_of(report, bug).hits += 1,
+                (None, None) if report.findings.len() < MAX_FINDINGS => {
+                    self.announce(&waiting, report)
+                }
+                _ => {
+                    examined +=
+                        u64::from(!is_cut_short || patterns > 0 && waiting.has_seen(patterns));
+                    report.keep_unexplained(waiting.original.unexplained());
+                }
+            }
+        }
+        let hits = |findings: &[Finding]| findings.iter().map(|finding| finding.hits).sum::<u64>();
+        report.known = hits(&report.known_findings);
+        report.unexplained = report.failed.saturating_sub(hits(&report.findings) + report.known);
+        report.not_examined = report.unexplained.saturating_sub(examined);
+        report.unexplained_cases.sort_by_key(|failure| failure.case);
+        report.findings.sort_by_key(|finding| (finding.first_case, finding.hits == 0));
+        (0..report.findings.len()).for_each(|index| self.observer.found(report, index));
+    }
+}
+
+/// Puts a search's best case in its finding.
+fn record<'f>(search: &Search, finding: &'f mut Finding) -> &'f mut Finding {
+    *finding =
+        Finding { hits: finding.hits, path: std::mem::take(&mut finding.path), ..search.finding() };
+    finding
+}
