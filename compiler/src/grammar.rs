@@ -67,7 +67,7 @@ impl Grammar {
         grammar.map_err(|flaws| flaws.into_iter().map(|flaw| flaw.locate(&files)).collect())
     }
 
-    fn build(
+    pub(crate) fn build(
         files: Vec<Arc<SourceFile>>,
         definition: merge::Definition,
     ) -> Result<Grammar, Vec<Flaw>> {

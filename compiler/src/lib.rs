@@ -29,6 +29,8 @@ mod mutation;
 mod notation;
 mod numerals;
 mod problem;
+#[doc(hidden)]
+pub mod proof;
 mod scheme;
 mod syntax;
 mod translation;

@@ -37,13 +37,14 @@ pub use {arbitrary, faithful_compiler as compiler, faithful_reference as referen
 pub use campaign::{Campaign, Cases, Cover, Fuzzer, Mutant, Mutants, Programs, Shrinking, Survey};
 pub use languages::{SYSY_DECLARATIONS, SYSY_HEADER};
 pub use model::{
-    Avoided, Case, Coverage, Ending, Enumeration, Error, Faults, Finding, Kind, Language, Line,
-    Observed, Observer, Options, Outcome, Profile, Progress, Rate, Reduction, Remedy, Report, Rule,
-    Sample, Similar, Stated, Subject, Subset, Unexplained, Use, WrongStep, files, show_remark,
+    Avoided, Case, Checked, Conclusion, Coverage, Doubt, Ending, Enumeration, Error, Faults,
+    Finding, Kind, Language, Line, Observed, Observer, Options, Outcome, Profile, Progress, Proof,
+    Rate, Reduction, Remedy, Report, Rule, Sample, Similar, Stated, Subject, Subset, Unexplained,
+    Use, WrongStep, files, show_remark,
 };
 pub use oracle::{Disagreement, Harness, Verdict};
 pub use report::{Folder, Gradebook, Row, StageResult, harmless};
 pub use translators::{
-    Back, Costs, Front, Link, Panel, Pipeline, Request, Session, Shell, Target, Toolchain,
+    Back, Costs, Front, Link, Panel, Pipeline, Request, Session, Shell, Solver, Target, Toolchain,
     Translator, Trouble,
 };

@@ -35,6 +35,8 @@ pub struct Definition {
     pub stages: Vec<(Name, Vec<Name>)>,
     pub optional: Vec<Name>,
     pub statuses: Option<(u8, u8)>,
+    pub contracts: Vec<Contract>,
+    pub variables: Option<Variables>,
 }
 
 /// A production whose rules may come from several files.
@@ -97,6 +99,12 @@ impl Definition {
         })
     }
 
+    /// Lays a file over it, whatever that file says that it extends.
+    pub fn add_file(&mut self, file: usize, text: &str) -> Result<(), Flaw> {
+        let items = parse(file, text)?.into_iter();
+        items.filter(|item| !matches!(item, Item::Extends(_))).try_for_each(|item| self.add(item))
+    }
+
     fn add(&mut self, item: Item) -> Result<(), Flaw> {
         match item {
             Item::Extends(base) => {
@@ -123,6 +131,8 @@ impl Definition {
             Item::Example(program) => self.examples.push(program),
             Item::Stage(name, brings) => put(&mut self.stages, (name, brings), |stage| &stage.0)?,
             Item::Statuses(rejected, fault) => self.statuses = Some((rejected, fault)),
+            Item::Contract(contract) => self.contracts.push(contract),
+            Item::Variables(variables) => self.variables = Some(*variables),
             Item::Optional(features) => self.optional.extend(features),
             Item::Production(production) => self.overlay(production)?,
             Item::Replace(production) => {

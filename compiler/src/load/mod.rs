@@ -3,6 +3,7 @@
 mod builtins;
 mod collections;
 mod commands;
+pub mod contracts;
 mod copies;
 mod declarations;
 mod folds;

@@ -53,7 +53,7 @@ pub fn define(
     if flaws.is_empty() { Ok(words) } else { Err(flaws) }
 }
 
-fn names(definition: &Definition, model: &Model) -> Result<Names, Flaw> {
+pub fn names(definition: &Definition, model: &Model) -> Result<Names, Flaw> {
     let signatures = |all: &[ast::Function]| -> Result<Vec<_>, Flaw> {
         all.iter().map(|function| signature(function, model)).collect()
     };

@@ -1,6 +1,6 @@
 //! The target machines: their listings, loaders and emulators.
 
-mod accumulator;
+pub(crate) mod accumulator;
 pub(crate) mod input;
 pub(crate) mod jack;
 pub mod koopa;

@@ -43,6 +43,47 @@ pub enum Item {
     Optional(Vec<Name>),
     /// The exit statuses for a rejection and for a fault.
     Statuses(u8, u8),
+    Contract(Contract),
+    Variables(Box<Variables>),
+}
+
+/// What the code of some symbols does.
+#[derive(Debug, Clone)]
+pub struct Contract {
+    pub symbols: Vec<Name>,
+    /// `when Attribute = value`
+    pub given: Option<(Name, Expr)>,
+    pub clauses: Vec<(Clause, Span)>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Clause {
+    Does(Name),
+    Gives(Name),
+    Jumps { label: Expr, unless: Name },
+    Requires(Expr),
+    Ensures(Expr),
+    Changes(NameSet),
+    Defines(NameSet),
+    LoadsIfSingle,
+}
+
+/// `name for number where test`
+#[derive(Debug, Clone)]
+pub struct NameSet {
+    pub name: Expr,
+    pub number: Name,
+    pub test: Expr,
+}
+
+/// `variables location hold store[key] for name: token`
+#[derive(Debug, Clone)]
+pub struct Variables {
+    pub location: Expr,
+    pub store: Name,
+    pub key: Expr,
+    pub name: Name,
+    pub token: Name,
 }
 
 /// Something that phrases do when they run.

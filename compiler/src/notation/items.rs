@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind};
 use crate::problem::{Flaw, did_you_mean};
 
-const KEYWORDS: [&str; 27] = [
+const KEYWORDS: [&str; 29] = [
     "extends",
     "language",
     "machine",
@@ -33,6 +33,8 @@ const KEYWORDS: [&str; 27] = [
     "stage",
     "optional",
     "status",
+    "contract",
+    "variables",
 ];
 
 pub fn parse(file: usize, text: &str) -> Result<Vec<Item>, Flaw> {
@@ -108,6 +110,8 @@ impl Cursor<'_> {
                 self.expect(",")?;
                 Item::Statuses(rejected, self.status("fault")?)
             }
+            "contract" => Item::Contract(self.contract()?),
+            "variables" => Item::Variables(self.variables()?.into()),
             "optional" => Item::Optional(self.separated(",", Self::feature)?),
             other => {
                 let hint = did_you_mean(other, KEYWORDS);

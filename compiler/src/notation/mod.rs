@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod commands;
+mod contracts;
 mod cursor;
 mod expression;
 mod forms;

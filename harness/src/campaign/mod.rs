@@ -1,11 +1,13 @@
 //! Which case comes next, who tries it, and when to stop.
 
 mod cases;
+mod confirm;
 mod cover;
 mod fuzz;
 mod mutate;
 mod plan;
 mod property;
+mod prove;
 mod rounds;
 mod run;
 mod survey;

@@ -164,7 +164,9 @@ impl Report {
     /// Whether nothing fails but what was known, and something was compared.
     pub fn passed(&self) -> bool {
         let is_empty_shard = self.shard.is_some() && self.cases == 0;
-        self.failed <= self.known && self.findings.is_empty() && (self.agreed > 0 || is_empty_shard)
+        self.failed <= self.known
+            && self.findings.is_empty()
+            && (self.agreed > 0 || self.known > 0 || is_empty_shard)
     }
 
     /// One JSON object.

@@ -5,6 +5,7 @@ mod gradebook;
 mod html;
 mod junit;
 mod merge;
+mod proof;
 mod text;
 
 pub use folder::Folder;

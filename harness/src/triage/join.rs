@@ -50,13 +50,10 @@ fn rank(finding: &Finding) -> (bool, usize) {
 /// The one with the smaller case leads, in the first's folder. No case is lost, so that each can be
 /// tried after a fix.
 pub fn join(mut first: Finding, second: Finding) -> Finding {
-    let path = std::mem::take(&mut first.path);
+    let (path, reproduce) = (std::mem::take(&mut first.path), std::mem::take(&mut first.reproduce));
     let (mut head, other) =
         if rank(&second) < rank(&first) { (second, first) } else { (first, second) };
-    if head.path != path {
-        head.path = path;
-        head.reproduce.clear();
-    }
+    (head.path, head.reproduce) = (path, reproduce);
     head.hits = head.hits.saturating_add(other.hits);
     head.first_case = head.first_case.min(other.first_case);
     head.shared_features.retain(|name| other.shared_features.contains(name));

@@ -115,7 +115,11 @@ fn bugs_in_lox_and_jack_are_found_and_shrunk() {
     ];
     for slip in slips().iter().filter(|own| some.contains(&own.name())) {
         let report = slip.tested_on(Cases::Random { seed: 1, count: 300 });
-        assert!(report.findings[0].tokens <= 2 * slip.witness().tokens(), "{}", slip.name());
+        assert!(
+            report.findings[0].tokens <= 2 * slip.witness().tokens(),
+            "{}: {report}",
+            slip.name()
+        );
     }
 }
 

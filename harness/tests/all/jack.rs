@@ -114,12 +114,15 @@ fn blame_names_the_rule() {
 #[test]
 fn a_compiler_need_find_mistakes_only_if_that_is_asked() {
     let sandbox = Sandbox::new();
-    let all_legal = "for case in cases/*/; do faithful check $case || exit; done";
-    for (with, status) in [("", 0), ("--with rejections", 1)] {
-        let generate =
-            format!("faithful generate jack -n 20 --seed 1 --ill-formed {with} --out cases");
-        sandbox.check(&format!("rm -rf cases; {generate} && {all_legal}"), status, "");
-    }
+    let mistakes = |options: &str| {
+        let generate = format!("faithful generate jack -n 60 --seed 1 {options} --out cases");
+        let check = "for case in cases/*/; do faithful check $case; done";
+        sandbox.sh(&format!("rm -rf cases; {generate} && {check}")).err
+    };
+    assert!(!mistakes("").contains("error"));
+    let (plain, strict) = (mistakes("--ill-formed"), mistakes("--ill-formed --with rejections"));
+    assert!(plain.contains("error") && !plain.contains("twice"), "{plain}");
+    assert!(strict.contains("twice"), "{strict}");
 }
 
 #[test]
@@ -128,4 +131,56 @@ fn a_string_is_no_operand_in_a_test() {
     sandbox.sh("mkdir p");
     sandbox.write("p/Main.jack", "class Main { function void main() { do Output.printInt(\"a\" = Memory.alloc(1)); return; } }");
     sandbox.check("faithful test jack p --compiler 'exit 1'", 1, "1 inconclusive, 0 failed");
+}
+
+#[test]
+fn each_class_keeps_its_statics_and_its_comments() {
+    let sandbox = Sandbox::new();
+    sandbox.sh("mkdir two");
+    let other = "class Other { static int s; function void set() { let s = 2; return; } }";
+    let main = "class Main { static int s; function void main() { let s = 1; do Other.set(); do Output.printInt(s); return; } }";
+    sandbox.write("two/Main.jack", main);
+    sandbox.write("two/Other.JACK", other);
+    sandbox.write("two/._Main.jack", [0, 5, 22, 255]);
+    assert_eq!(sandbox.check("faithful run two", 0, "").out.trim(), "1");
+    sandbox.check(
+        "faithful test jack two --compiler 'faithful compile {dir} | grep -v ^//'",
+        0,
+        "1 agreed",
+    );
+
+    sandbox.write("two/Main.jack", format!("{main} /* open"));
+    sandbox.write("two/Other.JACK", format!("/* closed */ {other}"));
+    sandbox.check("faithful run two", 2, "Main.jack");
+}
+
+#[test]
+fn the_machine_takes_what_the_course_s_emulator_takes() {
+    let sandbox = Sandbox::new();
+    let print = "call Output.printInt 1\npop temp 0";
+    for (body, status, says) in [
+        (format!("/* a\ncomment */ push constant 7\n{print}"), 0, "7"),
+        (format!("call Math.init 0\ncall Memory.init 0\npush constant 7\n{print}"), 0, "7"),
+        ("push constant 100\npop pointer 1".into(), 1, "outside the heap"),
+        ("push constant 20000\npop pointer 0".into(), 1, "outside the heap"),
+        (
+            format!(
+                "push constant 7\npop temp 0\npush constant 1\ncall Array.new 1\npush temp 0\npush constant 7\neq\n{print}"
+            ),
+            0,
+            "0",
+        ),
+    ] {
+        sandbox.write("a.vm", format!("function Main.main 0\n{body}\npush constant 0\nreturn\n"));
+        sandbox.check("faithful emulate a.vm", status, says);
+    }
+}
+
+#[test]
+fn programs_call_much_of_the_operating_system() {
+    let sandbox = Sandbox::new();
+    sandbox.sh("faithful generate jack -n 200 --seed 1 --out cases");
+    for call in ["charAt", "appendChar", "Math.sqrt", "dispose"] {
+        sandbox.check(&format!("grep -rqF {call} cases"), 0, "");
+    }
 }

@@ -21,7 +21,7 @@ fn ill_formed_code_is_refused_at_its_line() {
     let table = [
         ("%0 = add %1, 1\nret 0", 3, "`%1` is no symbol"),
         ("%0 = add 1, 1\n%0 = add 1, 1\nret 0", 4, "defined twice"),
-        ("@main = alloc i32\nret 0", 3, "defined twice"),
+        ("@x = alloc i32\n@x = alloc i32\nret 0", 4, "defined twice"),
         ("%0 = alloc i32\nret %0", 4, "`*i32`, where `i32` is needed"),
         ("%0 = alloc i32\n%1 = getelemptr %0, 0\nret 0", 4, "a pointer to an array"),
         ("%0 = alloc [i32, 2]\nstore {1}, %0\nret 0", 4, "no constant of type `[i32, 2]`"),
@@ -68,5 +68,21 @@ fn a_run_that_goes_wrong_faults_or_stops() {
     for (body, message) in table {
         sandbox.write("a.koopa", format!("fun @main(): i32 {{ %entry: {body} }}"));
         sandbox.check("faithful emulate a.koopa", 1, message);
+    }
+}
+
+#[test]
+fn functions_are_called_as_the_course_s_reader_allows() {
+    let sandbox = Sandbox::new();
+    let function = |name: &str, body: &str| format!("fun @{name} {{\n%entry:\n{body}\n}}\n");
+    let (one, nothing) = (function("f(): i32", "ret 1"), function("f()", "ret"));
+    let main = |body: &str| function("main(): i32", body);
+    for (code, status, says) in [
+        (main("%0 = call @f()\nret %0") + &one, 2, "called before"),
+        (nothing + &main("%0 = call @f()\nret 0"), 2, "gives no value"),
+        (one + &main("@f = alloc i32\nret 0"), 0, ""),
+    ] {
+        sandbox.write("a.koopa", code);
+        sandbox.check("faithful emulate a.koopa", status, says);
     }
 }

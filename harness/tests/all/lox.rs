@@ -96,3 +96,20 @@ fn a_stage_has_nothing_from_later_chapters() {
         assert!(!has(before, word) && has(stage, word), "{word}");
     }
 }
+
+#[test]
+fn programs_have_other_alphabets_unless_those_are_switched_off() {
+    let sandbox = Sandbox::new();
+    let count = |options: &str, search: &str| {
+        let generate =
+            format!("rm -rf cases; faithful generate lox -n 150 --seed 1 {options} --out cases");
+        sandbox
+            .sh(&format!("{generate} >/dev/null; LC_ALL=C grep -rlP '{search}' cases"))
+            .out
+            .lines()
+            .count()
+    };
+    assert!(count("--without non-ascii-comments", r#""[^"]*[\x80-\xff]"#) > 0);
+    assert!(count("--without non-ascii-strings", r"//.*[\x80-\xff]") > 0);
+    assert_eq!(count("--without non-ascii-strings,non-ascii-comments", r"[\x80-\xff]"), 0);
+}

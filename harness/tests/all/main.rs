@@ -1,5 +1,6 @@
 //! The library and the binary, as their users meet them.
 
+mod awkward;
 mod campaigns;
 mod commands;
 mod definitions;
@@ -7,6 +8,7 @@ mod exhaustive;
 mod files;
 mod floors;
 mod generation;
+mod grading;
 mod jack;
 mod koopa;
 mod lox;
@@ -15,11 +17,13 @@ mod mutants;
 mod mutants_of_sysy;
 mod outside;
 mod planted;
+mod proofs;
 mod properties;
 mod released;
 mod run_rules;
 mod setup;
 mod shrinking;
+mod suites;
 mod sysy;
 mod triage;
 mod trust;

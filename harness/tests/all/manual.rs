@@ -28,8 +28,12 @@ fn examples(page: &str) -> Vec<(String, Vec<&str>)> {
 
 /// The tools that some examples use. `.ci/run` installs them, and `cargo test` does without.
 fn is_runnable(sandbox: &Sandbox, command: &str) -> bool {
-    let needs =
-        [("g++ ", "g++"), ("parallel ", "parallel"), ("clang ", "clang ld.lld qemu-riscv64")];
+    let needs = [
+        ("faithful prove ", "cvc5"),
+        ("g++ ", "g++"),
+        ("parallel ", "parallel"),
+        ("clang ", "clang ld.lld qemu-riscv64"),
+    ];
     needs.iter().all(|(word, tools)| {
         !command.contains(word) || sandbox.sh(&format!("which {tools}")).status == 0
     })

@@ -100,5 +100,5 @@ fn an_edit_that_cures_a_failure_is_named_and_its_rule_comes_first() {
     let cure = format!("slip.ag:32  change `declarations.Decs ++ Nest` to `{right}`");
     let ran = sandbox.check("faithful test eva --grammar slip.ag --seed 1", 1, &cure);
     assert!(ran.out.contains("suspects:\n    slip.ag:31  block ::="), "{}", ran.out);
-    assert!(ran.out.contains("shrunk to 13 tokens"), "{}", ran.out);
+    assert!(ran.out.contains("shrunk to 12 tokens"), "{}", ran.out);
 }

@@ -95,10 +95,22 @@ fn four_bugs_at_once_come_apart() {
             counts.iter().all(|count| (1..=2).contains(count)),
             "{counts:?} on seed {seed}: {report}"
         );
-        assert_eq!(
-            report.findings.iter().map(|finding| finding.hits).sum::<u64>() + report.unexplained,
-            report.failed
-        );
+        // A refusal is plain to see, so its hits can be bounded without triage.
+        if let Some(refusal) = report.findings.iter().find(|own| own.pattern == "skip") {
+            let shown = |index| {
+                let case = bugs[0].subject().case(seed, index, &Options::default());
+                bugs.map(|bug| shows(bug, case.text(), case.input()))
+            };
+            let refused: Vec<_> = (0..report.cases).map(shown).filter(|own| own[0]).collect();
+            let alone = refused.iter().filter(|own| !own[1..].contains(&true)).count();
+            assert!(
+                (alone * 9 / 10..=refused.len()).contains(&(refusal.hits as usize)),
+                "{alone}: {report}"
+            );
+        } else {
+            assert_ne!(names[0], "skip-crashes", "{report}");
+        }
+        assert!(report.unexplained * 20 <= report.failed, "{report}");
     }
 }
 
@@ -110,7 +122,7 @@ fn one_bug_with_many_minimal_cases_gives_few_findings_and_keeps_the_cases() {
     {
         let findings = keep_going(&[bug], 1, (0, 1)).findings;
         let similar: Vec<_> = findings.iter().flat_map(|finding| &finding.similar).collect();
-        assert!(findings.len() <= 4 && !similar.is_empty(), "{}: {}", bug.name, findings.len());
+        assert!(findings.len() <= 3 && !similar.is_empty(), "{}: {}", bug.name, findings.len());
         assert!(similar.iter().all(|case| shows(bug, &case.program, &case.input)), "{}", bug.name);
     }
 }
@@ -124,7 +136,7 @@ fn merged_shards_find_the_bugs_of_one_run() {
     let whole = keep_going(&bugs, 1, (0, 1));
     assert_eq!(merged.failed, whole.failed);
     for report in [merged, whole] {
-        assert!(headed(&bugs, &report).iter().all(|count| (1..=2).contains(count)), "{report}");
+        assert_eq!(headed(&bugs, &report), [1, 1, 1], "{report}");
         let refusals = report.findings.iter().filter(|finding| finding.kind == Kind::Rejected);
         assert_eq!(refusals.count(), 1);
     }

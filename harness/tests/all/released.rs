@@ -67,3 +67,30 @@ fn its_hints_load_and_make_programs() {
         sandbox.check(&format!("{generate} && grep -rlw {word} {hints}"), 0, "");
     }
 }
+
+#[test]
+fn its_options_and_its_findings_of_lox_and_jack_are_read() {
+    let sandbox = sandbox();
+    sandbox.check("cp old/faithful.toml . && faithful test -n 10 --seed 1", 0, "10 agreed");
+    for (lang, right, wrong) in [
+        ("lox", "--exec 'faithful run {src}'", "--exec 'faithful run {src} | sed s/^nil/null/'"),
+        (
+            "jack",
+            "--compiler 'faithful compile {src}'",
+            "--compiler 'faithful compile {src} | sed s/^neg/not/'",
+        ),
+    ] {
+        sandbox.check(
+            &format!("rm -f faithful.toml; faithful replay old/{lang} {wrong}"),
+            1,
+            "0 of 1 fixed",
+        );
+        sandbox.check(&format!("faithful replay old/{lang} {right}"), 0, "1 of 1 fixed");
+        sandbox.check(&format!("faithful merge old/{lang} --out {lang}"), 1, "wrong-output: ");
+        sandbox.check(
+            &format!("faithful test {lang} {lang}/*/case*[xe] --known old/{lang} {wrong}"),
+            0,
+            "known",
+        );
+    }
+}

@@ -127,7 +127,7 @@ fn a_translator_is_not_blamed_for_what_c_leaves_open() {
     for (program, reason) in table {
         sandbox.write("a.sy", program);
         sandbox.check("faithful test sysy a.sy --input ab --exec 'exit 99'", 1, reason);
-        sandbox.check("faithful test sysy a.sy --input ab", 0, "1 agreed");
+        sandbox.check("faithful test sysy a.sy --input ab", 1, "0 agreed, 1 inconclusive");
     }
     sandbox.write("a.sy", "int main() { int a;\nreturn a; }");
     sandbox.check(
@@ -231,5 +231,15 @@ fn the_generator_reaches_what_breaks_lexers_and_back_ends() {
     assert!(
         count(&|sample| sample.text().lines().any(|line| line.matches(", float ").count() > 8))
             >= 5
+    );
+}
+
+#[test]
+fn a_constant_may_have_a_skipped_operand_that_would_trap() {
+    let search = r"grep -rqE 'const .*(&&|\|\|).*[/%] *0' cases";
+    Sandbox::new().check(
+        &format!("faithful generate sysy --edition pku -n 600 --seed 1 --out cases && {search}"),
+        0,
+        "",
     );
 }

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 /// It prints too much whenever a Pam program has `*`, and whenever it has `to`.
-fn report(programs: &[&str], shrink_time: Option<Duration>) -> Report {
+fn two_bugs(campaign: &Campaign) -> Report {
     let translate = |source: &str| {
         let extra = if source.contains('*') || source.contains("to ") {
             "LOAD 9\nSTO T9\nPUT T9\n"
@@ -24,11 +24,21 @@ fn report(programs: &[&str], shrink_time: Option<Duration>) -> Report {
         Subject::named("pam").unwrap(),
         Pipeline::new(Front::Function(Box::new(translate)), Back::Machine(Machine::Accumulator)),
     );
-    let mut campaign = Campaign::new(Cases::Given(
-        programs.iter().map(|text| (String::new(), pam.parse(text, "").unwrap())).collect(),
-    ));
-    (campaign.keep_going, campaign.shrink_time) = (true, shrink_time);
-    Harness::new(pam, &pipeline, Options::default()).unwrap().run(&campaign, &()).unwrap()
+    Harness::new(pam, &pipeline, Options::default()).unwrap().run(campaign, &()).unwrap()
+}
+
+fn given<'a>(programs: &[&str]) -> Campaign<'a> {
+    let case =
+        |text: &&str| (String::new(), Subject::named("pam").unwrap().parse(text, "").unwrap());
+    let mut campaign = Campaign::new(Cases::Given(programs.iter().map(case).collect()));
+    campaign.keep_going = true;
+    campaign
+}
+
+fn report(programs: &[&str], shrink_time: Option<Duration>) -> Report {
+    let mut campaign = given(programs);
+    campaign.shrink_time = shrink_time;
+    two_bugs(&campaign)
 }
 
 /// Whether each finding has `*`, and its hits.
@@ -41,7 +51,7 @@ fn findings(programs: &[&str]) -> Vec<(bool, u64)> {
 }
 
 #[test]
-fn a_case_that_passes_without_a_trigger_joins_its_finding() {
+fn a_case_that_passes_without_a_pattern_joins_its_finding() {
     assert_eq!(
         findings(&["x := 2 * 3", "y := 1; x := y + 4 * y; write x", "x := 5 * 5 * 5"]),
         [(true, 3)]
@@ -62,6 +72,109 @@ fn without_evidence_a_case_is_kept_as_unexplained() {
     assert_eq!((report.findings[0].hits, report.unexplained), (1, 1));
     assert_eq!(report.unexplained_cases[0].program, "x := 2 * 4");
     assert!(report.junit().contains("1 failure(s) are unexplained"));
+}
+
+#[test]
+fn a_pattern_has_holes_for_what_does_not_matter() {
+    let finding = &report(&["y := 1; x := y + 4 * y; write x"], None).findings[0];
+    assert_eq!(finding.pattern, "<expression> * <expression>");
+    assert!(finding.instances.is_some_and(|rate| rate.0 == rate.1 && rate.1 >= 10));
+}
+
+#[test]
+fn the_failures_of_a_known_bug_are_counted_apart() {
+    let known = report(&["x := 2 * 3"], None).findings;
+    let with = |programs: &[&str]| {
+        let mut campaign = given(programs);
+        campaign.known = &known;
+        two_bugs(&campaign)
+    };
+    let old = with(&["x := 1; write x; y := x * x"]);
+    assert!(old.passed() && old.known == 1 && old.findings.is_empty(), "{old}");
+    let new = with(&["x := 2 * 3; to 2 do y := x end"]);
+    assert!(!new.passed() && new.findings[0].program.contains("to "), "{new}");
+}
+
+#[test]
+fn avoiding_known_bugs_gives_one_result_on_any_number_of_threads() {
+    let run = |avoid_known, threads| {
+        let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 600 });
+        (campaign.keep_going, campaign.avoid_known, campaign.threads) =
+            (true, avoid_known, threads);
+        let report = two_bugs(&campaign);
+        (
+            report.failed,
+            Vec::from_iter(report.findings.into_iter().map(|own| own.pattern)),
+            report.avoided,
+        )
+    };
+    let (plain, avoiding) = (run(false, 2), run(true, 1));
+    assert_eq!(avoiding, run(true, 3));
+    assert_eq!(avoiding.1.len(), 2);
+    assert!(avoiding.0 * 2 < plain.0 && avoiding.2.unwrap().rewritten > 0);
+}
+
+#[test]
+fn a_message_with_a_piece_of_a_name_is_still_one_bug() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write(
+        "lexer",
+        "rest=$(grep -oiwE '(if|do)[a-z0-9]+' $1 | head -n 1 | cut -c 3-)\n\
+         test -z \"$rest\" || { echo \"error before '$rest'\" >&2; exit 1; }; faithful compile $1",
+    );
+    for name in ["iffy", "done", "dozen"] {
+        sandbox.write(&format!("{name}.pam"), format!("{name} := 1"));
+    }
+    let report = sandbox.json("faithful test pam *.pam --keep-going --compiler 'sh lexer {src}'");
+    assert_eq!(report["findings"].as_array().unwrap().len(), 1, "{report}");
+}
+
+#[test]
+fn a_failure_that_comes_and_goes_is_shrunk_and_never_fixed_by_luck() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.pam", "x := 4; y := x + 1; write y; x := y - 2; write x");
+    sandbox.write(
+        "every-third",
+        "echo >> runs; faithful compile $1 |\n\
+         if test $(($(wc -l < runs) % 3)) = 1; then sed s/SUB/ADD/; else cat; fi",
+    );
+    let translator = "--compiler 'sh every-third {src}'";
+    let finding =
+        &sandbox.json(&format!("faithful test pam a.pam -j 1 {translator}"))["findings"][0];
+    assert!(finding["tokens"].as_u64().unwrap() <= 8, "{finding}");
+    assert!((6..=7).contains(&finding["fails_in"][0].as_u64().unwrap()), "{finding}");
+    for _ in 0..3 {
+        sandbox.check(&format!("faithful replay {translator}"), 1, "0 of 1 fixed");
+    }
+}
+
+#[test]
+fn replay_tries_the_original_too() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.pam", "x := 2 * 3; y := 77");
+    let refusing = |text| {
+        format!("--compiler 'grep -qF \"{text}\" {{src}} && exit 1; faithful compile {{src}}'")
+    };
+    sandbox.check(&format!("faithful test pam a.pam {}", refusing("*")), 1, "rejected");
+    sandbox.check(&format!("faithful replay {}", refusing("77")), 1, "original.pam: still fails");
+}
+
+#[test]
+fn the_passes_and_the_commands_to_blame_are_named() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.pam", "x := 2 * 3; write x");
+    sandbox.write("cc", "case \"$*\" in *fold*fuse*) exit 1;; esac; faithful compile $1");
+    let test = "faithful test pam a.pam --passes=fold,hoist,fuse --compiler 'sh cc {src} {passes}' --log log";
+    assert_eq!(sandbox.json(test)["findings"][0]["passes"], serde_json::json!(["fold", "fuse"]));
+    assert!(sandbox.read("log").contains("sh cc "));
+
+    let looping = "echo L1 LAB; echo J L1";
+    let test = format!(
+        "faithful test pam a.pam --no-shrink --compiler 'faithful compile {{src}}' --compiler '{looping}'"
+    );
+    let finding = &sandbox.json(&test)["findings"][0];
+    assert_eq!(finding["kind"], "hang");
+    assert_eq!(finding["actual"]["commands"], serde_json::json!([looping]));
 }
 
 /// An interpreter of Pam that is wrong once.

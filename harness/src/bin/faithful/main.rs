@@ -14,6 +14,7 @@ mod logging;
 mod picture;
 mod programs;
 mod progress;
+mod prove;
 mod recorder;
 mod replay;
 mod signals;
@@ -53,6 +54,7 @@ fn dispatch(command: Command) -> Done {
         Command::Generate(generate) => generate::generate(&generate),
         Command::Grade(grade) => grade::grade(&grade),
         Command::Mutate(mutate) => campaigns::mutate(&mutate),
+        Command::Prove(prove) => prove::prove(&prove),
         Command::Merge(merge) => campaigns::merge(&merge),
         Command::Run(run) => programs::run(&run),
         Command::Compile(compile) => programs::compile(&compile),

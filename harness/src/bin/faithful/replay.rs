@@ -31,8 +31,7 @@ pub fn replay(Replay { folder, lang, json, translator, generation, .. }: &Replay
     (generation.dialect.edition, generation.dialect.stage) = (None, None);
     let harness = sides.harness(options)?;
 
-    let mut results = Vec::new();
-    for path in &paths {
+    let replay = |path: &Path| -> Result<Report, Error> {
         let rate = path.parent().and_then(Folder::failure_rate);
         let case = sources::read_case(subject, path, None, &generation)?;
         let tries = rate.map_or(TRIES, Rate::tries_to_be_sure);
@@ -40,14 +39,33 @@ pub fn replay(Replay { folder, lang, json, translator, generation, .. }: &Replay
         (campaign.threads, campaign.shrink_time, campaign.interrupted) =
             (1, Some(Duration::ZERO), Some(&**INTERRUPTED));
         let report = harness.run(&campaign, &())?;
-        if report.interrupted {
-            return Err(Error::Usage("interrupted".into()));
-        } else if !json {
+        if report.interrupted { Err(Error::Usage("interrupted".into())) } else { Ok(report) }
+    };
+    let original_of = |case: &Path| {
+        let is_pair = |own: &&PathBuf| is_called(own, "original") && own.parent() == case.parent();
+        paths.iter().find(is_pair).filter(|_| is_called(case, "case"))
+    };
+    let originals: Vec<&PathBuf> = paths.iter().filter_map(|own| original_of(own)).collect();
+    let mut results = Vec::new();
+    for mut path in paths.iter().filter(|own| !originals.contains(own)) {
+        let mut report = replay(path)?;
+        // A finding is fixed only if the program that it was shrunk from passes too.
+        if let Some(original) = original_of(path).filter(|_| report.passed()) {
+            let second = replay(original)?;
+            if second.failed > 0 {
+                (path, report) = (original, second);
+            }
+        }
+        if !json {
             console::print_text(format!("{}: {}\n", path.display(), verdict(&report)))?;
         }
         results.push(serde_json::json!({"file": path.display().to_string(), "fixed": report.passed(), "verdict": verdict(&report)}));
     }
     summarise(results, &sides.translator.describe(), *json)
+}
+
+fn is_called(path: &Path, stem: &str) -> bool {
+    path.file_stem().is_some_and(|own| own == stem)
 }
 
 fn summarise(results: Vec<serde_json::Value>, translator: &str, json: bool) -> Done {

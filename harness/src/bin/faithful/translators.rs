@@ -167,7 +167,7 @@ pub fn is_sysy(subject: Subject) -> bool {
 }
 
 /// A grammar for a language's extension, as `wren-plus` is of `wren`, may be tested on the base.
-fn check_language(grammar: &Grammar, subject: Subject) -> Result<(), Error> {
+pub fn check_language(grammar: &Grammar, subject: Subject) -> Result<(), Error> {
     let name = subject.profile().name;
     match grammar
         .language()

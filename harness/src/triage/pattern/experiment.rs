@@ -1,14 +1,15 @@
 //! Tries changed copies of a minimal case, to learn what its failure depends on.
 
+use super::cases::matches_any;
 use super::fresh::{FreshPhrases, Phrase, Random};
 use super::part::Pattern;
 use super::rewrite::Rewriter;
 use super::syntax::{Reader, Syntax};
-use super::{Phrases, matches_any};
 use crate::model::{Error, Kind, Sample};
 use crate::oracle::{Bans, Expectation, STEPS};
 use crate::triage::failure::Failure;
 use crate::triage::lab::Lab;
+use faithful_compiler::derived::phrases::Form;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -60,11 +61,10 @@ pub struct Experiments<'a, 'l> {
 impl<'a, 'l> Experiments<'a, 'l> {
     pub fn new(
         lab: &'a Lab<'l>,
-        phrases: &'a Phrases,
+        (reader, fresh): (&'a Reader, &'a FreshPhrases),
         (case, syntax): (&'a Failure, &'a Syntax),
         avoided: &'a [&'a Pattern],
     ) -> Self {
-        let fresh = phrases.fresh();
         // The name of a whole program is seldom one that a phrase may use.
         let is_usable = |name: &&str| {
             let mut uses = syntax.tokens(0).filter(|&own| syntax.text_of(own) == *name);
@@ -74,7 +74,7 @@ impl<'a, 'l> Experiments<'a, 'l> {
             lab,
             case,
             syntax,
-            reader: phrases.reader(),
+            reader,
             fresh,
             random: Random::new(0),
             avoided,
@@ -215,15 +215,28 @@ impl<'a, 'l> Experiments<'a, 'l> {
 
     /// A phrase that may stand where a node does.
     pub fn phrase_for(&mut self, node: usize) -> Option<String> {
-        let phrase = self.draw(self.syntax.nodes[node].place)?;
-        self.written(phrase, node)
+        self.other_phrase(node, |_| true)
     }
 
-    /// The same, of more than one token.
+    /// The same, with just one operator.
     pub fn compound_for(&mut self, node: usize) -> Option<String> {
+        self.other_phrase(node, |Phrase { syntax, node }| {
+            !syntax.is_token(node) && syntax.children(node).all(|own| syntax.is_token(own))
+        })
+    }
+
+    /// One that holds the node's own production would fail for the node's own reason.
+    fn other_phrase(&mut self, node: usize, is_wanted: impl Fn(Phrase) -> bool) -> Option<String> {
+        let inner = self.syntax.inside(node).unwrap_or(node);
+        let own = (self.syntax.nodes[inner].form == Form::Phrase && !self.syntax.is_token(inner))
+            .then(|| self.syntax.shape(inner));
+        let holds_own = |Phrase { syntax, node }| {
+            let mut parts = node..syntax.nodes[node].end;
+            own.as_ref().is_some_and(|own| parts.any(|part| syntax.shape(part) == *own))
+        };
         let place = self.syntax.nodes[node].place;
         let phrase = (0..DRAWS)
-            .find_map(|_| self.draw(place).filter(|own| !own.syntax.is_token(own.node)))?;
+            .find_map(|_| self.draw(place).filter(|&own| is_wanted(own) && !holds_own(own)))?;
         self.written(phrase, node)
     }
 

@@ -43,6 +43,19 @@ pub struct Phrase<'a> {
     pub node: usize,
 }
 
+/// A plain name that a program does not have.
+pub fn unused_name(syntax: &Syntax, like: &str) -> String {
+    let names = syntax.names();
+    let first = if like.starts_with(char::is_uppercase) { "Q" } else { "q" };
+    let spell = |number: usize| {
+        let digits = std::iter::successors(Some(number), |own| (*own >= 26).then_some(own / 26));
+        digits.fold(first.to_owned(), |name, own| {
+            format!("{name}{}", (b'a' + (own % 26) as u8) as char)
+        })
+    };
+    (0..).map(spell).find(|name| !names.contains(&&**name)).unwrap_or_default()
+}
+
 fn is_sign(text: &str) -> bool {
     !text.contains(|c: char| c.is_alphanumeric() || "\"'".contains(c))
 }

@@ -166,9 +166,13 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
                 && !(reader.is_expression(own.place) && reader.is_expression(child.place))
         };
         let mut is_tested = false;
-        // A lone token says too little without its context, and a name ties the context to the rest.
+        // A lone token says too little without its context, and a name that is used later ties the context to the rest.
+        let is_used_later = |name: usize| {
+            let mut later = own.end..syntax.nodes.len();
+            syntax.is_name(name) && later.any(|other| syntax.text_of(other) == syntax.text_of(name))
+        };
         let has_name =
-            |child: usize| syntax.children(node).any(|own| own != child && syntax.is_name(own));
+            |child: usize| syntax.children(node).any(|own| own != child && is_used_later(own));
         let may_move = |&child: &usize| {
             !syntax.is_token(child) && self.marks[child].twin.is_none() && !has_name(child)
         };

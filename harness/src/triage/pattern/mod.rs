@@ -1,5 +1,6 @@
 //! Patterns: what a program must have for a bug to show. They are found by experiment.
 
+mod cases;
 mod experiment;
 mod fresh;
 mod generalise;
@@ -11,6 +12,7 @@ mod sizes;
 mod spellings;
 mod syntax;
 
+pub use cases::{absent, matches_any};
 pub use overlap::{overlap, share_in};
 pub use part::Pattern;
 pub use syntax::{Reader, Stored, Syntax};
@@ -19,8 +21,8 @@ use super::failure::Failure;
 use super::lab::Lab;
 use crate::model::{Error, Rate, Sample};
 use crate::oracle::{Expectation, Harness};
+use cases::layout_of;
 use experiment::{Evidence, Experiments};
-use faithful_compiler::layout;
 use fresh::FreshPhrases;
 use generalise::Generaliser;
 use part::Part;
@@ -64,7 +66,8 @@ impl<'a> Phrases<'a> {
             let pattern = pattern(Part::within([many]));
             return Ok(Some(Tested { pattern, instances: Rate(1, 1), is_too_wide: false }));
         }
-        let mut experiments = Experiments::new(lab, self, (case, &syntax), avoided);
+        let mut experiments =
+            Experiments::new(lab, (self.reader(), self.fresh()), (case, &syntax), avoided);
         let mut test = |is_strict| -> Result<Tested, Error> {
             let (root, Evidence { failed, tried }) = Generaliser::run(&mut experiments, is_strict)?;
             // The case itself is an instance.
@@ -85,33 +88,4 @@ pub struct Tested {
     pub instances: Rate,
     /// Many programs that pass have it too.
     pub is_too_wide: bool,
-}
-
-/// Shrinking has left only the layout that the failure needs.
-fn layout_of(sample: &Sample) -> Vec<String> {
-    layout::FEATURES.into_iter().filter(|own| has_layout(sample, own)).map(String::from).collect()
-}
-
-fn has_layout(sample: &Sample, feature: &str) -> bool {
-    sample.uses().iter().any(|found| found.feature == feature)
-}
-
-pub fn matches_any(reader: &Reader, patterns: &[&Pattern], sample: &Sample) -> bool {
-    let Some(syntax) = patterns.first().and_then(|_| reader.read(sample.text())) else {
-        return false;
-    };
-    patterns.iter().any(|own| own.matches(&syntax, |feature| has_layout(sample, feature)))
-}
-
-/// Those of some patterns that a case does not match.
-pub fn absent<'p>(
-    reader: &Reader,
-    patterns: impl IntoIterator<Item = &'p Pattern>,
-    sample: &Sample,
-) -> Vec<&'p Pattern> {
-    let mut patterns: Vec<&Pattern> = patterns.into_iter().collect();
-    if let Some(syntax) = patterns.first().and_then(|_| reader.read(sample.text())) {
-        patterns.retain(|own| !own.matches(&syntax, |feature| has_layout(sample, feature)));
-    }
-    patterns
 }

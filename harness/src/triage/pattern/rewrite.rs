@@ -1,11 +1,10 @@
 //! Takes the matches of patterns out of a program, and leaves as much of it as it can.
 
-use super::fresh::FreshPhrases;
+use super::cases::{has_layout, matches_any};
+use super::fresh::{FreshPhrases, unused_name};
 use super::matching::Anchor;
 use super::part::Pattern;
-use super::spellings::unused_name;
 use super::syntax::{Reader, Syntax};
-use super::{has_layout, matches_any};
 use crate::model::Sample;
 use crate::oracle::{Bans, Expectation, Harness};
 

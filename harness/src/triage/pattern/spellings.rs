@@ -1,25 +1,12 @@
 //! Finds out which other tokens fail in the place of one.
 
 use super::experiment::Experiments;
+use super::fresh::unused_name;
 use super::part::Spelling;
-use super::syntax::Syntax;
 use crate::model::Error;
 
 /// Letters that begin and end no keyword.
 const LETTERS: [&str; 3] = ["q", "zq", "kz"];
-
-/// A plain name that a program does not have.
-pub fn unused_name(syntax: &Syntax, like: &str) -> String {
-    let names = syntax.names();
-    let first = if like.starts_with(char::is_uppercase) { "Q" } else { "q" };
-    let spell = |number: usize| {
-        let digits = std::iter::successors(Some(number), |own| (*own >= 26).then_some(own / 26));
-        digits.fold(first.to_owned(), |name, own| {
-            format!("{name}{}", (b'a' + (own % 26) as u8) as char)
-        })
-    };
-    (0..).map(spell).find(|name| !names.contains(&&**name)).unwrap_or_default()
-}
 
 /// Another spelling in the same class, for an instance of a pattern.
 pub fn example(spelling: &Spelling, experiments: &mut Experiments) -> Option<String> {

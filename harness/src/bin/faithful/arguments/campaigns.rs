@@ -207,6 +207,30 @@ pub struct Mutate {
 }
 
 #[derive(Args)]
+pub struct Prove {
+    /// wren, pam, imp, or a .ag file that has a translation, run rules and contracts
+    pub lang: String,
+    /// A built-in grammar or a file [default: the one named like the language]
+    #[arg(long, value_name = "NAME|FILE")]
+    pub grammar: Option<String>,
+    /// Integers are exact, or wrap at this many bits
+    #[arg(long, value_enum, default_value = "exact")]
+    pub word: super::values::Word,
+    /// A command that reads SMT-LIB on its standard input
+    #[arg(long, value_name = "CMD", default_value = "cvc5")]
+    pub solver: String,
+    /// Threads [default: all cores]
+    #[arg(short, long = "jobs", value_name = "N")]
+    pub j: Option<usize>,
+    /// Where a finding goes
+    #[arg(long, value_name = "DIR", default_value = "faithful-out")]
+    pub out: PathBuf,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
 pub struct Merge {
     /// The output folders of the shards
     #[arg(required = true, value_name = "DIR")]

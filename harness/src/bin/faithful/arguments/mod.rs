@@ -92,6 +92,11 @@ Each submission runs with your rights. Run code that you do not trust in a conta
     /// Plant faults in a grammar, one at a time, and report which the harness finds
     #[command(after_help = "Example:\n  faithful mutate my.ag --json")]
     Mutate(Mutate),
+    /// Prove that a grammar is right for every program, or find a program that shows it wrong
+    #[command(
+        after_help = "Examples:\n  faithful prove wren\n  faithful prove wren --grammar my.ag --word 32"
+    )]
+    Prove(Prove),
     /// Combine the results of shards
     #[command(after_help = "Example:\n  faithful merge shard-0 shard-1 --strict --out all")]
     Merge(Merge),

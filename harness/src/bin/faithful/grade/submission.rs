@@ -55,7 +55,9 @@ pub fn grade(plan: &Plan, folder: &Path, out: &Path) -> Result<Row, Error> {
                 row.add(stage.name, &report);
                 reports.push(report);
             }
-            Err(error) => row.problem = one_line(&error.to_string()),
+            Err(error) => {
+                row.problem = one_line(&error.to_string().replace(&entering(folder), ""));
+            }
         }
         if !row.problem.is_empty() || is_interrupted() {
             break;
@@ -84,12 +86,16 @@ fn run(
     recorder.watch(|| harness.run(campaign, recorder), give_up)
 }
 
+/// What makes a command run in a submission's folder.
+fn entering(folder: &Path) -> String {
+    in_folder(&std::path::absolute(folder).unwrap_or_else(|_| folder.into()), "")
+}
+
 /// The same translator, as it is in a submission's folder. The reference is the teacher's, and stays.
 fn moved(translator: &TranslatorOptions, folder: &Path) -> TranslatorOptions {
-    let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.into());
     let mut moved = translator.clone();
     for command in moved.compiler.iter_mut().chain(&mut moved.link).chain(&mut moved.exec) {
-        *command = in_folder(&folder, command);
+        command.insert_str(0, &entering(folder));
     }
     if let Some(file) = moved.grammar.as_mut().filter(|own| own.ends_with(".ag")) {
         *file = folder.join(&file).display().to_string();
