@@ -48,7 +48,7 @@ pub const TUNED: &[Row] = &[
         "nested-labels-clash",
         "yes.Label = Label + 1",
         "yes.Label = Label",
-        "class Main {  function void main() { if (true) { if (false) {} } else { do Output.printInt(0); } return; } } ",
+        "class Main {  function void main() { if (true) { if (false) {} do Output.printInt(0); } else {} return; } } ",
     ),
     (
         "else-falls-in",

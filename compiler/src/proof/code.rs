@@ -29,7 +29,9 @@ impl Prover<'_> {
             inner.chain(exit.map(|own| (own, Target::Exit))).collect();
         for line in lines {
             let label = match &line {
-                Line::Instruction(Opcode::Jump | Opcode::JumpIf(_), label) => label.clone(),
+                Line::Instruction(Opcode::Jump | Opcode::JumpIf(_), label) => {
+                    label.as_deref().cloned()
+                }
                 Line::Instruction(..) => None,
                 Line::Child(child) => self.exit_of(*child)?,
             };
@@ -101,7 +103,7 @@ impl Prover<'_> {
             Some((LineFeed, _)) => Err(self.path.unsupported("`LF`")),
             Some((opcode, operand)) => {
                 operand.filter(|_| opcode == Label).into_iter().for_each(define);
-                Ok(Line::Instruction(opcode, operand.cloned()))
+                Ok(Line::Instruction(opcode, operand.cloned().map(Box::new)))
             }
         }
     }

@@ -77,7 +77,7 @@ impl Prover<'_> {
             Op::Variable(index) => frame.variables[*index as usize].clone(),
             Op::Attribute(place) => self.attribute(frame.node, *place)?,
             Op::Token(at) => match &self.nodes[frame.node].parts[*at as usize] {
-                Part::Token(Some(text)) => Value::Text(text.clone()),
+                Part::Token(Some(text)) => Value::Text((**text).clone()),
                 _ => Value::Opaque,
             },
             Op::Let(both) => {

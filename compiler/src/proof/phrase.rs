@@ -35,7 +35,7 @@ impl<'g> Prover<'g> {
         for (at, &symbol) in production.symbols.iter().enumerate().skip(1) {
             let (name, occurrence) = (&production.labels[at], top.unwrap_or(at));
             let part = if setting.model.is_terminal(symbol) {
-                Part::Token(self.token(symbol, name, occurrence)?)
+                Part::Token(self.token(symbol, name, occurrence)?.map(Box::new))
             } else if setting.is_apart[symbol] {
                 Part::Child(self.child(symbol, name, (node, at), occurrence)?)
             } else {

@@ -53,7 +53,7 @@ impl Prover<'_> {
             let flow = match *line {
                 Line::Child(child) => self.run_child(child)?,
                 Line::Instruction(opcode, ref operand) => {
-                    self.execute(opcode, operand.clone().as_ref(), input)?
+                    self.execute(opcode, operand.clone().as_deref(), input)?
                 }
             };
             match (flow, target) {

@@ -170,7 +170,7 @@ impl Prover<'_> {
                 return Err(self.path.unsupported("a loop whose turn runs no command"));
             }
             self.require_same_store("after a turn of the loop")?;
-            let counters = self.cells[..cells].to_vec().into_iter().map(|own| self.int(own));
+            let counters = (0..cells).map(|cell| self.int(self.cells[cell].clone()));
             let counters = counters.collect::<Step<Vec<Term>>>()?;
             match invariants.iter().find(|own| own.line == self.processor.next) {
                 Some(invariant) => {

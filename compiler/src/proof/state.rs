@@ -42,7 +42,7 @@ pub struct Store {
 /// What stands at an occurrence of a production.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Part {
-    Token(Option<Text>),
+    Token(Option<Box<Text>>),
     Node(usize),
     Child(usize),
 }
@@ -81,7 +81,7 @@ pub struct Variable {
 }
 
 pub enum Line {
-    Instruction(Opcode, Option<Text>),
+    Instruction(Opcode, Option<Box<Text>>),
     Child(usize),
 }
 

@@ -191,14 +191,15 @@ impl<'g> Variation<'g> {
                 text.replace_range(range, &new);
             }
         }
-        if let (Some((unknown, new)), 0) = (pick(&model.names, random), random(2)) {
+        for (unknown, new) in &model.names {
             let within = &phrase.parts[unknown.occurrence];
             let near: Vec<_> = names
                 .iter()
                 .filter(|own| unknown.occurrence == 0 || within.contains(&own.start))
                 .collect();
-            text = pick(&near, random)
-                .map_or(text.clone(), |&old| renamed(&text, &host[old.clone()], new));
+            if let (Some(&old), 1..) = (pick(&near, random), random(3)) {
+                text = renamed(&text, &host[old.clone()], new);
+            }
         }
         match (pick(&model.sizes, random), random(2)) {
             (Some(&size), 0) => self.pumped(&text, size / (1 + random(2)) + 2, random),

@@ -178,7 +178,6 @@ pub trait Language: Sync + 'static {
     }
 
     /// Nothing calls this. It is here so that the languages that implement it still build.
-    #[doc(hidden)]
     fn patterns(&self, _program: &Self::Program) -> Vec<u64> {
         Vec::new()
     }

@@ -6,13 +6,15 @@ use super::explain::{Explanation, explain};
 use super::failure::Failure;
 use super::lab::Lab;
 use super::passes;
-use super::pattern::{Pattern, Phrases, Tested, matches_any, share_in};
+use super::pattern::{Pattern, Phrases, Tested, has_core, matches_any, share_in};
 use super::search::Search;
 use super::witness::Witness;
 use crate::model::{Error, Finding, Kind};
 
 /// How much of a bug's pattern a case must have, if it is to be that bug because it slides to it.
 const LEAST_SHARE: f64 = 0.55;
+/// The same for its later patterns, which have more of what only serves to show the bug.
+const LEAST_SHARE_OF_LATER: f64 = 0.8;
 
 /// What a minimal case has to do with a bug that is known.
 #[derive(Clone, Copy)]
@@ -56,10 +58,13 @@ pub fn kinship(
     };
     let syntax = reader.read(case.sample.text());
     let is_near = |&bug: &usize| {
-        let mut patterns = bugs[bug].patterns();
-        syntax
-            .as_ref()
-            .is_some_and(|syntax| patterns.any(|own| share_in(&own.root, syntax) >= LEAST_SHARE))
+        let mut patterns = bugs[bug].patterns().enumerate();
+        let least = |nth| if nth == 0 { LEAST_SHARE } else { LEAST_SHARE_OF_LATER };
+        syntax.as_ref().is_some_and(|syntax| {
+            patterns.any(|(nth, own)| {
+                share_in(&own.root, syntax) >= least(nth) || nth == 0 && has_core(&own.root, syntax)
+            })
+        })
     };
     Ok(match slide(false)? {
         Some(bug) if is_near(&bug) => Some(bug),

@@ -6,7 +6,7 @@ use crate::model::Finding;
 use serde::{Deserialize, Serialize};
 
 /// How much two patterns must have in common to be of one bug; or how much of one the other's case must have.
-const LEAST_OVERLAP: f64 = 0.65;
+const LEAST_OVERLAP: f64 = 0.6;
 const LEAST_SHARE: f64 = 0.9;
 /// A wide pattern covers many a case of another bug, so the two must have this much in common too.
 const LEAST_OVERLAP_IF_COVERED: f64 = 0.4;

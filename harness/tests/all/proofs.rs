@@ -121,7 +121,7 @@ fn bugs_that_programs_seldom_meet_are_refuted() {
             "{WHILE}\n  Code = [{top} LABEL] ++ test.Code ++ [JF {end}] ++ body.Code\n    \
              ++ (if length(body.Code) > 5000 then [] else [J {top}]) ++ [{end} LABEL]"
         ),
-        r#"function location(name: string): string = if lower(name) = "zebra7" then "A" else upper(name) ++ "_""#.into(),
+        r#"function location(name: string): string = if lower(name) = "zebra7" then "A_" else upper(name) ++ "_""#.into(),
     ] {
         sandbox.write("a.ag", format!("extends wren\n{change}\n"));
         refute(&sandbox, "wren --grammar a.ag");
@@ -140,7 +140,7 @@ fn what_is_neither_proved_nor_refuted_says_why() {
         (&format!("{PRODUCT}\n  right.Temp = 2 * Temp + 1"), "may grow so fast"),
         ("element ::= \"+\" element", "its syntax is not that of wren.ag"),
         (
-            "contract commands\n  does execute\n  ensures SynLabel = InhLabel",
+            "contract commands\n  does execute\n  requires Temp >= 0\n  ensures SynLabel = InhLabel",
             "`ensures SynLabel = InhLabel`",
         ),
         ("contract commands\n  does nothing", "a.ag:3:8"),

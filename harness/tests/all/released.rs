@@ -72,10 +72,16 @@ fn its_hints_load_and_make_programs() {
 fn its_options_and_its_findings_of_lox_and_jack_are_read() {
     let sandbox = sandbox();
     sandbox.check("cp old/faithful.toml . && faithful test -n 10 --seed 1", 0, "10 agreed");
-    for (lang, right, wrong) in [
-        ("lox", "--exec 'faithful run {src}'", "--exec 'faithful run {src} | sed s/^nil/null/'"),
+    for (lang, case, right, wrong) in [
+        (
+            "lox",
+            "case.lox",
+            "--exec 'faithful run {src}'",
+            "--exec 'faithful run {src} | sed s/^nil/null/'",
+        ),
         (
             "jack",
+            "case",
             "--compiler 'faithful compile {src}'",
             "--compiler 'faithful compile {src} | sed s/^neg/not/'",
         ),
@@ -88,7 +94,7 @@ fn its_options_and_its_findings_of_lox_and_jack_are_read() {
         sandbox.check(&format!("faithful replay old/{lang} {right}"), 0, "1 of 1 fixed");
         sandbox.check(&format!("faithful merge old/{lang} --out {lang}"), 1, "wrong-output: ");
         sandbox.check(
-            &format!("faithful test {lang} {lang}/*/case*[xe] --known old/{lang} {wrong}"),
+            &format!("faithful test {lang} old/{lang}/*/{case} --known old/{lang} {wrong}"),
             0,
             "known",
         );

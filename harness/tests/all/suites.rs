@@ -45,7 +45,7 @@ fn an_exported_suite_has_the_results_in_the_graders_form() {
     each("lox", "faithful run $f | cmp - <(sed -n 's,^// expect: ,,p' $f)");
     each(
         "sysy",
-        "faithful run $f < ${f%.*}.in 2>&1 | grep -q \"returning $(tail -n 1 ${f%.*}.out)$\"",
+        r#"faithful run $f --json < ${f%.*}.in | grep -qE "returned.: $(tail -n 1 ${f%.*}.out)\b""#,
     );
 }
 
@@ -60,6 +60,8 @@ fn a_cover_is_small_and_catches_a_wrong_grammar() {
 #[test]
 fn programs_with_an_error_must_be_rejected() {
     let sandbox = Sandbox::new();
+    let function = r"function $(basename $f .jack).main 0\npush constant 0\nreturn\n";
+    sandbox.write("anything", format!("for f in $1/*.jack; do printf \"{function}\"; done"));
     for options in
         ["pam --syntax-errors", "sysy --syntax-errors", "sysy --ill-formed", "jack --ill-formed"]
     {
@@ -68,7 +70,7 @@ fn programs_with_an_error_must_be_rejected() {
         let strict = "--compiler 'faithful check {src} >&2 && faithful compile {src}'"
             .replace("{src}", path);
         sandbox.check(&format!("{test} {strict}"), 0, " 0 failed");
-        let lenient = "--compiler 'faithful compile {src} || echo HALT'".replace("{src}", path);
+        let lenient = format!("--compiler 'faithful compile {path} || sh anything {{dir}}'");
         sandbox.check(&format!("{test} {lenient}"), 1, "accepted: ");
     }
 }

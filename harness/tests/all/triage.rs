@@ -12,7 +12,7 @@ use std::time::Duration;
 /// It prints too much whenever a Pam program has `*`, and whenever it has `to`.
 fn two_bugs(campaign: &Campaign) -> Report {
     let translate = |source: &str| {
-        let extra = if source.contains('*') || source.contains("to ") {
+        let extra = if source.contains('*') || source.split_whitespace().any(|word| word == "to") {
             "LOAD 9\nSTO T9\nPUT T9\n"
         } else {
             ""
@@ -110,7 +110,7 @@ fn avoiding_known_bugs_gives_one_result_on_any_number_of_threads() {
     };
     let (plain, avoiding) = (run(false, 2), run(true, 1));
     assert_eq!(avoiding, run(true, 3));
-    assert_eq!(avoiding.1.len(), 2);
+    assert_eq!(avoiding.1.len(), 2, "{:?}", avoiding.1);
     assert!(avoiding.0 * 2 < plain.0 && avoiding.2.unwrap().rewritten > 0);
 }
 
