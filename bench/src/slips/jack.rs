@@ -95,7 +95,8 @@ pub const TUNED: &[Row] = &[
     (
         "locals-by-declaration",
         "Declared = declare(before.Declared, name, Segment, Of)",
-        "Declared = Table(declare(before.Declared, name, Segment, Of).variables, before.Declared.counts, before.Declared.own)",
+        r#"Declared = if Segment <> "local" then declare(before.Declared, name, Segment, Of)
+        else Table(declare(before.Declared, name, Segment, Of).variables, before.Declared.counts, before.Declared.own)"#,
         "class Main {  function void main() { var int a, b; let b = 0; return; } } ",
     ),
     (
@@ -180,7 +181,7 @@ pub const FRESH: &[Row] = &[
     block.Label = Label + 1",
         "    feature while
     block.Label = Label",
-        "class Main {  function void main() { while (false) { if (false) {} } return; } } ",
+        "class Main {  function void main() { var boolean a; let a = false; while (~a) { let a = true; if (false) {} do Output.printInt(0); } return; } } ",
     ),
     (
         "array-base-is-always-local",

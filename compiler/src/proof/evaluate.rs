@@ -136,6 +136,7 @@ impl Prover<'_> {
                 }
                 Value::Code(segments)
             }
+            Op::Sequence(items) => Value::Sequence(self.arguments(items, frame)?),
             Op::Call(function, arguments) => {
                 let variables = self.arguments(arguments, frame)?;
                 let body = &self.setting.model.functions[*function as usize].body;
@@ -250,6 +251,15 @@ impl Prover<'_> {
                         Value::Int(self.value_of(&store, &key))
                     }
                 }
+            }
+            (Builtin::Contains, Type::Sequence(_), Some(wanted)) => {
+                let Value::Sequence(items) = first else {
+                    return Err(self.path.unsupported("a sequence that is not written out"));
+                };
+                let found = items.iter().map(|item| self.same(item.clone(), wanted.clone()));
+                Value::Bool(
+                    found.collect::<Step<Vec<_>>>()?.iter().fold(FALSE, |any, own| any.or(own)),
+                )
             }
             (Builtin::Error, ..) => return Err(self.path.fail("a rule may call `error`".into())),
             _ => {

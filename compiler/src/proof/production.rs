@@ -26,15 +26,15 @@ impl<'g> Prover<'g> {
             };
             self.attributes.push(value);
         }
-        if contract.is_none() {
-            self.require_distinct_variables()?;
-        }
         let (requires, ensures) =
             contract.map_or((&[][..], &[][..]), |own| (&own.requires, &own.ensures));
         let required = self.all_of(requires, &self.attributes.clone())?;
         self.path.assume(required);
 
         self.grow(production, None, None)?;
+        if contract.is_none() {
+            self.require_distinct_variables()?;
+        }
         self.decorate()?;
         self.rely_on_children()?;
         for (clause, span) in ensures {

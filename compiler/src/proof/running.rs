@@ -81,11 +81,13 @@ impl Prover<'_> {
     }
 
     pub fn invoke(&mut self, part: &Part, action: usize, variables: Vec<Value>) -> Step<Value> {
+        if let Part::Node(node) = *part
+            && let Some(body) = &self.nodes[node].production.runs[action]
+        {
+            return self.call(&body.op, Frame { node, variables });
+        }
         let child = match *part {
             Part::Child(child) if self.behaviour_of(child)?.action == action => child,
-            Part::Node(node) if let Some(body) = &self.nodes[node].production.runs[action] => {
-                return self.call(&body.op, Frame { node, variables });
-            }
             _ => {
                 let name = &self.setting.model.meaning.actions[action].name;
                 return Err(self

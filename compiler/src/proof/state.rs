@@ -16,6 +16,7 @@ pub enum Value {
     Bool(Term),
     Text(Text),
     Code(Vec<Segment>),
+    Sequence(Vec<Value>),
     Store(Store),
     /// The cell that holds the store.
     State,

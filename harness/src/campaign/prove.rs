@@ -26,6 +26,39 @@ impl Harness<'_> {
         observer: &dyn Observer,
     ) -> Result<(Proof, Option<Report>), Error> {
         let started = Instant::now();
+        let (mut proof, models) = self.attempt(solver, campaign.threads, true)?;
+        let mut report = None;
+        if let Some(grammar) = self.grammar().filter(|_| proof.result != Conclusion::Proved) {
+            let pool = thread_pool(campaign.threads)?;
+            let cases = match pool.install(|| self.confirm(grammar, &models, campaign)) {
+                Some(sample) => Cases::Given(vec![("the counterexample".into(), sample)]),
+                None => Cases::Random { seed: 1, count: PLAIN_PROGRAMS },
+            };
+            report = Some(self.run(&Campaign { cases, ..*campaign }, observer)?)
+                .filter(|own| !own.findings.is_empty());
+        }
+        if let Some(report) = &report {
+            (proof.result, proof.findings) = (Conclusion::Refuted, report.findings.clone());
+        }
+        proof.seconds = started.elapsed().as_secs_f64();
+        Ok((proof, report))
+    }
+
+    /// The same without the search for a program, so the result is never that the grammar is refuted.
+    pub fn verify(&self, solver: &Solver, threads: usize) -> Result<Proof, Error> {
+        self.attempt(solver, threads, false).map(|(proof, _)| proof)
+    }
+
+    fn grammar(&self) -> Option<&Grammar> {
+        self.translator.pipeline()?.grammar()
+    }
+
+    fn attempt(
+        &self,
+        solver: &Solver,
+        threads: usize,
+        wants_models: bool,
+    ) -> Result<(Proof, Vec<Counterexample>), Error> {
         let pipeline = self.translator.pipeline().map(|own| (&own.back, own.grammar()));
         let Some((
             &Back::Machine(machine @ (Machine::Accumulator | Machine::Stack)),
@@ -47,24 +80,12 @@ impl Harness<'_> {
             assumptions: self.assumptions(grammar, machine, solver),
             ..Proof::default()
         };
-        let pool = thread_pool(campaign.threads)?;
-        let models = pool.install(|| self.discharge(grammar, solver, &mut proof))?;
-        let mut report = None;
+        let pool = thread_pool(threads)?;
+        let models = pool.install(|| self.discharge(grammar, solver, &mut proof, wants_models))?;
         if proof.doubts.is_empty() {
             proof.result = Conclusion::Proved;
-        } else {
-            let cases = match pool.install(|| self.confirm(grammar, &models, campaign)) {
-                Some(sample) => Cases::Given(vec![("the counterexample".into(), sample)]),
-                None => Cases::Random { seed: 1, count: PLAIN_PROGRAMS },
-            };
-            report = Some(self.run(&Campaign { cases, ..*campaign }, observer)?)
-                .filter(|own| !own.findings.is_empty());
         }
-        if let Some(report) = &report {
-            (proof.result, proof.findings) = (Conclusion::Refuted, report.findings.clone());
-        }
-        proof.seconds = started.elapsed().as_secs_f64();
-        Ok((proof, report))
+        Ok((proof, models))
     }
 
     /// Fills in what is proved and what is in doubt, and gives the solver's models.
@@ -73,6 +94,7 @@ impl Harness<'_> {
         grammar: &Grammar,
         solver: &Solver,
         proof: &mut Proof,
+        wants_models: bool,
     ) -> Result<Vec<Counterexample>, Error> {
         let profile = self.subject.profile();
         let with_meaning = match profile.definition {
@@ -114,8 +136,9 @@ impl Harness<'_> {
                     .chain(failed.first().and(lemma.productions.first())),
             );
             for (nth, (obligation, answer)) in failed.into_iter().take(MODELS).enumerate() {
-                let is_wanted =
-                    answer == Answer::Possible && (nth == 0 || models.len() < MAX_MODELS);
+                let is_wanted = wants_models
+                    && answer == Answer::Possible
+                    && (nth == 0 || models.len() < MAX_MODELS);
                 let values = if is_wanted { solver.model(obligation)? } else { None };
                 let model = values.map(|own| Counterexample::new(obligation, &own));
                 if nth == 0 {

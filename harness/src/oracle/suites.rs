@@ -34,7 +34,7 @@ impl Harness<'_> {
             && self.judge_by(session, sample, stated)?.verdict == Verdict::Agreed
         {
             verdict = Verdict::Inconclusive(format!(
-                "the translation follows {}, and the reference does not",
+                "the result stated in {} is the translator's, but not the reference's",
                 stated.source
             ));
         } else if let Some(reason) = open.clone() {

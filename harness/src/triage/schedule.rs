@@ -11,7 +11,7 @@ use super::minimise::{Stage, advance, confirm};
 use super::pattern::{Pattern, Phrases, absent};
 use super::queue::{CAPACITY, Waiting};
 use super::search::Search;
-use super::witness::are_of_one_bug;
+use super::witness::{are_of_one_bug, may_be_of_one_bug};
 use crate::model::{Error, Finding, Observer, Report};
 use std::time::Duration;
 
@@ -29,6 +29,8 @@ const MAX_FORMS: usize = 25;
 const MAX_SLOW_FORMS: usize = 4;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
+/// A finding is rare if a like one has this many times its hits.
+const RARITY: u64 = 8;
 const HOPELESS: &str =
     "the translator fails on every program, even the smallest, so it is probably set up wrongly";
 
@@ -349,12 +351,30 @@ impl<'a, 'l> Triage<'a, 'l> {
         }
     }
 
+    fn join_rare(&mut self, report: &mut Report) {
+        let mut bug = self.bugs.len();
+        while bug > report.known_findings.len() {
+            bug -= 1;
+            let all = report.known_findings.iter().chain(&report.findings);
+            let hits: Vec<u64> = all.map(|finding| finding.hits).collect();
+            let is_like = |&other: &usize| {
+                hits[other] >= hits[bug].max(1) * RARITY
+                    && may_be_of_one_bug(&self.bugs[bug].witnesses, &self.bugs[other].witnesses)
+            };
+            if let Some(other) = (0..self.bugs.len()).find(is_like) {
+                self.file(bug, Some(other), report);
+                bug = bug.min(self.bugs.len());
+            }
+        }
+    }
+
     /// Reports what is still being shrunk as it stands, and counts what no finding explains.
     pub fn finish(mut self, report: &mut Report) {
         while let Some(Open { bug, search, .. }) = self.open.pop() {
             record(&search, finding_of(report, bug));
             self.file(bug, None, report);
         }
+        self.join_rare(report);
         let (patterns, is_cut_short) = (self.patterns().len(), self.lab.is_closed());
         let mut examined = 0;
         for waiting in std::mem::take(&mut self.queue).into_iter().filter(|own| own.hits > 0) {

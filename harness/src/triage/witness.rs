@@ -6,8 +6,11 @@ use crate::model::Finding;
 use serde::{Deserialize, Serialize};
 
 /// How much two patterns must have in common to be of one bug; or how much of one the other's case must have.
-const LEAST_OVERLAP: f64 = 0.6;
+const LEAST_OVERLAP: f64 = 0.65;
 const LEAST_SHARE: f64 = 0.9;
+/// A bug's later patterns have more of what only shows a value, such as an assignment, which any two may share.
+const LEAST_OVERLAP_WITH_LATER: f64 = 0.75;
+const LEAST_OVERLAP_IF_RARE: f64 = 0.55;
 /// A wide pattern covers many a case of another bug, so the two must have this much in common too.
 const LEAST_OVERLAP_IF_COVERED: f64 = 0.4;
 
@@ -55,7 +58,7 @@ impl Witness {
         self.symptom.is_of_a_kind(&other.symptom) && self.pattern.matches(&other.syntax, has_layout)
     }
 
-    fn is_one_bug_with(&self, other: &Witness) -> bool {
+    fn is_one_bug_with(&self, other: &Witness, least_overlap: f64) -> bool {
         let common = overlap(&self.pattern.root, &other.pattern.root);
         let draws = |a: &Witness, b: &Witness| {
             a.covers(b) && (!a.is_too_wide || common >= LEAST_OVERLAP_IF_COVERED)
@@ -65,15 +68,26 @@ impl Witness {
         };
         draws(self, other)
             || draws(other, self)
-            || self.symptom.matches(&other.symptom) && common >= LEAST_OVERLAP
+            || self.symptom.matches(&other.symptom) && common >= least_overlap
     }
 }
 
 /// One of the two must be a bug's first witness. Those found later are ever more contorted, and a
 /// chain of them could lead anywhere.
 pub fn are_of_one_bug(a: &[Witness], b: &[Witness]) -> bool {
+    are_within(a, b, |nth| if nth == 0 { LEAST_OVERLAP } else { LEAST_OVERLAP_WITH_LATER })
+}
+
+/// The same where one of them explains next to nothing, as a contorted form of the other would.
+pub fn may_be_of_one_bug(a: &[Witness], b: &[Witness]) -> bool {
+    are_within(a, b, |_| LEAST_OVERLAP_IF_RARE)
+}
+
+fn are_within(a: &[Witness], b: &[Witness], least_overlap: fn(usize) -> f64) -> bool {
     let draws = |a: &[Witness], b: &[Witness]| {
-        a.first().is_some_and(|a| b.iter().any(|b| a.is_one_bug_with(b)))
+        a.first().is_some_and(|a| {
+            b.iter().enumerate().any(|(nth, b)| a.is_one_bug_with(b, least_overlap(nth)))
+        })
     };
     draws(a, b) || draws(b, a)
 }

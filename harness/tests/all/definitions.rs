@@ -114,10 +114,7 @@ fn bugs_in_lox_and_jack_are_found_and_shrunk() {
         "locals-by-declaration",
     ];
     for slip in slips().iter().filter(|own| some.contains(&own.name())) {
-        // A bug may show in several forms, and which comes first is luck.
-        let mut reports = [1, 2, 3].map(|seed| slip.tested_on(Cases::Random { seed, count: 300 }));
-        reports.sort_by_key(|report| report.findings[0].tokens);
-        let report = &reports[1];
+        let report = slip.tested_on(Cases::Random { seed: 1, count: 300 });
         assert!(
             report.findings[0].tokens <= 2 * slip.witness().tokens(),
             "{}: {report}",

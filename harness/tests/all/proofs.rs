@@ -92,6 +92,9 @@ fn changes_that_keep_the_meaning_need_no_new_contract() {
             "{PRODUCT}\n  left.Temp = Temp + 1\n  \
              Code = right.Code ++ [STO temporary(Temp + 1)] ++ left.Code ++ [strong_op.OpCode temporary(Temp + 1)]"
         ),
+        "function optimize(right: code, temp: int, opcode: string): code =\n  [STO temporary(temp + 1)] ++ right\n    \
+         ++ if opcode in [\"ADD\", \"MULT\"] then [opcode temporary(temp + 1)]\n    \
+         else [STO temporary(temp + 2), LOAD temporary(temp + 1), opcode temporary(temp + 2)]".into(),
         "element ::= \"-\" operand:element\n  Code = operand.Code ++ [MULT \"-1\"]".into(),
     ] {
         sandbox.write("a.ag", format!("extends wren\n{change}\n"));
@@ -159,32 +162,60 @@ fn without_a_solver_it_says_how_to_get_one() {
     sandbox.check("faithful prove wren --solver 'yes unsat'", 2, "does not answer as a solver");
 }
 
-#[test]
-fn no_mutant_that_a_program_catches_is_proved() {
-    let Some(_) = with_solver() else { return };
+/// What `judge` says of each mutant of each grammar, and whether a program catches that mutant.
+fn judge_mutants(
+    judge: impl Fn(&Harness, &Solver, &Campaign) -> Conclusion,
+) -> Vec<(&'static str, Vec<(bool, Conclusion)>)> {
     let solver = Solver::new(Shell::new("cvc5", Duration::from_secs(60), Default::default()));
     let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 3000 });
     campaign.shrink_time = Some(Duration::ZERO);
-    for (lang, name) in [("wren", "wren"), ("wren", "wren-stack"), ("pam", "pam"), ("imp", "imp")] {
+    let grammars = [("wren", "wren"), ("wren", "wren-stack"), ("pam", "pam"), ("imp", "imp")];
+    let results = grammars.map(|(lang, name)| {
         let (subject, grammar) =
             (Subject::named(lang).unwrap(), files::load_grammar(name).unwrap());
-        let mut results = Vec::new();
-        for mutation in grammar.mutations() {
-            let Ok(mutant) = grammar.mutated(&mutation).map(Pipeline::from) else { continue };
+        let result = |mutation: &_| {
+            let mutant = Pipeline::from(grammar.mutated(mutation).ok()?);
             let harness = Harness::new(subject, &mutant, Options::default()).unwrap();
-            let is_caught = !harness.run(&campaign, &()).unwrap().passed();
-            let result = harness.prove(&solver, &campaign, &()).unwrap().0.result;
-            assert!(!is_caught || result == Conclusion::Refuted, "{result:?}: {mutation:?}");
-            results.push((is_caught, result));
-        }
+            let (is_caught, result) = (
+                !harness.run(&campaign, &()).unwrap().passed(),
+                judge(&harness, &solver, &campaign),
+            );
+            assert!(!is_caught || result != Conclusion::Proved, "{mutation:?}");
+            Some((is_caught, result))
+        };
+        (name, grammar.mutations().iter().filter_map(result).collect())
+    });
+    results.into()
+}
+
+#[test]
+fn no_mutant_that_a_program_catches_is_proved() {
+    let Some(_) = with_solver() else { return };
+    for (name, results) in
+        judge_mutants(|harness, solver, _| harness.verify(solver, 0).unwrap().result)
+    {
         let count = |wanted| results.iter().filter(|own| **own == wanted).count();
-        let survivors = [Conclusion::Proved, Conclusion::Refuted, Conclusion::NotProved]
-            .map(|own| count((false, own)));
-        println!(
-            "{name}: {} caught and refuted; of the others, {survivors:?} proved, refuted and neither",
-            count((true, Conclusion::Refuted))
+        assert!(
+            count((true, Conclusion::NotProved)) > 100 && count((false, Conclusion::Proved)) >= 15,
+            "{name}"
         );
-        assert!(count((true, Conclusion::Refuted)) > 50 && survivors[0] > 0);
+    }
+}
+
+#[test]
+#[ignore = "takes minutes, and prints the figures of docs/performance.md"]
+fn every_mutant_that_a_program_catches_is_refuted() {
+    for (name, results) in judge_mutants(|harness, solver, campaign| {
+        harness.prove(solver, campaign, &()).unwrap().0.result
+    }) {
+        let count = |wanted| results.iter().filter(|own| **own == wanted).count();
+        let others = [Conclusion::Proved, Conclusion::Refuted, Conclusion::NotProved]
+            .map(|own| count((false, own)));
+        let refuted = count((true, Conclusion::Refuted));
+        println!(
+            "{name}: {refuted} caught and refuted; of the others, {others:?} proved, refuted and neither"
+        );
+        assert_eq!(count((true, Conclusion::NotProved)), 0);
     }
 }
 

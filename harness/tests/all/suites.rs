@@ -20,6 +20,7 @@ fn a_stated_result_is_checked_and_used_where_the_reference_gives_up() {
     sandbox.write("a.sy", "int main() { putint(7); return 1; }");
     sandbox.write("a.out", "8\n1\n");
     sandbox.check("faithful test sysy a.sy || true", 0, "a.out");
+    sandbox.check("mkdir course; cp a.sy course/a.c; faithful test sysy course", 0, "1 agreed");
 
     sandbox
         .write("b.lox", "for (var i = 0; i < 1000000000; i = i + 1) {}\nprint 1; // expect: 1\n");
@@ -45,7 +46,7 @@ fn an_exported_suite_has_the_results_in_the_graders_form() {
     each("lox", "faithful run $f | cmp - <(sed -n 's,^// expect: ,,p' $f)");
     each(
         "sysy",
-        r#"faithful run $f --json < ${f%.*}.in | grep -qE "returned.: $(tail -n 1 ${f%.*}.out)\b""#,
+        r#"faithful run $f --json < ${f%.*}.in | grep -qE "returned.:$(tail -n 1 ${f%.*}.out)\b""#,
     );
 }
 

@@ -38,7 +38,7 @@ pub fn test(test: &Test) -> Done {
         Cases::Random { seed: test.seed.unwrap_or_else(random_seed), count }
     } else {
         let extension = subject.profile().extension;
-        let paths = sources::programs_of(&test.paths, &subject.profile())?;
+        let paths = sources::suite_of(&test.paths, subject)?;
         if paths.is_empty() {
             return Err(Error::Usage(format!(
                 "{}: there is no .{extension} file in it",

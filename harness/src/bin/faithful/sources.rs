@@ -254,6 +254,17 @@ pub fn programs_of(paths: &[PathBuf], profile: &Profile) -> Result<Vec<PathBuf>,
     Ok(found)
 }
 
+/// The same, for a suite. The course's suites for SysY call their programs C files.
+pub fn suite_of(paths: &[PathBuf], subject: Subject) -> Result<Vec<PathBuf>, Error> {
+    let mut all = Vec::new();
+    for path in paths.chunks(1) {
+        let found = programs_of(path, &subject.profile())?;
+        let is_of_c = found.is_empty() && subject.profile().name == "sysy";
+        all.extend(if is_of_c { programs_in(path, "c")? } else { found });
+    }
+    Ok(all)
+}
+
 /// The files among `paths`, and the programs in the folders among them, in order of name.
 pub fn programs_in(paths: &[PathBuf], extension: &str) -> Result<Vec<PathBuf>, Error> {
     let mut found = Vec::new();
