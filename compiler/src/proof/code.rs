@@ -51,6 +51,12 @@ impl Prover<'_> {
         })
     }
 
+    fn is_mistaken_for_variable(&self, location: &Text) -> bool {
+        self.setting.conventions.is_on_store
+            && !self.is_plain(location)
+            && location.parts().is_none_or(|own| own.suffix.ends_with('_'))
+    }
+
     /// `None` for a word that is no mnemonic.
     fn mnemonic(&mut self, word: &Text) -> Step<Option<Opcode>> {
         match word {
@@ -101,6 +107,14 @@ impl Prover<'_> {
                 .fail("the code may have an instruction that the machine cannot load".into())),
             // It changes what every `PUT` of the program does.
             Some((LineFeed, _)) => Err(self.path.unsupported("`LF`")),
+            Some((opcode, Some(name)))
+                if !matches!(opcode, Label | Jump | JumpIf(_))
+                    && self.is_mistaken_for_variable(name) =>
+            {
+                Err(self
+                    .path
+                    .fail("the machine takes a location that ends in `_` for a variable".into()))
+            }
             Some((opcode, operand)) => {
                 operand.filter(|_| opcode == Label).into_iter().for_each(define);
                 Ok(Line::Instruction(opcode, operand.cloned().map(Box::new)))

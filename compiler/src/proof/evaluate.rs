@@ -1,7 +1,7 @@
 //! Evaluates the notation's expressions on values that are only partly known.
 
 use super::path::{Role, Step};
-use super::state::{Mode, Part, Prover, Segment, Store, Value};
+use super::state::{MAX_SIZE, Mode, Part, Prover, Segment, Store, Value};
 use super::term::{FALSE, TRUE, Term, ZERO};
 use super::text::{NO_DIGITS, Parts, Stem, Text};
 use crate::model::{Builtin, Op, Type};
@@ -126,7 +126,11 @@ impl Prover<'_> {
             }
             Op::Append(all) => {
                 let parts = all.iter().map(|part| self.get(Self::code, part, frame));
-                Value::Code(parts.collect::<Step<Vec<_>>>()?.concat())
+                let code = Some(parts.collect::<Step<Vec<_>>>()?.concat())
+                    .filter(|own| own.len() <= MAX_SIZE);
+                Value::Code(
+                    code.ok_or_else(|| self.path.unsupported("so much code in one production"))?,
+                )
             }
             Op::Code(instructions) => {
                 let mut segments = Vec::new();
@@ -197,6 +201,7 @@ impl Prover<'_> {
     }
 
     fn checked(&mut self, value: Term) -> Step<Term> {
+        self.require_small(&value)?;
         match self.mode {
             Mode::Running => return Ok(self.wrap(&value)),
             Mode::Specifying => {}

@@ -47,8 +47,10 @@ impl<'g> Prover<'g> {
         let Some(set) = clause(contract) else { return Ok(FALSE) };
         let names = Names { set, attributes: self.attributes.clone() };
         let origins = self.origins.iter().filter(|(own, _)| own == name).map(|own| own.1.clone());
-        let mut numbers: Vec<Term> = origins.chain(name.parts().map(|own| own.number)).collect();
-        numbers.dedup();
+        let mut numbers = Vec::new();
+        for number in origins.chain(name.parts().map(|own| own.number)) {
+            numbers.extend((!numbers.contains(&number)).then_some(number));
+        }
         numbers
             .iter()
             .try_fold(FALSE, |any, number| Ok(any.or(&self.is_member(&names, number, name)?)))
@@ -82,12 +84,6 @@ impl<'g> Prover<'g> {
     pub fn require_temporary(&mut self, name: &Text) -> Step<()> {
         if self.processor.temporaries.iter().any(|own| own.name == *name) {
             return Ok(());
-        } else if self.setting.conventions.is_on_store
-            && name.parts().is_none_or(|own| own.suffix.ends_with('_'))
-        {
-            return Err(self
-                .path
-                .fail("the machine takes a location that ends in `_` for a variable".into()));
         } else if self.setting.contracts.variables.is_some() {
             let variable = self.name("a variable", 0);
             let differs = |own: &mut Self| {

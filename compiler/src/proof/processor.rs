@@ -118,6 +118,7 @@ impl Prover<'_> {
             (Halt, _) => return Err(self.path.fail("the code may halt the whole program".into())),
             (Label | Nothing | LineFeed | Store | Pop, _) => return Ok(Flow::Next),
         };
+        self.require_small(&result)?;
         self.push(result);
         Ok(Flow::Next)
     }

@@ -8,6 +8,9 @@ use crate::load::contracts::Contract;
 use crate::machine::accumulator::opcodes::Opcode;
 use crate::model::{self, Place, Production};
 
+/// The most parts of a term, and the most instructions of one production.
+pub const MAX_SIZE: usize = 3000;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Value {
     /// A constant of the grammar. Its type shows only in how it is used.
@@ -224,9 +227,12 @@ impl<'g> Prover<'g> {
     /// One formula for all the cases of a test, so that they do not multiply the paths.
     pub fn in_every_case(&mut self, test: impl Fn(&mut Self) -> Step<Term>) -> Step<Term> {
         let (outer, known) = (std::mem::take(&mut self.path.choices), self.path.facts.len());
-        let mut formula = FALSE;
+        let (mut formula, origins) = (FALSE, self.origins.len());
         let result = loop {
-            let holds = match self.in_mode(Mode::Specifying, &test) {
+            self.origins.truncate(origins);
+            let holds =
+                self.require_small(&formula).and_then(|()| self.in_mode(Mode::Specifying, &test));
+            let holds = match holds {
                 Ok(holds) => holds,
                 // The other cases would be lost, so the path fails whatever the case.
                 Err(stop) => {
@@ -243,6 +249,14 @@ impl<'g> Prover<'g> {
         };
         self.path.choices = outer;
         result
+    }
+
+    /// A term may double at each step, and is printed and dropped by recursion.
+    pub fn require_small(&mut self, term: &Term) -> Step<()> {
+        match term.descendants().nth(MAX_SIZE) {
+            None => Ok(()),
+            Some(_) => Err(self.path.unsupported("so large a formula")),
+        }
     }
 
     pub fn same_text(&mut self, a: &Text, b: &Text) -> Step<Term> {

@@ -118,11 +118,12 @@ fn bugs_that_programs_seldom_meet_are_refuted() {
             "command ::= \"write\" integer_expr\n  \
              Code = integer_expr.Code ++ [STO {first}, SUB 918273, TSTEQ, ADD {first}, STO {second}, PUT {second}]"
         ),
-        r#"function label(n: int): string = "L" ++ text(n % 1000)"#.into(),
-        r#"function temporary(n: int): string = "T" ++ text(n % 100)"#.into(),
+        r#"function label(n: int): string = "L" ++ text(n % 256)"#.into(),
+        r#"function temporary(n: int): string = "T" ++ text(if n > 100 then 100 else n)"#.into(),
+        r#"function label(n: int): string = "L" ++ text(if n > 400 then 400 else n)"#.into(),
         format!(
             "{WHILE}\n  Code = [{top} LABEL] ++ test.Code ++ [JF {end}] ++ body.Code\n    \
-             ++ (if length(body.Code) > 5000 then [] else [J {top}]) ++ [{end} LABEL]"
+             ++ (if length(body.Code) > 1000 then [] else [J {top}]) ++ [{end} LABEL]"
         ),
         r#"function location(name: string): string = if lower(name) = "zebra7" then "A_" else upper(name) ++ "_""#.into(),
     ] {
@@ -141,6 +142,13 @@ fn what_is_neither_proved_nor_refuted_says_why() {
             "does not handle `reverse`",
         ),
         (&format!("{PRODUCT}\n  right.Temp = 2 * Temp + 1"), "may grow so fast"),
+        (
+            &format!(
+                "command ::= \"skip\"\n  Code = [{}NOP]",
+                "STO temporary(Temp + 1), ADD temporary(Temp + 1), ".repeat(40)
+            ),
+            "so large a formula",
+        ),
         ("element ::= \"+\" element", "its syntax is not that of wren.ag"),
         (
             "contract commands\n  does execute\n  requires Temp >= 0\n  ensures SynLabel = InhLabel",
