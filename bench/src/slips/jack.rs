@@ -96,7 +96,7 @@ pub const TUNED: &[Row] = &[
         "locals-by-declaration",
         "Declared = declare(before.Declared, name, Segment, Of)",
         r#"Declared = if Segment <> "local" then declare(before.Declared, name, Segment, Of)
-        else Table(declare(before.Declared, name, Segment, Of).variables, before.Declared.counts, before.Declared.own)"#,
+            else Table(declare(before.Declared, name, Segment, Of).variables, before.Declared.counts, before.Declared.own)"#,
         "class Main {  function void main() { var int a, b; let b = 0; return; } } ",
     ),
     (

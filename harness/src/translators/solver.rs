@@ -5,6 +5,7 @@ use crate::model::Error;
 use faithful_compiler::proof::{Obligation, PRELUDE};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// A solver that lacks these options says so, before the mark from which its answers are read.
@@ -28,12 +29,13 @@ pub(crate) enum Answer {
 pub struct Solver {
     shell: Shell,
     answers: Mutex<FxHashMap<String, Answer>>,
+    is_checked: AtomicBool,
 }
 
 impl Solver {
     /// The command must read SMT-LIB 2 on its standard input, as `cvc5` and `z3 -in` do.
     pub fn new(command: Shell) -> Self {
-        Solver { shell: command, answers: Mutex::default() }
+        Solver { shell: command, answers: Mutex::default(), is_checked: AtomicBool::new(false) }
     }
 
     pub(crate) fn command(&self) -> &str {
@@ -64,8 +66,10 @@ impl Solver {
 
     /// Fails unless it tells what can be from what cannot.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let said = self.run("(check-sat)\n(assert false)\n(check-sat)\n")?;
-        if said.split_whitespace().eq(["sat", "unsat"]) {
+        let ask = || self.run("(check-sat)\n(assert false)\n(check-sat)\n");
+        if self.is_checked.load(Ordering::Relaxed) || ask()?.split_whitespace().eq(["sat", "unsat"])
+        {
+            self.is_checked.store(true, Ordering::Relaxed);
             return Ok(());
         }
         Err(Error::Usage(format!(

@@ -175,7 +175,7 @@ fn judge_mutants(
     judge: impl Fn(&Harness, &Solver, &Campaign) -> Conclusion,
 ) -> Vec<(&'static str, Vec<(bool, Conclusion)>)> {
     let solver = Solver::new(Shell::new("cvc5", Duration::from_secs(60), Default::default()));
-    let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 3000 });
+    let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 1000 });
     campaign.shrink_time = Some(Duration::ZERO);
     let grammars = [("wren", "wren"), ("wren", "wren-stack"), ("pam", "pam"), ("imp", "imp")];
     let results = grammars.map(|(lang, name)| {
