@@ -29,8 +29,8 @@ const MAX_FORMS: usize = 25;
 const MAX_SLOW_FORMS: usize = 4;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
-/// A finding is rare if a like one has this many times its hits.
-const RARITY: u64 = 8;
+/// A finding with one hit at most joins a like one that has so many. One with more may be a rarer bug.
+const COMMON_HITS: u64 = 8;
 const HOPELESS: &str =
     "the translator fails on every program, even the smallest, so it is probably set up wrongly";
 
@@ -358,7 +358,8 @@ impl<'a, 'l> Triage<'a, 'l> {
             let all = report.known_findings.iter().chain(&report.findings);
             let hits: Vec<u64> = all.map(|finding| finding.hits).collect();
             let is_like = |&other: &usize| {
-                hits[other] >= hits[bug].max(1) * RARITY
+                hits[bug] <= 1
+                    && hits[other] >= COMMON_HITS
                     && may_be_of_one_bug(&self.bugs[bug].witnesses, &self.bugs[other].witnesses)
             };
             if let Some(other) = (0..self.bugs.len()).find(is_like) {
