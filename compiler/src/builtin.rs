@@ -36,6 +36,8 @@ const GRAMMARS: &[(&str, &str)] = embed![
     "lox-hints",
     "jack",
     "jack-hints",
+    "c",
+    "c-hints",
     "examples/abc",
     "examples/ambiguous",
     "examples/binary",
@@ -63,6 +65,9 @@ const GRAMMARS: &[(&str, &str)] = embed![
     "examples/wren-hints",
 ];
 
+/// What grammars extend, but has no productions of its own.
+const PARTS: &[(&str, &str)] = embed!["c-types", "c-declarations", "c-memory", "c-operators", "c-library"];
+
 /// The name and the text of each.
 pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
     GRAMMARS.iter().copied()
@@ -71,7 +76,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
 /// The one with this name, with or without `.ag`; or else a message that suggests a name.
 pub fn find(name: &str) -> Result<SourceFile, String> {
     let stem = name.strip_suffix(".ag").unwrap_or(name);
-    let (known, text) = all().find(|(known, _)| *known == stem).ok_or_else(|| {
+    let (known, text) = all().chain(PARTS.iter().copied()).find(|(known, _)| *known == stem).ok_or_else(|| {
         format!("there is no grammar `{name}`{}", did_you_mean(stem, all().map(|(known, _)| known)))
     })?;
     Ok(SourceFile { name: format!("{known}.ag"), text: text.to_owned() })

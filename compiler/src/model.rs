@@ -85,6 +85,8 @@ pub struct Hints {
     pub is_idiom: bool,
     pub weight: Option<f32>,
     pub features: Vec<String>,
+    /// Each of [`Meaning::features`] that a phrase has if a test holds, and that test.
+    pub conditional_features: Vec<(usize, Op)>,
     /// Conditions that only generated programs meet.
     pub preferences: Vec<Rule>,
     /// Tests that a program must pass to be relied on, each with a message.
@@ -92,6 +94,8 @@ pub struct Hints {
     pub choices: Vec<Choice>,
     /// The least and the most items of the list that it makes.
     pub items: Option<(u32, u32)>,
+    /// How many operators and constructs each of its parts may have.
+    pub size: Option<u32>,
     /// How often a program that has it may repeat a loop or a call, if more often than usual.
     pub turns: u32,
     /// The token that names its file, if it is one.
@@ -139,7 +143,7 @@ pub struct Meaning {
     pub branches: Vec<Branch>,
     /// The first value of each `state`.
     pub states: Vec<Op>,
-    /// The features that `uses` names.
+    /// The features that `uses` names, or that depend on a test.
     pub features: Vec<String>,
 }
 
@@ -264,6 +268,7 @@ pub enum Command {
     Leave(u32),
     Catch(u32),
     Print,
+    PrintByte,
     Read,
     ReadCharacter,
     Fault,
@@ -275,7 +280,7 @@ pub enum Command {
 impl Production {
     /// Every expression in it: of its rules, its run rules and its hints.
     pub fn ops(&self) -> impl Iterator<Item = &Op> {
-        let Hints { preferences, assumptions, choices, .. } = &self.hints;
+        let Hints { preferences, assumptions, choices, conditional_features, .. } = &self.hints;
         let rules = self.rules.iter().chain(preferences).flat_map(|rule| {
             [
                 Some(&rule.value),
@@ -284,7 +289,8 @@ impl Production {
         });
         let others =
             self.runs.iter().flatten().map(|body| &body.op).chain(assumptions.iter().flatten());
-        rules.flatten().chain(others).chain(choices.iter().map(|choice| &choice.among))
+        let tests = conditional_features.iter().map(|(_, test)| test);
+        rules.flatten().chain(others).chain(tests).chain(choices.iter().map(|choice| &choice.among))
     }
 }
 
@@ -347,14 +353,25 @@ pub enum Builtin {
     Character,
     Wrap,
     Bits(Bits),
+    FloatToBits,
+    BitsToFloat,
     Error,
 }
 
+/// An operation on two words of 64 bits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Bits {
     And,
     Or,
     Xor,
+    Add,
+    Subtract,
+    Multiply,
+    /// Of unsigned numbers.
+    Divide,
+    ShiftLeft,
+    /// Zeros come in.
+    ShiftRight,
 }
 
 #[derive(Debug, Default)]

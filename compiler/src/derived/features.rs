@@ -88,7 +88,12 @@ impl<'g> Derived<'g> {
 
     /// Those of them that no phrase stands for, and only a run shows.
     pub fn behaviours(&self) -> impl Iterator<Item = &str> {
-        self.features.iter().filter(|own| own.productions.is_empty()).map(|own| &*own.name)
+        let tested = self.model.productions.iter().flat_map(|own| &own.hints.conditional_features);
+        let names = tested.map(|(feature, _)| &self.model.meaning.features[*feature]);
+        let is_written = move |own: &Feature| {
+            !own.productions.is_empty() || names.clone().any(|name| *name == own.name)
+        };
+        self.features.iter().filter(move |own| !is_written(own)).map(|own| &*own.name)
     }
 
     /// Those of them that are off until they are asked for.

@@ -7,7 +7,7 @@ use crate::eval::running::{Running, Unwinding};
 use crate::grammar::Grammar;
 use crate::machine::overseer::{Overseer, Repeat};
 use crate::machine::{Datum, Executable, Exit, Listing, Machine, Setup, Step};
-use crate::model::{Command, Op, Type};
+use crate::model::{Command, Hints, Op, Type};
 use crate::problem::Flaw;
 use crate::syntax::tree::Node;
 use crate::translation::Engine;
@@ -58,7 +58,7 @@ pub struct Ran {
     pub exit: Exit,
     /// The steps that it took.
     pub steps: u64,
-    /// The features that its run rules said it `uses`, by index, with where.
+    /// The features that its run rules said it `uses`, or whose tests hold, by index, with where.
     pub(super) uses: Vec<(usize, Node)>,
     /// Where it was stopped.
     pub(super) stopped_at: Option<Node>,
@@ -101,7 +101,8 @@ impl Meaning {
         if let Some((node, doubt)) = terms.is_strict.then(|| first_doubt(engine, text)).flatten() {
             return Ran { stopped_at: Some(node), ..Ran::new(Exit::TooLarge(doubt), 0) };
         }
-        match self {
+        let written = conditional_features(engine, text);
+        let mut ran = match self {
             Meaning::Rules => interpret(engine, text, terms, out, trace, None),
             Meaning::Output(machine) => emulate(engine, machine, None, terms, out, trace),
             Meaning::Store(machine) => {
@@ -110,8 +111,49 @@ impl Meaning {
                 emulate(engine, machine, Some(&|name| words.contains(name)), terms, out, trace)
             }
             Meaning::Legality => Ran::new(Exit::Halt(None), 0),
-        }
+        };
+        ran.uses.extend(written);
+        ran
     }
+}
+
+/// Shows `visit` the hints of each node, in the order of the text, until it gives something.
+fn search_hints<T>(
+    engine: &mut Engine,
+    text: &str,
+    mut visit: impl FnMut(&mut Interpreter, &Hints) -> Option<T>,
+) -> Option<T> {
+    let model = &engine.grammar.model;
+    let mut eval =
+        Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
+    let mut pending = vec![eval.tree.root];
+    while let Some(node) = pending.pop() {
+        let production = &model.productions[eval.tree.production(node)];
+        eval.node = node;
+        if let Some(found) = visit(&mut eval, &production.hints) {
+            return Some(found);
+        }
+        pending.extend(
+            model.children(production).rev().map(|(at, _)| eval.tree.occurrence(node, at as u32)),
+        );
+    }
+    None
+}
+
+/// Each feature whose test holds somewhere, with the first such node.
+fn conditional_features(engine: &mut Engine, text: &str) -> Vec<(usize, Node)> {
+    let (productions, mut found) = (&engine.grammar.model.productions, Vec::<(usize, Node)>::new());
+    if productions.iter().any(|own| !own.hints.conditional_features.is_empty()) {
+        search_hints::<()>(engine, text, |eval, hints| {
+            for (feature, test) in &hints.conditional_features {
+                if found.iter().all(|own| own.0 != *feature) && eval.value(test).unwrap_or(0) != 0 {
+                    found.push((*feature, eval.node));
+                }
+            }
+            None
+        });
+    }
+    found
 }
 
 /// The first node at which what the definition assumes does not hold.
@@ -120,23 +162,12 @@ fn first_doubt(engine: &mut Engine, text: &str) -> Option<(Node, String)> {
     if model.productions.iter().all(|own| own.hints.assumptions.is_empty()) {
         return None;
     }
-    let mut eval =
-        Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
-    let mut pending = vec![eval.tree.root];
-    while let Some(node) = pending.pop() {
-        let production = &model.productions[eval.tree.production(node)];
-        for [test, message] in &production.hints.assumptions {
-            eval.node = node;
-            if eval.value(test).unwrap_or(0) == 0 {
-                let message = Word(eval.value(message).unwrap_or(0));
-                return Some((node, eval.heap.words.text(message).into_owned()));
-            }
-        }
-        pending.extend(
-            model.children(production).rev().map(|(at, _)| eval.tree.occurrence(node, at as u32)),
-        );
-    }
-    None
+    search_hints(engine, text, |eval, hints| {
+        let [_, message] =
+            hints.assumptions.iter().find(|[test, _]| eval.value(test).unwrap_or(0) == 0)?;
+        let (node, message) = (eval.node, Word(eval.value(message).unwrap_or(0)));
+        Some((node, eval.heap.words.text(message).into_owned()))
+    })
 }
 
 fn is_of_processes(machine: Machine) -> bool {

@@ -50,6 +50,15 @@ impl Interpreter<'_> {
             Builtin::Bits(Bits::And) => Ok(number & other),
             Builtin::Bits(Bits::Or) => Ok(number | other),
             Builtin::Bits(Bits::Xor) => Ok(number ^ other),
+            Builtin::Bits(Bits::Add) => Ok(number.wrapping_add(other)),
+            Builtin::Bits(Bits::Subtract) => Ok(number.wrapping_sub(other)),
+            Builtin::Bits(Bits::Multiply) => Ok(number.wrapping_mul(other)),
+            Builtin::Bits(Bits::Divide) => {
+                number.checked_div(other).ok_or_else(|| self.error("division by zero"))
+            }
+            Builtin::Bits(Bits::ShiftLeft) if other < 64 => Ok(number << other),
+            Builtin::Bits(Bits::ShiftRight) if other < 64 => Ok(number >> other),
+            Builtin::Bits(_) => Err(self.error("a shift is by 0 to 63 bits")),
             Builtin::Wrap if (1..=64).contains(&other) => {
                 Ok(((number << (64 - other)) as i64 >> (64 - other)) as Value)
             }

@@ -88,9 +88,12 @@ impl Interpreter<'_> {
 
     #[inline(never)]
     fn interact(&mut self, command: Command, parts: &[Op]) -> Evaluated {
-        let word = Word(parts.first().map_or(Ok(0), |part| self.value(part))?);
+        let given = parts.first().map_or(Ok(0), |part| self.value(part))?;
+        let (byte, is_byte) = ([given as u8], command == Command::PrintByte);
+        // An observer is shown a byte as its numeral.
+        let word = if is_byte { Word(self.intern(&byte[0].to_string())?) } else { Word(given) };
         match command {
-            Command::Print if word != Word::EMPTY => self.notify(Event::Print(word)),
+            Command::Print | Command::PrintByte if word != Word::EMPTY => self.notify(Event::Print(word)),
             Command::Read => self.notify(Event::ReadNumber),
             Command::ReadCharacter => self.notify(Event::ReadCharacter),
             _ => true,
@@ -98,11 +101,12 @@ impl Interpreter<'_> {
         let text = self.heap.words.text(word);
         let world = self.running.as_mut().expect("only run rules have commands");
         let exit = match command {
-            Command::Print if world.is_muted => {
+            Command::Print | Command::PrintByte if world.is_muted => {
                 world.has_altered = true;
                 None
             }
             Command::Print => world.out.write_all(text.as_bytes()).err().map(Exit::refused),
+            Command::PrintByte => world.out.write_all(&byte).err().map(Exit::refused),
             Command::Read => match input::long(&mut world.input) {
                 Some(number) => return Ok(number as Value),
                 None => Some(Exit::TooLarge(input::USED_UP.into())),

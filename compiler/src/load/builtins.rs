@@ -34,6 +34,18 @@ const BUILTINS: [(&str, Builtin); 25] = [
     ("error", Builtin::Error),
 ];
 
+/// Released grammars may have procedures with these names, which therefore come first.
+const WORD_FUNCTIONS: [(&str, Builtin); 8] = [
+    ("wrapping_add", Builtin::Bits(Bits::Add)),
+    ("wrapping_subtract", Builtin::Bits(Bits::Subtract)),
+    ("wrapping_multiply", Builtin::Bits(Bits::Multiply)),
+    ("unsigned_divide", Builtin::Bits(Bits::Divide)),
+    ("shift_left", Builtin::Bits(Bits::ShiftLeft)),
+    ("shift_right", Builtin::Bits(Bits::ShiftRight)),
+    ("float_to_bits", Builtin::FloatToBits),
+    ("bits_to_float", Builtin::BitsToFloat),
+];
+
 /// The types of the other arguments and of the result, given the type of the first argument.
 fn shape(builtin: Builtin, first: &Type, given: usize) -> Option<(Vec<Type>, Type)> {
     use {Builtin as B, Type::*};
@@ -49,6 +61,8 @@ fn shape(builtin: Builtin, first: &Type, given: usize) -> Option<(Vec<Type>, Typ
         (B::Keys, Set(key) | Map(key, _)) => (vec![], Sequence(key.clone())),
         (B::Character, Int) => (vec![], Text),
         (B::Wrap | B::Bits(_), Int) => (vec![Int], Int),
+        (B::FloatToBits, Float) => (vec![], Int),
+        (B::BitsToFloat, Int) => (vec![], Float),
         (B::Word, Code) => (vec![Int], Text),
         (B::Int, Text) if given == 2 => (vec![Int], Int),
         (B::Int, Text | Float | Bool) | (B::Ordinal, Text) => (vec![], Int),
@@ -78,8 +92,12 @@ impl Checker<'_> {
         if let Some(typed) = self.on_sequences(name, given)? {
             return Ok(typed);
         }
+        if let Some(&(_, builtin)) = WORD_FUNCTIONS.iter().find(|(known, _)| *known == name.text) {
+            return self.builtin(builtin, name, given, hint);
+        }
+        let built_in = BUILTINS.iter().chain(&WORD_FUNCTIONS).map(|(name, _)| *name);
         let declared = signatures.iter().chain(&self.names.procedures);
-        let known = declared.map(|known| &*known.name).chain(BUILTINS.map(|(name, _)| name));
+        let known = declared.map(|known| &*known.name).chain(built_in);
         let hint = did_you_mean(&name.text, known);
         Err(name.span.says(format!("there is no function `{}`{hint}", name.text)))
     }

@@ -6,9 +6,10 @@ use crate::model::{Action, Command, Op, Type};
 use crate::notation::ast::{Expr, ExprKind, Name};
 use crate::problem::{Flaw, did_you_mean};
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 11] = [
     "cell",
     "print",
+    "print_byte",
     "read",
     "read_character",
     "fault",
@@ -156,6 +157,10 @@ impl Checker<'_> {
                 check_count(0, given.len(), name.span)?;
                 return Ok((Op::Command(command, [].into()), Type::Int));
             }
+            "print_byte" => {
+                check_count(1, given.len(), name.span)?;
+                return without_value(Command::PrintByte, [self.check(&given[0], &Type::Int)?]);
+            }
             "print" => (Command::Print, Type::NOTHING),
             "fault" => (Command::Fault, any),
             "undefined" => (Command::Undefined, any),
@@ -183,11 +188,14 @@ impl Checker<'_> {
         let ExprKind::Text(name) = &feature.kind else {
             return Err(feature.span.says("expected a feature's name, in quotes"));
         };
-        let index = self.features.iter().position(|known| known == name).unwrap_or_else(|| {
-            self.features.push(name.clone());
+        without_value(Command::Uses(self.feature_number(name) as u32), [])
+    }
+
+    pub fn feature_number(&mut self, name: &str) -> usize {
+        self.features.iter().position(|known| known == name).unwrap_or_else(|| {
+            self.features.push(name.to_owned());
             self.features.len() - 1
-        });
-        without_value(Command::Uses(index as u32), [])
+        })
     }
 
     fn escape(&mut self, name: &Name, given: &[Expr], any: Type) -> Typed {

@@ -23,6 +23,10 @@ impl<'a> Checker<'a> {
                     Hint::File(token) => hints.file = Some(self.token_of(token, production)?),
                     Hint::Turns(turns) => hints.turns = *turns,
                     Hint::Feature(name) => hints.features.push(name.text.clone()),
+                    Hint::FeatureIf(name, test) => hints
+                        .conditional_features
+                        .push((self.feature_number(&name.text), self.check(test, &Type::Bool)?)),
+                    Hint::Size(size) => hints.size = Some(*size),
                     Hint::Prefer(test) => hints.preferences.push(Rule {
                         effect: Effect::Require(Op::Constant(0)),
                         value: self.check(test, &Type::Bool)?,

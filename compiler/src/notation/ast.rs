@@ -162,6 +162,8 @@ pub struct Run {
 pub enum Hint {
     Weight(f32),
     Feature(Name),
+    /// A feature that the phrase has only if the test holds.
+    FeatureIf(Name, Expr),
     Prefer(Expr),
     /// A test, and what is doubtful if it is false.
     Assume(Expr, Expr),
@@ -169,6 +171,7 @@ pub enum Hint {
     Choose(Name, Expr),
     /// The least and the most items of a list.
     Items(u32, u32),
+    Size(u32),
     Turns(u32),
     /// The phrase is a file of its own, which this token names.
     File(Name),
@@ -238,7 +241,7 @@ impl Production {
             _ => vec![&rule.value],
         });
         let hints = self.hints.iter().flat_map(|hint| match hint {
-            Hint::Prefer(only) | Hint::Choose(_, only) => vec![only],
+            Hint::Prefer(only) | Hint::Choose(_, only) | Hint::FeatureIf(_, only) => vec![only],
             Hint::Assume(test, message) => vec![test, message],
             _ => vec![],
         });

@@ -5,6 +5,9 @@ use super::cursor::Cursor;
 use super::lexer::Kind;
 use crate::problem::Flaw;
 
+const RULE_KEYWORDS: [&str; 10] =
+    ["run", "weight", "feature", "prefer", "assume", "choose", "items", "size", "turns", "file"];
+
 impl Cursor<'_> {
     pub fn left_side(&mut self) -> Result<Name, Flaw> {
         let left = self.name()?;
@@ -91,10 +94,7 @@ impl Cursor<'_> {
         // An attribute or a child may be called `run` or `weight`.
         let may_be_keyword = !self.sign_after_next("=") && !self.sign_after_next(".");
         let mut begins = |keyword| may_be_keyword && self.eat(keyword);
-        match ["run", "weight", "feature", "prefer", "assume", "choose", "items", "turns", "file"]
-            .into_iter()
-            .find(|word| begins(word))
-        {
+        match RULE_KEYWORDS.into_iter().find(|word| begins(word)) {
             None => production.rules.push(self.rule()?),
             Some("run") => {
                 let action = if self.sign_after_next(":") { Some(self.name()?) } else { None };
@@ -123,7 +123,11 @@ impl Cursor<'_> {
             }
             "file" => Hint::File(self.name()?),
             "turns" => Hint::Turns(self.count(1)?),
-            "feature" => Hint::Feature(self.feature()?),
+            "size" => Hint::Size(self.count(0)?),
+            "feature" => match self.feature()? {
+                name if self.eat("if") => Hint::FeatureIf(name, self.expression()?),
+                name => Hint::Feature(name),
+            },
             "assume" => {
                 let test = self.expression()?;
                 self.expect("else")?;

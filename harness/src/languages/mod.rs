@@ -28,7 +28,7 @@ const ALL: &[Subject] = &[
 ];
 
 /// The languages that are built in as definitions. Each name is also its files' extension.
-const DEFINED: &[&str] = &["lox", "jack"];
+const DEFINED: &[&str] = &["lox", "jack", "c"];
 
 impl Subject {
     /// The built-in languages that have a reference and a generator of their own, in Rust.
