@@ -91,7 +91,8 @@ impl<'a> Composer<'a, '_> {
         };
         let last = (aim != Aim::Halting).then(|| self.piece(aim)).flatten();
         let small = self.open_specimen(Aim::Halting).then(|| self.editor.current.program.clone());
-        if !self.grow_from_idioms(most, aim == Aim::Faulting) && !self.merge_pieces(count) {
+        let is_whole = self.grow_from_idioms(most, aim == Aim::Faulting);
+        if !is_whole && !self.merge_pieces(count) {
             return false;
         }
         if self.editor.aim == Aim::Halting {
@@ -101,7 +102,7 @@ impl<'a> Composer<'a, '_> {
             self.end_badly(aim, last);
         }
         if self.editor.aim != Aim::IllFormed {
-            self.add_idioms();
+            self.add_idioms(is_whole);
         }
         true
     }
@@ -205,24 +206,25 @@ impl<'a> Composer<'a, '_> {
         let starts =
             model.symbols[model.start].productions.iter().filter(|&&own| routes.lengths[own] < FAR);
         let weighted = starts.map(|&own| (own, model.productions[own].hints.weight.unwrap_or(1.0)));
-        let size = (policy::IDIOM_PROGRAM_SIZE * pieces as f32 / policy::PIECES).ceil() as u32;
         let weights = std::mem::replace(&mut editor.weights, vec![1.0; model.productions.len()]);
         let mut is_grown = false;
-        for size in [size, size / 2, size / 4, 1, 1, 0] {
+        for share in policy::WHOLE_SHARES {
             let start = editor
                 .dice
                 .choose(weighted.clone())
                 .filter(|&own| model.productions[own].hints.is_idiom);
-            if start.is_none() {
-                break;
-            }
+            let Some(hints) = start.map(|own| &model.productions[own].hints) else { break };
+            let full = hints.size.unwrap_or(policy::IDIOM_PROGRAM_SIZE) as f32;
+            let size = (share * full * pieces as f32 / policy::PIECES).ceil() as u32;
             editor.constraints.max_repeats = self.language.most_turns();
             editor.aim = Aim::Halting;
             is_grown = editor.grow_program(start, size, 0);
+            if std::env::var("DBG").is_ok() { eprintln!("GROWN size {size} tokens {} start {:?}", editor.current.program.length(), start.map(|s| model.productions[s].signature.chars().take(50).collect::<String>())); }
             if may_fault && matches!(editor.current.verdict, Verdict::Faults(_)) {
                 editor.aim = Aim::Faulting;
             }
-            is_grown = is_grown || editor.repair(policy::WHOLE_REPAIR_ROUNDS);
+            is_grown = is_grown || editor.repair_whole();
+            if std::env::var("DBG").is_ok() { eprintln!("DONE {is_grown} tokens {}", editor.current.program.length()); }
             if is_grown {
                 break;
             }
@@ -278,12 +280,13 @@ impl<'a> Composer<'a, '_> {
         })
     }
 
-    /// They come last, since some take long to run.
-    fn add_idioms(&mut self) {
+    /// They come last, since some take long to run. A program that was grown whole has the quick ones.
+    fn add_idioms(&mut self, is_whole: bool) {
         let productions = &self.language.model.productions;
         let mut chosen: Vec<usize> = self
             .idioms()
             .filter(|&own| !features::is_deliberate_error(&productions[own]))
+            .filter(|&own| !is_whole || productions[own].hints.turns > 0)
             .collect();
         let dice = &mut self.editor.dice;
         chosen.retain(|&own| {

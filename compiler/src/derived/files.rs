@@ -6,10 +6,16 @@ use super::{Derived, Workspace};
 use crate::bundle;
 use crate::problem::{Problem, Remark};
 
-impl Derived<'_> {
+impl<'g> Derived<'g> {
     /// Whether a program is a folder of files, and its text a [bundle](crate::bundle).
     pub fn has_files(&self) -> bool {
         self.model.productions.iter().any(|own| own.hints.file.is_some())
+    }
+
+    /// The files whose headings the grammar has as literals, so that some programs are bundles.
+    pub fn file_names(&self) -> impl Iterator<Item = &'g str> + use<'g> {
+        let model = &self.grammar.model;
+        (0..model.terminals).filter_map(|terminal| bundle::name_in(model.literal(terminal)?))
     }
 
     pub(super) fn check_files(&self, reader: &mut Reader) -> Result<(), Remark> {
@@ -73,6 +79,14 @@ impl Derived<'_> {
             let lines = program.text[done.min(end)..end].split_inclusive('\n');
             out.extend(lines.filter(|line| bundle::name_in(line).is_none()));
             done = end;
+        }
+        // A heading that is a token must begin its line, and the first must begin the text.
+        for token in (0..program.length()).filter(|&own| program.spelling(own).starts_with(bundle::MARK)) {
+            let start = program.bytes(token..token + 1).start;
+            if token > 0 {
+                out.extend([program.text[done..start].trim_end(), "\n"]);
+            }
+            done = start;
         }
         out.push_str(&program.text[done..]);
     }

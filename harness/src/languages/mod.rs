@@ -79,7 +79,7 @@ impl Subject {
             let name = DEFINED
                 .iter()
                 .find(|own| files::in_folder(path, own).is_ok_and(|found| !found.is_empty()))?;
-            return Subject::defined(name).ok().filter(|own| own.profile().has_files);
+            return Subject::defined(name).ok().filter(|own| own.profile().is_program(path));
         }
         let extension = path.extension()?;
         if let Some(name) = DEFINED.iter().find(|own| extension.eq_ignore_ascii_case(own)) {

@@ -3,6 +3,7 @@
 use super::error::Error;
 use super::options::{Options, present_name};
 use faithful_compiler::Machine;
+use std::path::Path;
 
 /// The feature of a program that not every reading of its language's definition allows. It is never
 /// generated, and shrinking does not bring it in.
@@ -48,6 +49,8 @@ pub struct Profile {
     pub statuses: Option<(u8, u8)>,
     /// Whether a program is a folder of files, and its text a [bundle](faithful_compiler::bundle).
     pub has_files: bool,
+    /// If only some programs are folders, the names of the files in those.
+    pub(crate) file_names: &'static [&'static str],
     /// What is compared.
     pub observed: Observed,
     /// The machine that runs an outside compiler's listing.
@@ -95,6 +98,7 @@ impl Profile {
             statuses: None,
             behaviours: &[],
             has_files: false,
+            file_names: &[],
             observed: Observed::Lines,
             machine: Some(Machine::Accumulator),
             entropy: 6 << 10,
@@ -104,6 +108,17 @@ impl Profile {
     /// What names it on the command line.
     pub fn argument(&self) -> &'static str {
         self.definition.unwrap_or(self.name)
+    }
+
+    /// Whether a path is a folder whose files are one program.
+    pub fn is_program(&self, path: &Path) -> bool {
+        let has_all = self.file_names.iter().all(|name| path.join(name).is_file());
+        path.is_dir() && (self.has_files || !self.file_names.is_empty() && has_all)
+    }
+
+    /// Whether it is C, so that the system's tools can assemble and link its translations.
+    pub fn is_c(&self) -> bool {
+        self.name == "c"
     }
 
     /// Whether the language has a feature, and programs may use it.

@@ -17,9 +17,9 @@ pub struct Stated {
     pub(crate) source: String,
 }
 
-/// Only SysY's files end in `main`'s value.
+/// The files for SysY and C end in `main`'s value.
 fn has_status_line(profile: &Profile) -> bool {
-    profile.observed == Observed::Process && profile.definition.is_none()
+    profile.observed == Observed::Process && (profile.definition.is_none() || profile.is_c())
 }
 
 impl Stated {
@@ -32,6 +32,18 @@ impl Stated {
             outcome = Outcome::halted(output.into(), Some(status.trim().parse().ok()?));
         }
         Some(Stated { outcome, is_legal: true, source: name.to_owned() })
+    }
+
+    /// That it prints this and ends with this status. `source` is where that stands.
+    pub fn halting(output: &str, status: u8, source: &str) -> Stated {
+        let outcome = Outcome::halted(output.into(), Some(status.into()));
+        Stated { outcome, is_legal: true, source: source.into() }
+    }
+
+    /// That a compiler must refuse it.
+    pub fn rejected(source: &str) -> Stated {
+        let outcome = Outcome::new([], Ending::Fault, "rejected");
+        Stated { outcome, is_legal: false, source: source.into() }
     }
 
     /// From a program's own `// expect` comments, if it has any.

@@ -48,6 +48,14 @@ impl Toolchain {
     }
 }
 
+impl Workspace {
+    /// Runs a tool whose messages are shown only if it fails, and then under its name.
+    pub(super) fn link_apart(&mut self, tool: &Shell, speaker: &str) -> Result<(), Trouble> {
+        let (linked, said) = use_quietly(self, tool);
+        linked.inspect_err(|_| self.messages += &labelled(speaker, &said))
+    }
+}
+
 /// Also gives what the tool has said, which the compiler's messages do not get.
 fn use_quietly(workspace: &mut Workspace, tool: &Shell) -> (Result<(), Trouble>, String) {
     let before = workspace.messages.len();

@@ -7,6 +7,7 @@ mod costs;
 mod family;
 mod link_errors;
 mod linking;
+mod native;
 mod panel;
 mod pipeline;
 mod placeholders;
@@ -21,6 +22,7 @@ mod work;
 mod workspace;
 
 pub use costs::Costs;
+pub use native::Native;
 pub use panel::Panel;
 pub use pipeline::{Back, Front, Link, Pipeline};
 pub use shell::Shell;

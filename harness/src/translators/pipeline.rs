@@ -1,6 +1,7 @@
 //! A translator in two halves: a front that translates, and a back that runs.
 
 use super::costs::Costs;
+use super::native::Native;
 use super::shell::Shell;
 use super::toolchain::Toolchain;
 use crate::model::{Error, Subject, files};
@@ -32,6 +33,8 @@ pub enum Link {
     Command(Shell),
     /// The tools of a [`Target`](crate::Target).
     Toolchain(Arc<Toolchain>),
+    /// The system's C compiler, for a C program.
+    Native(Native),
 }
 
 /// What runs the translation.
@@ -129,9 +132,15 @@ impl Pipeline {
         let link = match &self.link {
             Some(Link::Command(linker)) => format!("link {linker}"),
             Some(Link::Toolchain(tools)) => format!("target {}", tools.name),
-            None => String::new(),
+            Some(Link::Native(_)) | None => String::new(),
         };
         let back = match &self.back {
+            Back::Command(command)
+                if command.template == "exec {exe}"
+                    && matches!(self.link, Some(Link::Native(_))) =>
+            {
+                String::new()
+            }
             Back::Machine(machine) => format!("machine {}", machine.name()),
             Back::Koopa => "target koopa".into(),
             Back::Rules(subject) => format!("run rules of {}", subject.profile().argument()),

@@ -1,8 +1,9 @@
 //! One thread's use of a pipeline.
 
+use super::native::{self, Native, Product};
 use super::pipeline::{Back, Front, Link, Pipeline};
 use super::translator::{Request, Session, Translator, Trouble};
-use super::workspace::Workspace;
+use super::workspace::{Workspace, text_of};
 use crate::model::{Capped, Error, Kind, Outcome, Sample, Subject};
 use faithful_compiler::derived::BROKEN_RULE;
 use faithful_compiler::machine::{Executable, Exit, ListingText, Setup, koopa};
@@ -22,6 +23,7 @@ impl Translator for Pipeline {
             engine,
             text: String::new(),
             read: None,
+            made: None,
             is_linked: false,
             workspace,
         })
@@ -43,6 +45,8 @@ struct Work<'a> {
     text: String,
     /// That text as read for its first run.
     read: Option<(Machine, ListingText)>,
+    /// What a C compiler has made, and the whole program of which that may be a half.
+    made: Option<(Product, String)>,
     is_linked: bool,
     workspace: Workspace,
 }
@@ -60,7 +64,14 @@ impl Session for Work<'_> {
         self.text.clear();
         (self.read, self.is_linked) = (None, false);
         self.workspace.messages.clear();
-        if self.pipeline.is_outside() {
+        if let (Front::Command(compiler), Some(Link::Native(_))) =
+            (&self.pipeline.front, &self.pipeline.link)
+        {
+            self.workspace.begin(native::halves(source).0)?;
+            let bytes = Native::compile(&mut self.workspace, compiler)?;
+            (self.text, self.made) = (text_of(&bytes), Some((Product::of(&bytes), source.into())));
+            return Ok(());
+        } else if self.pipeline.is_outside() {
             self.workspace.begin(source)?;
         }
         match (&self.pipeline.front, &mut self.engine) {
@@ -166,6 +177,11 @@ impl Work<'_> {
             Some(Link::Toolchain(tools)) => {
                 let code = self.listing();
                 tools.build(&mut self.workspace, &code)?
+            }
+            Some(Link::Native(system)) => {
+                let grammar_made = (Product::Assembly, self.workspace.source.clone());
+                let (product, source) = self.made.as_ref().unwrap_or(&grammar_made);
+                system.build(&mut self.workspace, *product, source)?
             }
         }
         self.is_linked = true;

@@ -54,13 +54,21 @@ impl Workspace {
         self.folder.as_ref().map_or_else(PathBuf::new, |folder| folder.path().into())
     }
 
-    fn path(&self, placeholder: &str) -> PathBuf {
-        let named = self.paths.iter().find(|(own, _)| *own == placeholder);
-        self.folder().join(named.map_or("", |(_, name)| name))
+    pub fn path(&self, placeholder: &str) -> PathBuf {
+        self.folder().join(self.name(placeholder))
+    }
+
+    fn name(&self, placeholder: &str) -> &str {
+        self.paths.iter().find(|(own, _)| *own == placeholder).map_or("", |(_, name)| name)
     }
 
     fn save(&self, placeholder: &str, bytes: &[u8]) -> Result<(), Trouble> {
-        let path = self.path(placeholder);
+        self.save_as(self.name(placeholder), bytes)
+    }
+
+    /// Writes a file that no placeholder stands for.
+    pub fn save_as(&self, name: &str, bytes: &[u8]) -> Result<(), Trouble> {
+        let path = self.folder().join(name);
         std::fs::write(&path, bytes).map_err(Error::on(&path)).map_err(Trouble::Abort)
     }
 
@@ -203,13 +211,19 @@ impl Workspace {
         if !bundle::split(&self.source).is_empty() {
             return self.compile_project(compiler);
         }
-        let mut bytes = self.submit(compiler)?;
-        let out = self.path("{out}");
+        let said = self.submit(compiler)?;
         if !compiler.template.contains("{out}")
-            && (compiler.template.contains("{dir}") || bytes.is_empty())
+            && (compiler.template.contains("{dir}") || said.is_empty())
         {
+            let out = self.path("{out}");
             self.only_new_file().into_iter().for_each(|file| _ = std::fs::copy(file, &out));
         }
+        self.translation(said, takes_folder).map(|bytes| text_of(&bytes))
+    }
+
+    /// What lies at `{out}`. If nothing does, what the compiler has `said` is put there.
+    pub fn translation(&self, said: Vec<u8>, takes_folder: bool) -> Result<Vec<u8>, Trouble> {
+        let (out, mut bytes) = (self.path("{out}"), said);
         // A command may use `{out}` only to name files beside it.
         let unfit = |what: &str| {
             Trouble::new(Kind::MalformedCode, format!("the compiler left {what} at {{out}}"))
@@ -231,11 +245,11 @@ impl Workspace {
             Err(_) if out.is_symlink() => return Err(unfit("a link that leads nowhere")),
             Err(_) => self.save_translation(&bytes)?,
         }
-        Ok(if bytes.starts_with(b"\x7fELF") { String::new() } else { files::decode(&bytes) })
+        Ok(bytes)
     }
 
     /// What a compiler has left beside the source, unless that is several files or `{out}` itself.
-    fn only_new_file(&self) -> Option<PathBuf> {
+    pub fn only_new_file(&self) -> Option<PathBuf> {
         let entries =
             std::fs::read_dir(self.folder()).ok()?.filter_map(|entry| Some(entry.ok()?.path()));
         let mut new = entries.filter(|path| path.is_file() && *path != self.path("{src}"));
@@ -308,6 +322,11 @@ impl Workspace {
             })),
         }
     }
+}
+
+/// Empty for a binary.
+pub fn text_of(translation: &[u8]) -> String {
+    if translation.starts_with(b"\x7fELF") { String::new() } else { files::decode(translation) }
 }
 
 /// Some files of the system say that they are empty, and never end.

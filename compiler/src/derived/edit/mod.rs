@@ -14,6 +14,7 @@ pub mod repair;
 mod stretch;
 mod tokens;
 mod transplant;
+mod whole;
 
 use super::analysis::vocabulary::{Reader, Sort};
 use super::draft::{Constraints, Draft, Verdict};

@@ -16,16 +16,8 @@ impl Editor<'_, '_> {
     /// Says whether the program meets the aim after at most so many repairs.
     pub fn repair(&mut self, rounds: u32) -> bool {
         for round in 0..rounds {
-            let culprit = match self.current.verdict {
-                _ if self.is_fit() => return true,
-                Verdict::Faults(phrase)
-                | Verdict::Unfit(phrase)
-                | Verdict::Endless(phrase)
-                | Verdict::Illegal { phrase, .. } => phrase,
-                _ => return false,
-            };
+            let Some(culprit) = self.culprit().filter(|_| !self.is_fit()) else { break };
             self.current.survey();
-            // A program that was grown whole has many faults, and can spare an item.
             let is_lost = self.drops_items
                 || round >= policy::REPAIR_ROUNDS && self.repeated.is_none() && round % 2 == 1;
             let deletion = is_lost.then(|| self.delete_item_around(culprit)).flatten();
@@ -45,7 +37,17 @@ impl Editor<'_, '_> {
         self.is_fit()
     }
 
-    fn mend(&mut self, culprit: usize) -> Option<Vec<Splice>> {
+    pub(super) fn culprit(&self) -> Option<usize> {
+        match self.current.verdict {
+            Verdict::Faults(phrase)
+            | Verdict::Unfit(phrase)
+            | Verdict::Endless(phrase)
+            | Verdict::Illegal { phrase, .. } => Some(phrase),
+            _ => None,
+        }
+    }
+
+    pub(super) fn mend(&mut self, culprit: usize) -> Option<Vec<Splice>> {
         if let Some(splices) = self.repeated.and_then(|how| self.follow_repetition(culprit, how)) {
             return Some(splices);
         }
@@ -137,7 +139,7 @@ impl Editor<'_, '_> {
         Some(vec![self.language.insertion(&self.current.program, &list, nth + 1, &copies)])
     }
 
-    fn delete_item_around(&mut self, culprit: usize) -> Option<Vec<Splice>> {
+    pub(super) fn delete_item_around(&mut self, culprit: usize) -> Option<Vec<Splice>> {
         let is_sequence = |list: &&List| self.language.shapes.roles[list.symbol].is_sequence;
         let (list, nth) = innermost_item(
             self.current.lists.iter().filter(is_sequence),

@@ -63,7 +63,9 @@ impl Solver<'_, '_, '_> {
             }
             self.back_up(checkpoint);
             tried.push(construct.production);
+            if std::env::var("DBG2").is_ok() && self.fuel > 0 { eprintln!("TRIED {} {}", fuel - self.fuel, self.model.productions[construct.production].signature); }
         }
+        if std::env::var("DBG2").is_ok() && self.fuel > 0 { eprintln!("GAVEUP {}", self.model.symbols[site.symbol].name); }
         Err(Setback::Refused)
     }
 
@@ -228,7 +230,10 @@ impl Solver<'_, '_, '_> {
                 return Goal { size: whole.size, items: Some(items.saturating_sub(1)), ..plain };
             }
             Some(_) => self.dice.count(0, whole.size.min(policy::PART_SIZE)),
-            None if own.hints.size.is_some() => self.dice.count(0, own.hints.size.unwrap_or(0)),
+            None if own.hints.size.is_some() => {
+                let most = own.hints.size.unwrap_or(0).min(self.request.size);
+                self.dice.count(most / 2, most)
+            }
             None if own.symbols.len() == 2 || own.symbols[0] == self.model.start => whole.size,
             None if own.hints.is_idiom && self.language.shapes.roles[own.symbols[at]].is_major => {
                 whole.size.saturating_sub(1).min(policy::PART_SIZE)

@@ -38,7 +38,7 @@ pub fn init(Init { lang, force, mut translator, mut generation }: Init) -> Done 
     let mut options = generation
         .options(subject, Some(&TranslatorOptions { target: None, ..translator.clone() }))?;
     console::prepare(subject, &options, &|| false)?;
-    options.without.extend(is_sysy(subject).then(|| ABI.into()));
+    options.without.extend(subject.profile().features.contains(&ABI).then(|| ABI.into()));
     let agreed = |options: &Options| agreements(subject, &sides.harness(options.clone())?, options);
     if !options.ignore_layout {
         let exact = agreed(&options)?;

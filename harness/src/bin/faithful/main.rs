@@ -1,6 +1,7 @@
 //! The `faithful` command.
 
 mod arguments;
+mod c_suite;
 mod campaigns;
 mod check;
 mod config;

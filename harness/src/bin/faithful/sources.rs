@@ -1,6 +1,7 @@
 //! Finds and reads the user's programs and their input.
 
 use crate::arguments::{Dialect, Generation, ProgramFile};
+use crate::c_suite;
 use faithful::reference::{Error as SourceError, ErrorKind, Settings};
 use faithful::{Error, Observed, Options, Profile, Sample, Stated, Subject, files};
 use std::path::{Path, PathBuf};
@@ -26,7 +27,7 @@ impl ProgramFile {
             .flatten()
             .map(Subject::profile)
         {
-            Some(profile) if profile.has_files => files::read_folder(&self.file, profile.extension),
+            Some(profile) if profile.is_program(&self.file) => files::read_folder(&self.file, profile.extension),
             _ => files::read_text(&self.file),
         }
     }
@@ -106,10 +107,11 @@ impl Input {
 /// A file stands for its folder, if programs are folders and that one is well formed.
 fn whole_text(subject: Subject, path: &Path) -> Result<String, Error> {
     let profile = subject.profile();
-    if profile.has_files && path.is_dir() {
+    if profile.is_program(path) {
         return files::read_folder(path, profile.extension);
     }
     let text = files::read_program(path)?;
+    let text = if profile.is_c() { c_suite::preprocessed(path, text) } else { text };
     let folder = profile
         .has_files
         .then(|| files::read_folder(path.with_file_name(".").as_path(), profile.extension).ok());
@@ -178,7 +180,9 @@ pub fn read_from_suite(
         let name = beside.as_ref()?.file_name()?.to_string_lossy();
         Stated::in_file(&name, &files::read_text(beside.as_ref()?).ok()?, profile)
     };
-    let stated = Stated::in_comments(&text, profile).or_else(in_file).filter(|_| input.is_none());
+    let in_suite = || profile.is_c().then(|| c_suite::stated(path, &text)).flatten();
+    let stated = Stated::in_comments(&text, profile).or_else(in_file).or_else(in_suite);
+    let stated = stated.filter(|_| input.is_none());
     let sample = match read_case(subject, path, input, generation) {
         Ok((_, sample)) => sample,
         Err(error) if is_alone && stated.is_none() || !path.exists() => return Err(error),
@@ -246,11 +250,12 @@ pub fn read_seeds(subject: Subject, paths: &[PathBuf]) -> Result<Vec<String>, Er
 /// The programs among `paths` and in them, each as a folder if the language has them so.
 pub fn programs_of(paths: &[PathBuf], profile: &Profile) -> Result<Vec<PathBuf>, Error> {
     let mut found = programs_in(paths, profile.extension)?;
-    for path in found.iter_mut().filter(|own| profile.has_files && !paths.contains(own)) {
+    let is_part = |path: &Path| path.parent().is_some_and(|folder| profile.is_program(folder));
+    for path in found.iter_mut().filter(|own| is_part(own) && !paths.contains(own)) {
         path.pop();
     }
     let mut seen = std::collections::BTreeSet::new();
-    found.retain(|own| !profile.has_files || seen.insert(own.clone()));
+    found.retain(|own| !profile.is_program(own) || seen.insert(own.clone()));
     Ok(found)
 }
 

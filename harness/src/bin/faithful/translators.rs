@@ -4,12 +4,14 @@ use crate::arguments::{DEFAULT_TIMEOUT, Faults, Generation, TranslatorOptions};
 use crate::signals::INTERRUPTED;
 use faithful::compiler::{Grammar, Machine};
 use faithful::{
-    Back, Error, Front, Harness, Link, Observed, Options, Panel, Pipeline, Shell, Subject, Target,
+    Back, Error, Front, Harness, Link, Native, Observed, Options, Panel, Pipeline, Shell, Subject, Target,
     Translator, files,
 };
 
 /// A real compiler takes a tenth of a second to start, so it gets more to do.
 const OUTSIDE_SCALE: f32 = 4.0;
+
+const TWO_FILES: &str = "two-files";
 
 /// Both sides of a test.
 pub struct Sides {
@@ -43,6 +45,29 @@ impl TranslatorOptions {
 
     pub fn names_one(&self) -> bool {
         self.grammar.is_some() || !self.compiler.is_empty() || !self.exec.is_empty()
+    }
+
+    /// Whether the system's C compiler is to finish what the compiler under test leaves.
+    fn is_native(&self, subject: Subject) -> bool {
+        subject.profile().is_c() && !self.compiler.is_empty() && self.link.is_none() && self.exec.is_empty()
+    }
+
+    /// A program may have two files if each compiler gives assembly or an object.
+    fn add_two_files(&self, subject: Subject, options: &mut Options) -> Result<(), Error> {
+        if !subject.profile().is_c() || !options.allows(TWO_FILES) {
+            return Ok(());
+        }
+        let can_link = |compiler: &String| Native::can_link_after(&self.shell(compiler), &self.passes);
+        let is_possible = self.is_native(subject) && self.compiler.iter().all(can_link);
+        match options.with.iter().any(|own| own == TWO_FILES) {
+            true if !is_possible && self.is_outside() => usage(
+                "`--with two-files` needs a `--compiler` that gives assembly or an object, and neither `--link` nor `--exec`",
+            ),
+            is_wanted => {
+                options.with.extend((is_possible && !is_wanted).then(|| TWO_FILES.into()));
+                Ok(())
+            }
+        }
     }
 
     fn shell(&self, command: &str) -> Shell {
@@ -129,6 +154,10 @@ impl TranslatorOptions {
             Some(target) => {
                 target.prepare(&self.shell("")).map(|(link, back)| (link, Some(back)))?
             }
+            None if self.is_native(subject) => (
+                Some(Link::Native(Native::new(&self.shell(""))?)),
+                Some(Back::Command(self.shell("exec {exe}"))),
+            ),
             None => (None, self.link.as_ref().map(|_| Back::Command(self.shell("exec {exe}")))),
         };
         let back = match (exec.map(|exec| Back::Command(self.shell(exec))).or(back), machine) {
@@ -215,6 +244,7 @@ impl Generation {
         let is_dense = is_process && translator.is_some_and(TranslatorOptions::is_outside);
         options.scale = self.scale.unwrap_or(if is_dense { OUTSIDE_SCALE } else { 1.0 });
         options.seeds = crate::sources::read_seeds(subject, &self.seeds)?.into();
+        translator.iter().try_for_each(|own| own.add_two_files(subject, &mut options))?;
         subject.check_options(&options).map(|()| options)
     }
 }

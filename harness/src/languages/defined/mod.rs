@@ -3,7 +3,7 @@
 mod cache;
 
 use crate::model::{
-    CONVENTIONS, Case, Error, Faults, Language, Observed, Options, Profile, Progress, Reduction,
+    ABI, CONVENTIONS, Case, Error, Faults, Language, Observed, Options, Profile, Progress, Reduction,
     Subset, Use, files,
 };
 use arbitrary::Unstructured;
@@ -90,10 +90,12 @@ impl Defined {
             definition: Some(name.to_owned().leak()),
             statuses: grammar.statuses(),
             has_files: derived.has_files(),
+            file_names: leak(derived.file_names()),
             features: leak(
                 derived
                     .features()
-                    .chain(CONVENTIONS.into_iter().filter(|_| grammar.statuses().is_some())),
+                    .chain(CONVENTIONS.into_iter().filter(|_| grammar.statuses().is_some()))
+                    .chain(Profile::new(language, "").is_c().then_some(ABI)),
             ),
             optional: leak(derived.optional()),
             behaviours: leak(derived.behaviours()),
