@@ -206,7 +206,11 @@ impl<'a> Composer<'a, '_> {
         let starts =
             model.symbols[model.start].productions.iter().filter(|&&own| routes.lengths[own] < FAR);
         let weighted = starts.map(|&own| (own, model.productions[own].hints.weight.unwrap_or(1.0)));
-        let weights = std::mem::replace(&mut editor.weights, vec![1.0; model.productions.len()]);
+        // An idiom's own symbols follow their weights as written.
+        let (weights, roles) = (editor.weights.clone(), &self.language.shapes.roles);
+        for (weight, production) in editor.weights.iter_mut().zip(&model.productions) {
+            *weight = if roles[production.symbols[0]].is_authored { 1.0 } else { *weight };
+        }
         let mut is_grown = false;
         for share in policy::WHOLE_SHARES {
             let start = editor
@@ -219,12 +223,10 @@ impl<'a> Composer<'a, '_> {
             editor.constraints.max_repeats = self.language.most_turns();
             editor.aim = Aim::Halting;
             is_grown = editor.grow_program(start, size, 0);
-            if std::env::var("DBG").is_ok() { eprintln!("GROWN size {size} tokens {} start {:?}", editor.current.program.length(), start.map(|s| model.productions[s].signature.chars().take(50).collect::<String>())); }
             if may_fault && matches!(editor.current.verdict, Verdict::Faults(_)) {
                 editor.aim = Aim::Faulting;
             }
             is_grown = is_grown || editor.repair_whole();
-            if std::env::var("DBG").is_ok() { eprintln!("DONE {is_grown} tokens {}", editor.current.program.length()); }
             if is_grown {
                 break;
             }

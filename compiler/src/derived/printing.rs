@@ -5,6 +5,7 @@
 use super::analysis::vocabulary::{Reader, Sort};
 use super::program::Program;
 use super::{Derived, policy, punctuation};
+use crate::bundle;
 use crate::dice::Dice;
 use crate::layout::{
     self, COMMENTS, CRLF, Layout, MIXED_CASE, NO_FINAL_NEWLINE, NON_ASCII_COMMENTS, Piece, TABS,
@@ -83,8 +84,11 @@ impl Derived<'_> {
             let (own, outer) = (self.symbol(phrase), self.symbol(&program.phrases[parent]));
             let opens = self.shapes.roles[own].is_sequence && own != outer;
             let symbols = &self.model.productions[program.phrases[parent].production].symbols;
-            let is_enclosed = phrase.tokens.start > 0
-                && (parent > 0 || symbols.iter().any(|&own| self.model.is_terminal(own)));
+            let is_bracket = |&own: &usize| {
+                self.model.is_terminal(own)
+                    && self.model.literal(own).is_none_or(|text| !text.starts_with(bundle::MARK))
+            };
+            let is_enclosed = phrase.tokens.start > 0 && (parent > 0 || symbols.iter().any(is_bracket));
             depths[index] = depths[parent] + usize::from(opens && is_enclosed);
             let (after, last) = (phrase.tokens.end, program.phrases[parent].tokens.end.max(1) - 1);
             if opens && !phrase.tokens.is_empty() && self.sort(program, after) == Some(Sort::Sign) {

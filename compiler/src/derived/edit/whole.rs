@@ -13,7 +13,6 @@ impl Editor<'_, '_> {
             let Some(culprit) = self.culprit().filter(|_| !self.is_fit()) else { break };
             self.current.survey();
             let was_legal = self.is_legal();
-            if std::env::var("DBG").is_ok() { let p=&self.current.program; let t=&p.text[p.bytes(p.phrases[culprit].tokens.clone())]; eprintln!("REPAIR {} @@ {} @@ {}", self.current.trouble(), matches!(self.current.verdict, Verdict::Endless(_)), &t[..t.len().min(100)]); }
             let is_slight = !matches!(self.current.verdict, Verdict::Endless(_))
                 && self.dice.percent(policy::SLIGHT_REPAIRS);
             let slight = is_slight.then(|| self.simplify_operand(culprit)).flatten();

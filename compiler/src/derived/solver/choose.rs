@@ -40,7 +40,7 @@ impl Solver<'_, '_, '_> {
             let production = self.towards(site.symbol, target).ok_or(Setback::Refused)?;
             return self.expand(site, production, goal, demands);
         }
-        if self.tokens > policy::TOKENS_A_SIZE * (1 + self.request.size as usize) {
+        if self.is_full() {
             goal.size = 0;
         }
         if self.is_list(site.symbol) && goal.items.is_none() {
@@ -63,10 +63,12 @@ impl Solver<'_, '_, '_> {
             }
             self.back_up(checkpoint);
             tried.push(construct.production);
-            if std::env::var("DBG2").is_ok() && self.fuel > 0 { eprintln!("TRIED {} {}", fuel - self.fuel, self.model.productions[construct.production].signature); }
         }
-        if std::env::var("DBG2").is_ok() && self.fuel > 0 { eprintln!("GAVEUP {}", self.model.symbols[site.symbol].name); }
         Err(Setback::Refused)
+    }
+
+    fn is_full(&self) -> bool {
+        self.tokens > policy::TOKENS_A_SIZE * (1 + self.request.size as usize)
     }
 
     pub(super) fn add_item(&mut self, site: Site, link: usize, goal: Goal) -> Grown {
@@ -230,7 +232,7 @@ impl Solver<'_, '_, '_> {
                 return Goal { size: whole.size, items: Some(items.saturating_sub(1)), ..plain };
             }
             Some(_) => self.dice.count(0, whole.size.min(policy::PART_SIZE)),
-            None if own.hints.size.is_some() => {
+            None if own.hints.size.is_some() && !self.is_full() => {
                 let most = own.hints.size.unwrap_or(0).min(self.request.size);
                 self.dice.count(most / 2, most)
             }

@@ -200,7 +200,6 @@ impl<'a, 'g, 'd> Solver<'a, 'g, 'd> {
             Some(link) => self.add_item(site, link, goal),
             None => self.derive(site, goal, 0..self.demands.len()),
         };
-        if grown.is_err() && std::env::var("DBG").is_ok() && request.symbol == self.model.start { eprintln!("FAIL fuel {}", self.fuel); }
         grown.map_err(|_| self.refusal)?;
         Ok(self.write())
     }
