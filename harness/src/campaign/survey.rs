@@ -1,6 +1,6 @@
 //! Finds out, from tiny programs, how much of a language a translator takes.
 
-use crate::model::{CONVENTIONS, Conventions, Error, Kind, Options, Profile, Sample};
+use crate::model::{CONVENTIONS, Conventions, Error, Kind, Options, Profile, Sample, Subset};
 use crate::oracle::{Disagreement, Harness, STEPS, Shrinker, Verdict};
 use crate::triage::{Lab, Limits};
 use faithful_compiler::layout;
@@ -178,20 +178,25 @@ impl Harness<'_> {
         Ok(Survey { lacks, doubts, ..survey })
     }
 
-    /// Programs of every edition, the smallest first.
+    /// Programs of every edition and stage. Those of the earliest stages come first, and then the smallest.
     fn pool(&self, profile: &Profile) -> Vec<(Sample, Features)> {
         let editions = profile.editions.iter().map(|edition| Some(edition.name.to_owned()));
         let editions: Vec<_> = editions
             .filter(|_| self.options.edition.is_none())
             .chain([self.options.edition.clone()])
             .collect();
+        // A generator of our own already leaves most features out of most programs.
+        let is_staged = profile.definition.is_some() && self.options.stage.is_none();
+        let stages = if is_staged { profile.stages } else { &[] };
         let case = |index: u64| {
+            let stage = stages.get(index as usize % stages.len().max(1)).map(|own| own.name.into());
             let edition = editions[index as usize % editions.len()].clone();
             self.subject.case(
                 0,
                 u64::MAX - index,
                 &Options {
                     edition,
+                    stage: stage.or(self.options.stage.clone()),
                     scale: 0.4,
                     ill_formed: false,
                     syntax_errors: false,
@@ -202,9 +207,13 @@ impl Harness<'_> {
         let is_sound = |sample: &Sample| {
             sample.check().is_empty() && self.is_conclusive(&self.expect(sample, STEPS))
         };
-        let mut pool: Vec<Sample> = (0..SEARCHED).map(case).filter(is_sound).collect();
-        pool.sort_by_cached_key(Sample::tokens);
-        pool.into_iter().map(|sample| (sample.clone(), features(&sample))).collect()
+        let samples = (0..SEARCHED).map(case).filter(is_sound);
+        let mut pool: Vec<_> = samples.map(|sample| (sample.clone(), features(&sample))).collect();
+        pool.sort_by_cached_key(|(sample, features)| {
+            let is_beyond = |stage: &Subset| stage.lacks.iter().any(|own| features.contains(own));
+            (stages.iter().rposition(is_beyond), sample.tokens())
+        });
+        pool
     }
 
     /// Smallest programs with a feature. Each may still have others that shrinking could not take out.
