@@ -40,9 +40,13 @@ fn count(feature: usize) {
     counter.store(counter.load(Ordering::Relaxed).saturating_add(1), Ordering::Relaxed);
 }
 
-/// The interpreter that `FAITHFUL_EXEC` starts, or the grammar that `FAITHFUL_GRAMMAR` names, or else the language's own.
+/// The C compiler that `FAITHFUL_COMPILER` starts, or the interpreter that `FAITHFUL_EXEC` does,
+/// or the grammar that `FAITHFUL_GRAMMAR` names, or else the language's own.
 fn under_test(subject: Subject) -> Result<Pipeline, Error> {
     let profile = subject.profile();
+    if let (Ok(command), true) = (std::env::var("FAITHFUL_COMPILER"), profile.is_c()) {
+        return Pipeline::of_c_compiler(Shell::new(command, TIMEOUT, Default::default()));
+    }
     let name = std::env::var("FAITHFUL_GRAMMAR").unwrap_or_else(|_| profile.argument().to_owned());
     let mut pipeline = match std::env::var("FAITHFUL_EXEC") {
         Ok(command) => Pipeline::new(

@@ -268,7 +268,7 @@ impl<'g> Derived<'g> {
     /// What a run does, with the values of its phrases.
     fn traced_run(&self, program: &Program, input: &str) -> Trace<'_> {
         let mut trace = Trace::default();
-        trace.values = Some(Default::default());
+        (trace.values, trace.data) = (Some(Default::default()), &self.grammar.model.data);
         self.in_workspace(|Workspace { engines: [engine, _], .. }| {
             if engine.decorate(&program.text, Detail::Fast, true).is_ok() {
                 let terms = Terms { input, steps: Some(TRACED_STEPS), ..Terms::default() };

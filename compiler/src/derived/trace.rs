@@ -3,7 +3,7 @@
 use super::signals::Signals;
 use crate::eval::observer::{Event, Observer};
 use crate::heap::{self, Heap};
-use crate::model::{Type, Value};
+use crate::model::{Data, Type, Value};
 use crate::syntax::tree::Node;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -48,6 +48,8 @@ pub struct Trace<'a> {
     pub calls: Vec<(Node, Node)>,
     /// The integers that nodes first came to, where they are asked for.
     pub values: Option<FxHashMap<Node, i64>>,
+    /// The definition's types, by which an integer is found inside a value such as `Number(3)`.
+    pub data: &'a [Data],
     pub signals: Option<Signals<'a>>,
     /// What each node did, once, where that is asked for.
     pub steps: Option<BTreeSet<(Node, Step)>>,
@@ -105,14 +107,21 @@ impl Trace<'_> {
         }
     }
 
-    fn give(&mut self, node: Node, value: Value, ty: &Type) {
+    fn give(&mut self, node: Node, value: Value, ty: &Type, heap: &Heap) {
         self.activities[node as usize].constructor = match ty {
             Type::Data(_) => 1 + heap::length(value) as u32,
             _ => u32::from(*ty != Type::NOTHING),
         };
-        if let (Some(values), Type::Int) = (&mut self.values, ty) {
-            values.entry(node).or_insert(value as i64);
-        }
+        let Some(values) = &mut self.values else { return };
+        let fields = |data: usize| Some(&self.data.get(data)?.constructors[heap::length(value)].fields[..]);
+        let number = match *ty {
+            Type::Int => value,
+            Type::Data(data) if matches!(fields(data), Some([(_, Type::Int)])) => {
+                heap.cells[heap::pointer(value)]
+            }
+            _ => return,
+        };
+        values.entry(node).or_insert(number as i64);
     }
 }
 
@@ -131,7 +140,7 @@ impl Observer for Trace<'_> {
                 self.note(node, Step::Action(action));
             }
             Event::Return(value, ty) => {
-                self.give(current, value, ty);
+                self.give(current, value, ty, heap);
                 self.acting.pop();
             }
             Event::Escape(_) | Event::Abort => _ = self.acting.pop(),

@@ -4,9 +4,16 @@ const ALARMS: [&str; 6] = ["error", "panic", "assert", "exception", "fatal", "tr
 const MAX_LENGTH: usize = 300;
 
 /// The first line that sounds an alarm, or else the last, since chatter comes before a failure.
-pub fn complaint(messages: &str) -> String {
-    let lines: Vec<&str> =
-        messages.lines().filter(|line| line.contains(char::is_alphabetic)).collect();
+/// Lines that only quote the `source` do not count.
+pub fn complaint(messages: &str, source: &str) -> String {
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    let source = if messages.is_empty() { String::new() } else { squeezed(source) };
+    let is_own = |line: &&str| {
+        let is_gutter = |c: char| c.is_ascii_digit() || " \t|".contains(c);
+        let quoted = squeezed(line.trim_start_matches(is_gutter));
+        line.contains(char::is_alphabetic) && !source.contains(&quoted)
+    };
+    let lines: Vec<&str> = messages.lines().filter(is_own).collect();
     let is_alarm = |line: &&str| ALARMS.iter().any(|alarm| line.to_lowercase().contains(alarm));
     let first = lines.iter().position(is_alarm).unwrap_or(lines.len().saturating_sub(1));
     let Some((head, below)) = lines[first..].split_first() else { return String::new() };
@@ -18,6 +25,8 @@ pub fn complaint(messages: &str) -> String {
     };
     let words =
         head.split_whitespace().chain(more.into_iter().flat_map(|line| line.split_whitespace()));
+    // An underline is as long as what it points at.
+    let words = words.filter(|word| !word.contains('^') || !word.chars().all(|c| "^~-/".contains(c)));
     words.collect::<Vec<_>>().join(" ").chars().take(MAX_LENGTH).collect()
 }
 
@@ -38,9 +47,11 @@ mod tests {
                 "Exception in main\n\tat A.f(A.java:3)\n\tat A.g",
                 "Exception in main at A.f(A.java:3)",
             ),
+            ("Parse error:\n\nint x =  5lu;\n  //^^^ bad digit\n", "Parse error: bad digit"),
+            ("bad digit\n 1 | int x = 5lu;\n   |         ^~~\n", "bad digit"),
         ];
         for (messages, expected) in table {
-            assert_eq!(super::complaint(messages), expected);
+            assert_eq!(super::complaint(messages, "int x = 5lu;\n"), expected);
         }
     }
 }

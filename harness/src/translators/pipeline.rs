@@ -1,7 +1,7 @@
 //! A translator in two halves: a front that translates, and a back that runs.
 
 use super::costs::Costs;
-use super::native::Native;
+use super::native::{self, Native};
 use super::shell::Shell;
 use super::toolchain::Toolchain;
 use crate::model::{Error, Subject, files};
@@ -136,7 +136,7 @@ impl Pipeline {
         };
         let back = match &self.back {
             Back::Command(command)
-                if command.template == "exec {exe}"
+                if command.template == native::RUN
                     && matches!(self.link, Some(Link::Native(_))) =>
             {
                 String::new()

@@ -120,7 +120,7 @@ impl Workspace {
             .replace(&*self.folder().join("").to_string_lossy(), "");
         let code = project::gather(&self.folder(), &source).map_err(|lack| {
             let complaint =
-                complaint(if self.messages.trim().is_empty() { &chatter } else { &self.messages });
+                complaint(if self.messages.trim().is_empty() { &chatter } else { &self.messages }, &source);
             Trouble::Failed(
                 Kind::Rejected,
                 Outcome {
@@ -178,7 +178,7 @@ impl Workspace {
             Ending::Fault
         };
         let outcome = Outcome::new(finished.stdout, ending, shell.explain(&finished.status));
-        Ok((finished.status, Outcome { complaint: complaint(&said), ..outcome }))
+        Ok((finished.status, Outcome { complaint: complaint(&said, &self.source), ..outcome }))
     }
 
     /// Runs a command that must succeed, and gives its output. An exit with a failure is `refusal`.

@@ -1,6 +1,7 @@
 //! Edits that take items out of lists.
 
 use super::Reducer;
+use crate::bundle;
 use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::lists::extent;
 use crate::derived::punctuation::{PARENTHESES, SEPARATORS};
@@ -20,7 +21,7 @@ pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-impl Reducer<'_, '_> {
+impl<'a> Reducer<'a, '_> {
     pub(super) fn lists(&self) -> Vec<List> {
         self.derived.lists(self.program).into_iter().map(|list| list.items).collect()
     }
@@ -31,6 +32,39 @@ impl Reducer<'_, '_> {
             lists.iter().flat_map(|list| runs(list.len()).map(|run| extent(list, run))).collect();
         extents.sort_by_key(|own| Reverse(own.len().ilog2()));
         extents.into_iter().for_each(|own| self.replace(vec![(own, String::new())]));
+    }
+
+    /// Equal items of several lists go together, as those of a declaration that two files must share.
+    pub(super) fn drop_twins(&mut self) {
+        let lists = self.lists();
+        let places = lists.iter().flat_map(|list| (0..list.len()).map(move |nth| (list, nth)));
+        let mut items: Vec<_> = places.map(|(list, nth)| (self.words(&list[nth]), list, nth)).collect();
+        items.sort_by(|a, b| (b.0.len(), &a.0).cmp(&(a.0.len(), &b.0)));
+        for twins in items.chunk_by(|a, b| a.0 == b.0).filter(|own| own.len() == 2) {
+            if !std::ptr::eq(twins[0].1, twins[1].1) {
+                let deletion = |own: &(_, &List, usize)| (extent(own.1, own.2..own.2 + 1), String::new());
+                self.replace(twins.iter().map(deletion).collect());
+            }
+        }
+    }
+
+    fn words(&self, tokens: &Range<usize>) -> Vec<&'a str> {
+        tokens.clone().map(|token| self.program.spelling(token)).collect()
+    }
+
+    /// Where the headings of files are tokens, they go, and so does what a later file repeats.
+    pub(super) fn join_files(&mut self) {
+        let is_heading = |&token: &usize| self.program.spelling(token).starts_with(bundle::MARK);
+        let headings: Vec<usize> = (0..self.program.length()).filter(is_heading).collect();
+        let begins_file = |list: &List| list.first().is_some_and(|own| headings.iter().any(|at| at + 1 == own.start));
+        let items: Vec<Range<usize>> = self.lists().into_iter().filter(begins_file).flatten().collect();
+        let is_repeated = |&nth: &usize| items[..nth].iter().any(|own| self.words(own) == self.words(&items[nth]));
+        let repeated = (0..items.len()).filter(is_repeated).map(|nth| items[nth].clone());
+        let gone = headings.iter().map(|&own| own..own + 1).chain(repeated);
+        let parts: Vec<_> = gone.map(|tokens| (tokens, String::new())).collect();
+        if !parts.is_empty() {
+            self.replace(parts);
+        }
     }
 
     /// Two adjacent items that each have a list become one: `var a; var b;` is `var a, b;`.

@@ -34,9 +34,11 @@ struct Reducer<'a, 'g> {
     edits: Vec<Edit>,
 }
 
-const PASSES: [fn(&mut Reducer); 12] = [
+const PASSES: [fn(&mut Reducer); 14] = [
     |reducer| reducer.plainer_layouts(),
     |reducer| reducer.drop_items(),
+    |reducer| reducer.drop_twins(),
+    |reducer| reducer.join_files(),
     |reducer| reducer.lift_descendants(),
     |reducer| reducer.drop_names(),
     |reducer| reducer.put_in_leaves(),

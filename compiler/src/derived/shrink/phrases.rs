@@ -4,6 +4,8 @@ use super::Reducer;
 use crate::derived::analysis::routes::{FAR, Routes};
 use crate::derived::analysis::shapes::unit;
 use crate::derived::analysis::vocabulary::Sort;
+use crate::derived::lists::holds;
+use crate::derived::program::Phrase;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -74,7 +76,7 @@ impl Reducer<'_, '_> {
             let descendants = phrases[index + 1..phrase.end]
                 .iter()
                 .filter(|own| own.tokens != phrase.tokens && !own.tokens.is_empty());
-            let is_tail = |own: &crate::derived::program::Phrase| {
+            let is_tail = |own: &Phrase| {
                 derived.shapes.roles[derived.symbol(own)].is_list
                     && own
                         .parent
@@ -104,9 +106,10 @@ impl Reducer<'_, '_> {
         let (phrases, derived, model) = (&self.program.phrases, self.derived, &self.derived.model);
         for index in self.outermost() {
             let phrase = &phrases[index];
-            let is_name = phrase.tokens.len() == 1
-                && derived.sort(self.program, phrase.tokens.start) == Some(Sort::Name);
-            if phrase.tokens.len() == 1 && !is_name {
+            let is_short = self.text(phrase.tokens.clone()).len() == 1;
+            let is_name = derived.sort(self.program, phrase.tokens.start) == Some(Sort::Name);
+            let is_constant = derived.shapes.roles[derived.symbol(phrase)].is_operand && !is_short;
+            if phrase.tokens.len() == 1 && !is_name && !is_constant {
                 continue;
             }
             let chain =
@@ -215,6 +218,13 @@ impl Reducer<'_, '_> {
             }
             let turn = skipped.min(found.len());
             found.rotate_left(turn);
+            // What a call is given may serve without the call: `show(x);` becomes `return x;`.
+            if let [only] = &found[..] {
+                let within = |own: &&Phrase| holds(only, &own.tokens) && own.tokens != *only;
+                let inner = phrases[index..phrases[index].end].iter().filter(within);
+                let mut inner = inner.filter(|own| fitting.contains(&derived.symbol(own)));
+                found.extend(inner.next().map(|own| own.tokens.clone()));
+            }
         }
         let mut parts: Vec<Filling> = found
             .into_iter()

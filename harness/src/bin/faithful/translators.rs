@@ -49,7 +49,7 @@ impl TranslatorOptions {
 
     /// Whether the system's C compiler is to finish what the compiler under test leaves.
     fn is_native(&self, subject: Subject) -> bool {
-        subject.profile().is_c() && !self.compiler.is_empty() && self.link.is_none() && self.exec.is_empty()
+        subject.profile().is_c() && !self.compiler.is_empty() && self.link.is_none() && self.exec.is_empty() && self.target.is_none()
     }
 
     /// A program may have two files if each compiler gives assembly or an object.
@@ -115,6 +115,11 @@ impl TranslatorOptions {
     ) -> Result<Pipeline, Error> {
         let profile = subject.profile();
         let (front, machine) = match (compiler, &self.grammar) {
+            (Some(compiler), _) if self.is_native(subject) => {
+                let mut pipeline = Pipeline::of_c_compiler(self.shell(compiler))?;
+                pipeline.passes.clone_from(&self.passes);
+                return Ok(pipeline);
+            }
             (Some(compiler), _) => (Front::Command(self.shell(compiler)), profile.machine),
             (None, None) if self.target.is_some() || self.link.is_some() => {
                 return usage(
@@ -154,10 +159,6 @@ impl TranslatorOptions {
             Some(target) => {
                 target.prepare(&self.shell("")).map(|(link, back)| (link, Some(back)))?
             }
-            None if self.is_native(subject) => (
-                Some(Link::Native(Native::new(&self.shell(""))?)),
-                Some(Back::Command(self.shell("exec {exe}"))),
-            ),
             None => (None, self.link.as_ref().map(|_| Back::Command(self.shell("exec {exe}")))),
         };
         let back = match (exec.map(|exec| Back::Command(self.shell(exec))).or(back), machine) {
