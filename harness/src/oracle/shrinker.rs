@@ -95,13 +95,10 @@ impl Shrinker {
                 if is_new
                     && is_simpler(&sample, &self.best, self.tokens)
                     && (self.idle < POLISH || sample.tokens() < self.tokens)
+                    && let Some(checked) = check(&sample)
                     && self.bans.permit(&sample)
                 {
-                    batch.extend(check(&sample).map(|checked| Proposal {
-                        sample,
-                        checked,
-                        position,
-                    }));
+                    batch.push(Proposal { sample, checked, position });
                 }
             }
             if batch.is_empty() {

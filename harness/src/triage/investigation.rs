@@ -21,7 +21,7 @@ const LEAST_SHARE_OF_LATER: f64 = 0.8;
 pub enum Kinship {
     /// It has that bug's pattern, and passes without it.
     Instance(usize),
-    /// It gains the pattern if it is let shrink on, and either has most of it or goes wrong just as before.
+    /// It gains the pattern if it is let shrink on, and has most of it, or keeps its complaint or its outcomes.
     Form(usize),
 }
 
@@ -67,7 +67,7 @@ pub fn kinship(
         })
     };
     Ok(match slide(false)? {
-        Some(bug) if is_near(&bug) => Some(bug),
+        Some(bug) if case.symptom.is_telling() || is_near(&bug) => Some(bug),
         Some(_) if case.kind() == Kind::WrongOutput => slide(true)?,
         _ => None,
     }

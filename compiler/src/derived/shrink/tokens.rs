@@ -51,7 +51,13 @@ impl Reducer<'_, '_> {
         let symbols: Vec<_> = names.iter().map(|own| (own[0], symbol(own[0]))).collect();
         let kind = |token: usize| symbols.iter().find(|own| own.0 == token).map(|own| own.1);
         let has_routines = !self.derived.grammar.model.meaning.actions.is_empty();
-        let are_alike = |a: usize, b: usize| kind(a) == kind(b) || !has_routines;
+        // So would one that is named like the main routine.
+        let is_reserved = |token: usize| {
+            let stock = &self.derived.vocabulary.stocks[self.derived.terminal(program, token)];
+            stock.reserved.iter().any(|own| own == program.spelling(token))
+        };
+        let are_alike =
+            |a: usize, b: usize| (kind(a) == kind(b) && !is_reserved(a)) || !has_routines;
         for (nth, tokens) in names.iter().enumerate().rev() {
             for rival in
                 names[..nth].iter().rev().filter(|own| are_alike(own[0], tokens[0])).take(RIVALS)
@@ -100,7 +106,7 @@ impl Reducer<'_, '_> {
                         .chain([number])
                         .map(|own| own.to_string()),
                 ),
-                Err(_) => simpler.extend(shorter(old)),
+                Err(_) => simpler.extend(smaller_numerals(old).into_iter().chain(shorter(old))),
             }
             let twins: Vec<usize> =
                 open.iter().copied().filter(|&own| program.spelling(own) == old).collect();
@@ -117,6 +123,15 @@ impl Reducer<'_, '_> {
         let stock = &self.derived.vocabulary.stocks[self.derived.terminal(self.program, token)];
         stock.plain.clone()
     }
+}
+
+/// A numeral with letters after it, such as `300u`, with smaller numbers before those.
+fn smaller_numerals(text: &str) -> Vec<String> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let suffix = text[digits.len()..].to_lowercase();
+    let Ok(number) = digits.parse::<u64>() else { return Vec::new() };
+    let smaller = smaller_numbers(number.min(i64::MAX as u64) as i64).filter(|&own| own >= 0);
+    [digits.to_owned()].into_iter().chain(smaller.map(|own| format!("{own}{suffix}"))).collect()
 }
 
 /// The text in lower case, and without some of its characters.

@@ -4,7 +4,7 @@
 //! Tokens, what encloses a phrase, and what lies between two items are tried in the same way.
 
 use super::experiment::{Evidence, Experiments};
-use super::part::{Item, Part, Spelling};
+use super::part::{Item, Part, Spelling, suffix_of};
 use super::spellings::example;
 use crate::model::Error;
 use crate::oracle::STEPS;
@@ -166,7 +166,9 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
                 && !(reader.is_expression(own.place) && reader.is_expression(child.place))
         };
         let mut is_tested = false;
-        // A lone token says too little without its context, and a name that is used later ties the context to the rest.
+        // A lone token says too little without its context, unless the translator stumbles over it.
+        // A name that is used later ties the context to the rest.
+        let is_refused = !self.experiments.case.has_run();
         let is_used_later = |name: usize| {
             let mut later = own.end..syntax.nodes.len();
             syntax.is_name(name) && later.any(|other| syntax.text_of(other) == syntax.text_of(name))
@@ -174,7 +176,9 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         let has_name =
             |child: usize| syntax.children(node).any(|own| own != child && is_used_later(own));
         let may_move = |&child: &usize| {
-            !syntax.is_token(child) && self.marks[child].twin.is_none() && !has_name(child)
+            (!syntax.is_token(child) || is_refused && !syntax.is_name(child))
+                && self.marks[child].twin.is_none()
+                && !has_name(child)
         };
         for child in needed.iter().copied().filter(is_inner).filter(may_move).collect::<Vec<_>>() {
             let evidence = self.move_into_context(node, child)?;
@@ -205,6 +209,8 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         } else if let Ok(value) = text.parse() {
             let spelling = self.experiments.numerals_like(token, value)?;
             (Some(spelling.clone()), spelling != Spelling::AtLeast(0))
+        } else if let Some(suffix) = suffix_of(text) {
+            (Some(self.experiments.suffixed_like(token, suffix)?), true)
         } else if "()[]{},;".contains(text) {
             (None, false)
         } else {

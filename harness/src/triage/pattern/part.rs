@@ -56,6 +56,15 @@ pub enum Spelling {
     /// A whole number that is at least this.
     AtLeast(u64),
     PowerOfTwo(u64),
+    /// Digits and then these letters, in either case.
+    Suffixed(String),
+}
+
+/// The letters at the end of a numeral such as `5u`.
+pub fn suffix_of(text: &str) -> Option<&str> {
+    let suffix = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_suffix = (1..text.len()).contains(&suffix.len()) && suffix.chars().all(char::is_alphabetic);
+    is_suffix.then_some(suffix)
 }
 
 impl Spelling {
@@ -75,6 +84,9 @@ impl Spelling {
             Spelling::Prefixed(all) => is_name && all.iter().any(|own| rest(own).is_some()),
             Spelling::Numbered(stem) => rest(stem).is_some_and(|own| own.parse::<u128>().is_ok()),
             Spelling::Long(length) => is_name && text.len() >= *length,
+            Spelling::Suffixed(suffix) => {
+                suffix_of(text).is_some_and(|own| own.eq_ignore_ascii_case(suffix))
+            }
             Spelling::AtLeast(least) => number().is_some_and(|own| own >= u128::from(*least)),
             Spelling::PowerOfTwo(least) => {
                 number().is_some_and(|own| own >= u128::from(*least) && own.is_power_of_two())
@@ -174,6 +186,7 @@ impl fmt::Display for Spelling {
             Spelling::Prefixed(all) => write!(out, "{}<letters>", choice(all)),
             Spelling::Numbered(stem) => write!(out, "{stem}<digits>"),
             Spelling::Long(length) => write!(out, "<name of {length} or more characters>"),
+            Spelling::Suffixed(suffix) => write!(out, "<digits>{suffix}"),
             Spelling::AtLeast(0) => write!(out, "<numeral>"),
             Spelling::AtLeast(least) => write!(out, "<{least} or more>"),
             Spelling::PowerOfTwo(least) => write!(out, "<power of two from {least}>"),

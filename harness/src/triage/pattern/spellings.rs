@@ -18,6 +18,7 @@ pub fn example(spelling: &Spelling, experiments: &mut Experiments) -> Option<Str
         Spelling::Prefixed(all) => format!("{}{}", random.pick(all)?, random.pick(&LETTERS)?),
         Spelling::Numbered(stem) => format!("{stem}{small}"),
         Spelling::Long(length) => random.pick(&LETTERS)?.repeat(*length),
+        Spelling::Suffixed(suffix) => format!("{small}{suffix}"),
         Spelling::AtLeast(least) => least.checked_add(small)?.to_string(),
         Spelling::PowerOfTwo(least) => least.checked_mul(1 << (small % 6))?.to_string(),
     })
@@ -93,6 +94,16 @@ impl Experiments<'_, '_> {
             Spelling::PowerOfTwo(value)
         } else {
             Spelling::exactly(syntax.text_of(token))
+        })
+    }
+
+    /// The same for a numeral that ends in letters.
+    pub fn suffixed_like(&mut self, token: usize, suffix: &str) -> Result<Spelling, Error> {
+        let syntax = self.syntax;
+        let texts = [1, 6, 70].map(|own| syntax.replace([(token, &*format!("{own}{suffix}"))]));
+        Ok(match self.test_all(texts)?.still_fails() {
+            true => Spelling::Suffixed(suffix.to_lowercase()),
+            false => Spelling::exactly(syntax.text_of(token)),
         })
     }
 
