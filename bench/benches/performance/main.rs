@@ -33,7 +33,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 17] = [
+    let sections: [(&str, fn()); 18] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -55,6 +55,7 @@ fn main() {
             )
         }),
         ("jack", || derived::slips("jack", "jack")),
+        ("c", || derived::slips("c", "c")),
         ("unhinted", || {
             ["examples/stack-words", "examples/lambdas"]
                 .into_iter()

@@ -1,5 +1,6 @@
 //! Bugs in the languages that are definitions, each an edit to the text of the definition.
 
+mod c;
 mod jack;
 mod lox;
 mod unhinted;
@@ -29,6 +30,7 @@ pub fn slips() -> Vec<Slip> {
         ("lox", true, lox::FRESH),
         ("jack", false, jack::TUNED),
         ("jack", true, jack::FRESH),
+        ("c", true, c::FRESH),
         ("examples/stack-words", true, unhinted::STACK_WORDS),
         ("examples/lambdas", true, unhinted::LAMBDAS),
     ];
@@ -55,7 +57,7 @@ impl Slip {
 
     fn translator(&self) -> Pipeline {
         let (name, old, new, _) = *self.row;
-        let text = builtin::find(self.language).expect("it is built in").text;
+        let text = whole_text(self.language);
         assert!(text.contains(old), "{name}: the definition no longer has `{old}`");
         let mut file = tempfile::Builder::new().suffix(".ag").tempfile().expect("there is room");
         file.write_all(text.replacen(old, new, 1).as_bytes()).expect("there is room");
@@ -85,6 +87,16 @@ impl Slip {
             .run(&Campaign::new(cases), &())
             .expect("nothing outside this process is needed")
     }
+}
+
+/// A built-in definition, with the text of what it extends in the place of that line.
+fn whole_text(name: &str) -> String {
+    let text = builtin::find(name).expect("it is built in").text;
+    let expand = |line: &str| match line.strip_prefix("extends ") {
+        Some(base) => whole_text(base.trim()),
+        None => line.to_owned(),
+    };
+    text.split_inclusive('\n').map(expand).collect()
 }
 
 fn harness(subject: Subject, translator: &Pipeline) -> Harness<'_> {

@@ -95,7 +95,8 @@ impl<'a> Composer<'a, '_> {
         if !is_whole && !self.merge_pieces(count) {
             return false;
         }
-        if self.editor.aim == Aim::Halting {
+        let is_left_alone = is_whole && !self.editor.dice.percent(policy::WHOLE_COINCIDENCES);
+        if self.editor.aim == Aim::Halting && !is_left_alone {
             self.add_coincidences(small.as_ref());
         }
         if aim != self.editor.aim && aim != Aim::Halting {

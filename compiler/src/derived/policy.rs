@@ -253,6 +253,8 @@ pub const IDIOMS: f32 = 50.0;
 pub const MAX_IDIOMS: usize = 6;
 /// The size of a program at scale 1 that an idiom for the start symbol makes, unless it has a `size`.
 pub const IDIOM_PROGRAM_SIZE: u32 = 12;
+/// The chance that such a program is then edited. It is large, and each edit runs all of it again.
+pub const WHOLE_COINCIDENCES: u32 = 30;
 /// The share of that size at each try, until a program is fit.
 pub const WHOLE_SHARES: [f32; 6] = [1.0, 0.5, 0.25, 0.05, 0.05, 0.0];
 /// How often a program may turn one loop or call one routine, unless a hint says `turns`.

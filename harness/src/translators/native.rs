@@ -110,7 +110,7 @@ impl Native {
             words.push(format!("{{dir}}/{SYSTEM_FILE}"));
         }
         if HAS_GUARD {
-            let names = called_names(source);
+            let names = function_names(source);
             let guards: String = names.iter().map(|name| format!("guard {name}\n")).collect();
             workspace.save_as("guard.s", format!("{GUARD}{guards}").as_bytes())?;
             words.push("{dir}/guard.s".into());
@@ -132,10 +132,24 @@ impl Pipeline {
     }
 }
 
-/// The names that stand before a parenthesis. A keyword among them does no harm.
-fn called_names(source: &str) -> BTreeSet<&str> {
+/// The names that always stand before a parenthesis, so that none is a variable's. Keywords do no harm.
+fn function_names(source: &str) -> BTreeSet<&str> {
     let is_part = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let before = source.split('(').map(str::trim_end);
-    let names = before.filter_map(|text| text.rsplit(|c| !is_part(c)).next());
-    names.filter(|name| name.starts_with(|c: char| c.is_ascii_alphabetic())).collect()
+    let (mut called, mut others, mut rest) = (BTreeSet::new(), BTreeSet::new(), source);
+    while let Some(start) = rest.find(is_part) {
+        let word;
+        (word, rest) = rest[start..].split_at(rest[start..].find(|c| !is_part(c)).unwrap_or(rest.len() - start));
+        if rest.trim_start().starts_with('(') { &mut called } else { &mut others }.insert(word);
+    }
+    called.retain(|name| name.starts_with(char::is_alphabetic) && !others.contains(name));
+    called
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_variable_is_taken_for_a_function() {
+        let source = "int b; int f(struct b(a)); int g (void);";
+        assert_eq!(Vec::from_iter(super::function_names(source)), ["f", "g"]);
+    }
 }
