@@ -7,6 +7,7 @@ use super::kinds::EditKind;
 use super::program::Program;
 use super::study::pool::{Group, Specimen};
 use super::{Derived, Generated, Wanted, features, policy};
+use crate::bundle;
 use crate::dice::Dice;
 use crate::problem::Remark;
 
@@ -99,7 +100,10 @@ impl<'a> Composer<'a, '_> {
         if self.editor.aim == Aim::Halting && !is_left_alone {
             self.add_coincidences(small.as_ref());
         }
-        if aim != self.editor.aim && aim != Aim::Halting {
+        // An error in another compiler's file would be none for the translator to find.
+        let is_divided = self.editor.current.program.text.contains(bundle::MARK)
+            && self.language.file_names().next().is_some();
+        if aim != self.editor.aim && aim != Aim::Halting && !is_divided {
             self.end_badly(aim, last);
         }
         if self.editor.aim != Aim::IllFormed {

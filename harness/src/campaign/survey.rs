@@ -3,7 +3,7 @@
 use crate::model::{CONVENTIONS, Conventions, Error, Kind, Options, Profile, Sample, Subset};
 use crate::oracle::{Disagreement, Harness, STEPS, Shrinker, Verdict};
 use crate::triage::{Lab, Limits};
-use faithful_compiler::{bundle, layout};
+use faithful_compiler::layout;
 use std::collections::BTreeSet;
 
 /// How many programs are generated, in search of some that have each feature.
@@ -33,11 +33,6 @@ pub struct Survey {
 
 fn features(sample: &Sample) -> Features {
     sample.uses().iter().map(|found| found.feature).collect()
-}
-
-/// Whether a part of a program is another compiler's work, so that it shows little of the translator.
-fn is_divided(sample: &Sample, profile: &Profile) -> bool {
-    !profile.file_names.is_empty() && !bundle::split(sample.text()).is_empty()
 }
 
 impl Harness<'_> {
@@ -95,7 +90,7 @@ impl Harness<'_> {
     fn survey_features(&self) -> Result<Survey, Error> {
         let profile = self.subject.profile();
         let mut pool = self.pool(&profile);
-        pool.retain(|(sample, _)| !is_divided(sample, &profile));
+        pool.retain(|(sample, _)| !profile.is_divided(sample.text()));
         let all: Features = pool
             .iter()
             .flat_map(|(_, features)| features)

@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::options::{Options, present_name};
-use faithful_compiler::Machine;
+use faithful_compiler::{Machine, bundle};
 use std::path::Path;
 
 /// The feature of a program that not every reading of its language's definition allows. It is never
@@ -114,6 +114,11 @@ impl Profile {
     pub fn is_program(&self, path: &Path) -> bool {
         let has_all = self.file_names.iter().all(|name| path.join(name).is_file());
         path.is_dir() && (self.has_files || !self.file_names.is_empty() && has_all)
+    }
+
+    /// Whether a part of a program is another compiler's work, so that the translator sees only the rest.
+    pub(crate) fn is_divided(&self, text: &str) -> bool {
+        !self.file_names.is_empty() && !bundle::split(text).is_empty()
     }
 
     /// Whether it is C, so that the system's tools can assemble and link its translations.

@@ -68,6 +68,8 @@ impl Flaw {
             (&tokens[nth.checked_sub(1)?], tokens.get(nth + 1).map_or("", |own| own.text));
         let is_operand = matches!(sort, Sort::Word | Sort::Numeral);
         let follows_operator = ["+", "*", "/", "<", ">", "=", ":="].contains(&before.text);
+        // C lets a parameter such as `int *p` go without its name.
+        let is_parameter = before.text == "*" && [")", ","].contains(&after);
         Some(match self {
             Flaw::Missing if ["(", ")", "[", "]", "{", "}", ";"].contains(&text) => {
                 (" ".into(), format!("a `{text}` is missing"))
@@ -79,7 +81,10 @@ impl Flaw {
                 (format!("@ {text}"), "`@` is no part of the language".into())
             }
             Flaw::MissingOperand
-                if is_operand && follows_operator && [")", ";", ",", "]"].contains(&after) =>
+                if is_operand
+                    && follows_operator
+                    && [")", ";", ",", "]"].contains(&after)
+                    && !is_parameter =>
             {
                 (" ".into(), "an operand is missing".into())
             }
@@ -119,7 +124,8 @@ pub fn sometimes(language: &'static dyn AnyLanguage, case: &Shared) -> Option<Sh
     let text = case.print();
     let tokens = tokens(&text);
     let random = |salt: u64| FxBuildHasher.hash_one((salt, &text, salt)) >> 16;
-    if random(0) % 100 >= SHARE || !case.check().is_empty() {
+    let is_unfit = !case.check().is_empty() || language.profile().is_divided(&text);
+    if random(0) % 100 >= SHARE || is_unfit {
         return None;
     }
     (1..=TRIES).find_map(|round| {
