@@ -94,6 +94,19 @@ def lox_overhead() -> None:
     print(f"Against a shell loop: {whole / loop:.1f} times, or {given / loop:.1f} on programs that were generated before.")
 
 
+def c_overhead() -> None:
+    print("## A C compiler\n\nfaithful's own processor time for 500 programs, against that of `gcc -O0` and the linker on them.\n")
+    run(f"{FAITHFUL} generate c -n 500 --seed 1 --out c")
+    loop, _ = timed("for f in c/*.c; do gcc -w -O0 $f -o c.exe; done")
+    test = [FAITHFUL, "test", "c", "-n", "500", "--seed", "1", "-j", "1", "--compiler", "gcc -w -O0 {src} -o {out}"]
+    with subprocess.Popen(test, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+        # Until it is reaped, its own time can be told from its children's.
+        os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOWAIT)
+        ticks = Path(f"/proc/{child.pid}/stat").read_text().rsplit(")", 1)[1].split()[11:13]
+    assert child.returncode == 0
+    print(f"It is {sum(map(int, ticks)) / os.sysconf('SC_CLK_TCK') / loop:.2f} times theirs.")
+
+
 def memory() -> None:
     def peak(count: int) -> float:
         summary = run(f"env time -f %M -o peak {FAITHFUL} test wren --seed 1 -n {count}")

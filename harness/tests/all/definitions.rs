@@ -106,12 +106,13 @@ fn each_bug_in_a_definition_shows_on_its_witness() {
 }
 
 #[test]
-fn bugs_in_lox_and_jack_are_found_and_shrunk() {
+fn bugs_in_definitions_are_found_and_shrunk() {
     let some = [
         "method-hides-field",
         "closure-sees-only-globals",
         "else-falls-in",
         "locals-by-declaration",
+        "nan-is-false",
     ];
     for slip in slips().iter().filter(|own| some.contains(&own.name())) {
         let report = slip.tested_on(Cases::Random { seed: 1, count: 300 });

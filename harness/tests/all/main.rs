@@ -1,6 +1,7 @@
 //! The library and the binary, as their users meet them.
 
 mod awkward;
+mod c;
 mod campaigns;
 mod commands;
 mod definitions;
