@@ -200,7 +200,7 @@ def cvise() -> None:
 
 
 if __name__ == "__main__":
-    sections = {each.__name__: each for each in [heading, start_up, overhead, lox_overhead, memory, fuzzing, csmith, grammarinator, fandango, cvise]}
+    sections = {each.__name__: each for each in [heading, start_up, overhead, lox_overhead, c_overhead, memory, fuzzing, csmith, grammarinator, fandango, cvise]}
     scratch = tempfile.mkdtemp()
     os.chdir(scratch)
     for wanted in sys.argv[1:]:
