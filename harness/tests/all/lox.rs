@@ -1,6 +1,7 @@
 //! Lox, and the ways in which its implementations report errors.
 
 use crate::Sandbox;
+use faithful::{Options, Subject};
 
 /// An interpreter that follows the book, but for the statuses and the stream of its errors.
 fn interpreter(sandbox: &Sandbox, rejected: u8, fault: u8, stream: u8) {
@@ -27,6 +28,7 @@ fn the_corpus_prints_what_the_book_says() {
 fn what_clox_and_jlox_differ_on_decides_nothing() {
     let sandbox = Sandbox::new();
     let subclasses = format!("class A {{}} {}", "class B < A {} ".repeat(64));
+    let long_loop = format!("while (false) {{ {} }}", "nil; ".repeat(33_000));
     let open = [
         "print 1 / 3;",
         "print -0;",
@@ -36,6 +38,7 @@ fn what_clox_and_jlox_differ_on_decides_nothing() {
         "fun f() { f(); } f();",
         "clock(1);",
         &subclasses,
+        &long_loop,
     ];
     for program in open {
         sandbox.write("open.lox", program);
@@ -51,6 +54,13 @@ fn what_clox_and_jlox_differ_on_decides_nothing() {
         1,
         "open.lox: line 2: the result is left open",
     );
+}
+
+#[test]
+fn some_programs_have_more_locals_than_a_signed_byte_counts() {
+    let (lox, options) = (Subject::named("lox").unwrap(), Options::default());
+    let has_many = |index| lox.case(1, index, &options).text().matches("var v").count() > 128;
+    assert!((100..600).any(has_many));
 }
 
 #[test]
