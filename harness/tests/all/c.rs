@@ -63,6 +63,7 @@ fn what_c_leaves_open_decides_nothing() {
         ("int a; int b; return &a + 1 == &b;", "where objects lie"),
         ("long a = 1; return *(double *) &a > 0;", "another type"),
         ("union u { char c; int n; }; union u v = {1}; return v.n;", "never set"),
+        ("union u { char c; int n; }; static union u v = {1}; return v.n;", "never set"),
         ("union u { double x; long n; }; union u v = {0.0 / 0.0}; return v.n < 0;", "NaN"),
         ("double a = 0.1; return a * 0.3 - 0.03 > 0;", "fuse"),
         ("int typeof = 0;", "reserves"),
