@@ -66,7 +66,8 @@ const GRAMMARS: &[(&str, &str)] = embed![
 ];
 
 /// What grammars extend, but has no productions of its own.
-const PARTS: &[(&str, &str)] = embed!["c-types", "c-declarations", "c-memory", "c-operators", "c-library"];
+const PARTS: &[(&str, &str)] =
+    embed!["c-types", "c-declarations", "c-memory", "c-operators", "c-library"];
 
 /// The name and the text of each.
 pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -76,9 +77,13 @@ pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
 /// The one with this name, with or without `.ag`; or else a message that suggests a name.
 pub fn find(name: &str) -> Result<SourceFile, String> {
     let stem = name.strip_suffix(".ag").unwrap_or(name);
-    let (known, text) = all().chain(PARTS.iter().copied()).find(|(known, _)| *known == stem).ok_or_else(|| {
-        format!("there is no grammar `{name}`{}", did_you_mean(stem, all().map(|(known, _)| known)))
-    })?;
+    let (known, text) =
+        all().chain(PARTS.iter().copied()).find(|(known, _)| *known == stem).ok_or_else(|| {
+            format!(
+                "there is no grammar `{name}`{}",
+                did_you_mean(stem, all().map(|(known, _)| known))
+            )
+        })?;
     Ok(SourceFile { name: format!("{known}.ag"), text: text.to_owned() })
 }
 

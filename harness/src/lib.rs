@@ -45,6 +45,6 @@ pub use model::{
 pub use oracle::{Disagreement, Harness, Verdict};
 pub use report::{Folder, Gradebook, Row, StageResult, harmless};
 pub use translators::{
-    Back, Costs, Front, Link, Native, Panel, Pipeline, Request, Session, Shell, Solver, Target, Toolchain,
-    Translator, Trouble,
+    Back, Costs, Front, Link, Native, Panel, Pipeline, Request, Session, Shell, Solver, Target,
+    Toolchain, Translator, Trouble,
 };

@@ -81,7 +81,9 @@ impl<'g> Derived<'g> {
             done = end;
         }
         // A heading that is a token must begin its line, and the first must begin the text.
-        for token in (0..program.length()).filter(|&own| program.spelling(own).starts_with(bundle::MARK)) {
+        for token in
+            (0..program.length()).filter(|&own| program.spelling(own).starts_with(bundle::MARK))
+        {
             let start = program.bytes(token..token + 1).start;
             if token > 0 {
                 out.extend([program.text[done..start].trim_end(), "\n"]);

@@ -88,7 +88,8 @@ impl Derived<'_> {
                 self.model.is_terminal(own)
                     && self.model.literal(own).is_none_or(|text| !text.starts_with(bundle::MARK))
             };
-            let is_enclosed = phrase.tokens.start > 0 && (parent > 0 || symbols.iter().any(is_bracket));
+            let is_enclosed =
+                phrase.tokens.start > 0 && (parent > 0 || symbols.iter().any(is_bracket));
             depths[index] = depths[parent] + usize::from(opens && is_enclosed);
             let (after, last) = (phrase.tokens.end, program.phrases[parent].tokens.end.max(1) - 1);
             if opens && !phrase.tokens.is_empty() && self.sort(program, after) == Some(Sort::Sign) {

@@ -113,7 +113,8 @@ impl Trace<'_> {
             _ => u32::from(*ty != Type::NOTHING),
         };
         let Some(values) = &mut self.values else { return };
-        let fields = |data: usize| Some(&self.data.get(data)?.constructors[heap::length(value)].fields[..]);
+        let fields =
+            |data: usize| Some(&self.data.get(data)?.constructors[heap::length(value)].fields[..]);
         let number = match *ty {
             Type::Int => value,
             Type::Data(data) if matches!(fields(data), Some([(_, Type::Int)])) => {

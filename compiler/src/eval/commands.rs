@@ -93,7 +93,9 @@ impl Interpreter<'_> {
         // An observer is shown a byte as its numeral.
         let word = if is_byte { Word(self.intern(&byte[0].to_string())?) } else { Word(given) };
         match command {
-            Command::Print | Command::PrintByte if word != Word::EMPTY => self.notify(Event::Print(word)),
+            Command::Print | Command::PrintByte if word != Word::EMPTY => {
+                self.notify(Event::Print(word))
+            }
             Command::Read => self.notify(Event::ReadNumber),
             Command::ReadCharacter => self.notify(Event::ReadCharacter),
             _ => true,

@@ -26,7 +26,8 @@ pub fn complaint(messages: &str, source: &str) -> String {
     let words =
         head.split_whitespace().chain(more.into_iter().flat_map(|line| line.split_whitespace()));
     // An underline is as long as what it points at.
-    let words = words.filter(|word| !word.contains('^') || !word.chars().all(|c| "^~-/".contains(c)));
+    let words =
+        words.filter(|word| !word.contains('^') || !word.chars().all(|c| "^~-/".contains(c)));
     words.collect::<Vec<_>>().join(" ").chars().take(MAX_LENGTH).collect()
 }
 

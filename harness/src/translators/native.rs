@@ -138,7 +138,8 @@ fn function_names(source: &str) -> BTreeSet<&str> {
     let (mut called, mut others, mut rest) = (BTreeSet::new(), BTreeSet::new(), source);
     while let Some(start) = rest.find(is_part) {
         let word;
-        (word, rest) = rest[start..].split_at(rest[start..].find(|c| !is_part(c)).unwrap_or(rest.len() - start));
+        (word, rest) = rest[start..]
+            .split_at(rest[start..].find(|c| !is_part(c)).unwrap_or(rest.len() - start));
         if rest.trim_start().starts_with('(') { &mut called } else { &mut others }.insert(word);
     }
     called.retain(|name| name.starts_with(char::is_alphabetic) && !others.contains(name));

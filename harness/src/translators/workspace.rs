@@ -119,8 +119,10 @@ impl Workspace {
         let chatter = String::from_utf8_lossy(&chatter)
             .replace(&*self.folder().join("").to_string_lossy(), "");
         let code = project::gather(&self.folder(), &source).map_err(|lack| {
-            let complaint =
-                complaint(if self.messages.trim().is_empty() { &chatter } else { &self.messages }, &source);
+            let complaint = complaint(
+                if self.messages.trim().is_empty() { &chatter } else { &self.messages },
+                &source,
+            );
             Trouble::Failed(
                 Kind::Rejected,
                 Outcome {

@@ -71,7 +71,10 @@ fn what_c_leaves_open_decides_nothing() {
     ];
     for (body, reason) in table {
         let ending = strict_ending(&in_main(body));
-        assert!(matches!(&ending, Ending::Limit(own) if own.contains(reason)), "{body}: {ending:?}");
+        assert!(
+            matches!(&ending, Ending::Limit(own) if own.contains(reason)),
+            "{body}: {ending:?}"
+        );
     }
 }
 
@@ -119,13 +122,20 @@ fn a_wrong_layout_shows_in_two_files() {
     let shared = "struct s { char c; int n; };";
     sandbox.sh("mkdir two");
     sandbox.write("two/system.c", format!("{shared} struct s v = {{1, 2}};"));
-    sandbox.write("two/tested.c", format!("{shared} extern struct s v; int main(void) {{ return v.n; }}"));
+    sandbox.write(
+        "two/tested.c",
+        format!("{shared} extern struct s v; int main(void) {{ return v.n; }}"),
+    );
     sandbox.check(&format!("faithful test c two --compiler '{CC}'"), 0, "1 agreed");
     let packed = format!("faithful test c two --compiler '{CC} -fpack-struct' --no-shrink --out o");
     sandbox.check(&packed, 1, "wrong-output");
     sandbox.check(&format!("faithful replay o --compiler '{CC} -fpack-struct'"), 1, "still");
     sandbox.write("two/system.c", "struct s { int n; }; struct s v = {2};");
-    sandbox.check(&format!("faithful test c two --compiler '{CC}'"), 1, "differs between the files");
+    sandbox.check(
+        &format!("faithful test c two --compiler '{CC}'"),
+        1,
+        "differs between the files",
+    );
 }
 
 #[test]
@@ -133,7 +143,10 @@ fn the_abi_is_checked() {
     let sandbox = Sandbox::new();
     sandbox.write("a.c", "int putchar(int c); int main(void) { putchar(65); }");
     let table = [
-        ("push %rax; mov $65, %edi; call putchar; pop %rax; mov $1, %r12", "register r12 is changed by main"),
+        (
+            "push %rax; mov $65, %edi; call putchar; pop %rax; mov $1, %r12",
+            "register r12 is changed by main",
+        ),
         ("mov $65, %edi; call putchar", "not aligned to 16 bytes at a call of putchar"),
     ];
     for (code, rule) in table.into_iter().filter(|_| IS_GUARDED) {

@@ -38,11 +38,13 @@ impl<'a> Reducer<'a, '_> {
     pub(super) fn drop_twins(&mut self) {
         let lists = self.lists();
         let places = lists.iter().flat_map(|list| (0..list.len()).map(move |nth| (list, nth)));
-        let mut items: Vec<_> = places.map(|(list, nth)| (self.words(&list[nth]), list, nth)).collect();
+        let mut items: Vec<_> =
+            places.map(|(list, nth)| (self.words(&list[nth]), list, nth)).collect();
         items.sort_by(|a, b| (b.0.len(), &a.0).cmp(&(a.0.len(), &b.0)));
         for twins in items.chunk_by(|a, b| a.0 == b.0).filter(|own| own.len() == 2) {
             if !std::ptr::eq(twins[0].1, twins[1].1) {
-                let deletion = |own: &(_, &List, usize)| (extent(own.1, own.2..own.2 + 1), String::new());
+                let deletion =
+                    |own: &(_, &List, usize)| (extent(own.1, own.2..own.2 + 1), String::new());
                 self.replace(twins.iter().map(deletion).collect());
             }
         }
@@ -56,9 +58,14 @@ impl<'a> Reducer<'a, '_> {
     pub(super) fn join_files(&mut self) {
         let is_heading = |&token: &usize| self.program.spelling(token).starts_with(bundle::MARK);
         let headings: Vec<usize> = (0..self.program.length()).filter(is_heading).collect();
-        let begins_file = |list: &List| list.first().is_some_and(|own| headings.iter().any(|at| at + 1 == own.start));
-        let items: Vec<Range<usize>> = self.lists().into_iter().filter(begins_file).flatten().collect();
-        let is_repeated = |&nth: &usize| items[..nth].iter().any(|own| self.words(own) == self.words(&items[nth]));
+        let begins_file = |list: &List| {
+            list.first().is_some_and(|own| headings.iter().any(|at| at + 1 == own.start))
+        };
+        let items: Vec<Range<usize>> =
+            self.lists().into_iter().filter(begins_file).flatten().collect();
+        let is_repeated = |&nth: &usize| {
+            items[..nth].iter().any(|own| self.words(own) == self.words(&items[nth]))
+        };
         let repeated = (0..items.len()).filter(is_repeated).map(|nth| items[nth].clone());
         let gone = headings.iter().map(|&own| own..own + 1).chain(repeated);
         let parts: Vec<_> = gone.map(|tokens| (tokens, String::new())).collect();

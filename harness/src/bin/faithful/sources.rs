@@ -27,7 +27,9 @@ impl ProgramFile {
             .flatten()
             .map(Subject::profile)
         {
-            Some(profile) if profile.is_program(&self.file) => files::read_folder(&self.file, profile.extension),
+            Some(profile) if profile.is_program(&self.file) => {
+                files::read_folder(&self.file, profile.extension)
+            }
             _ => files::read_text(&self.file),
         }
     }

@@ -4,8 +4,8 @@ use crate::arguments::{DEFAULT_TIMEOUT, Faults, Generation, TranslatorOptions};
 use crate::signals::INTERRUPTED;
 use faithful::compiler::{Grammar, Machine};
 use faithful::{
-    Back, Error, Front, Harness, Link, Native, Observed, Options, Panel, Pipeline, Shell, Subject, Target,
-    Translator, files,
+    Back, Error, Front, Harness, Link, Native, Observed, Options, Panel, Pipeline, Shell, Subject,
+    Target, Translator, files,
 };
 
 /// A real compiler takes a tenth of a second to start, so it gets more to do.
@@ -49,7 +49,11 @@ impl TranslatorOptions {
 
     /// Whether the system's C compiler is to finish what the compiler under test leaves.
     fn is_native(&self, subject: Subject) -> bool {
-        subject.profile().is_c() && !self.compiler.is_empty() && self.link.is_none() && self.exec.is_empty() && self.target.is_none()
+        subject.profile().is_c()
+            && !self.compiler.is_empty()
+            && self.link.is_none()
+            && self.exec.is_empty()
+            && self.target.is_none()
     }
 
     /// A program may have two files if each compiler gives assembly or an object.
@@ -57,7 +61,8 @@ impl TranslatorOptions {
         if !subject.profile().is_c() || !options.allows(TWO_FILES) {
             return Ok(());
         }
-        let can_link = |compiler: &String| Native::can_link_after(&self.shell(compiler), &self.passes);
+        let can_link =
+            |compiler: &String| Native::can_link_after(&self.shell(compiler), &self.passes);
         let is_possible = self.is_native(subject) && self.compiler.iter().all(can_link);
         match options.with.iter().any(|own| own == TWO_FILES) {
             true if !is_possible && self.is_outside() => usage(

@@ -3,8 +3,8 @@
 mod cache;
 
 use crate::model::{
-    ABI, CONVENTIONS, Case, Error, Faults, Language, Observed, Options, Profile, Progress, Reduction,
-    Subset, Use, files,
+    ABI, CONVENTIONS, Case, Error, Faults, Language, Observed, Options, Profile, Progress,
+    Reduction, Subset, Use, files,
 };
 use arbitrary::Unstructured;
 use faithful_compiler::derived::{

@@ -63,7 +63,8 @@ pub enum Spelling {
 /// The letters at the end of a numeral such as `5u`.
 pub fn suffix_of(text: &str) -> Option<&str> {
     let suffix = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let is_suffix = (1..text.len()).contains(&suffix.len()) && suffix.chars().all(char::is_alphabetic);
+    let is_suffix =
+        (1..text.len()).contains(&suffix.len()) && suffix.chars().all(char::is_alphabetic);
     is_suffix.then_some(suffix)
 }
 
