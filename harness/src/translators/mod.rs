@@ -22,12 +22,11 @@ mod work;
 mod workspace;
 
 pub use costs::Costs;
-pub use native::Native;
 pub use panel::Panel;
 pub use pipeline::{Back, Front, Link, Pipeline};
 pub use shell::Shell;
 pub(crate) use solver::Answer;
 pub use solver::Solver;
 pub use target::Target;
-pub use toolchain::Toolchain;
+pub use toolchain::{Native, Toolchain};
 pub use translator::{Request, Session, Translator, Trouble};

@@ -1,16 +1,15 @@
 //! Makes an executable of whatever a C compiler leaves, with the system's own compiler.
 
-use super::pipeline::{Back, Front, Link, Pipeline};
 use super::shell::Shell;
+use super::toolchain::Native;
 use super::translator::Trouble;
 use super::workspace::Workspace;
-use crate::model::{Error, Kind};
+use crate::model::Kind;
 use faithful_compiler::bundle;
 use std::collections::BTreeSet;
 
 /// The file of a two-file program that the system's compiler translates.
 const SYSTEM_FILE: &str = "system.c";
-pub(super) const RUN: &str = "exec {exe}";
 const GUARD: &str = include_str!("native_guard.s");
 const HAS_GUARD: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
 /// The extensions of what a compiler may leave beside its source, the most finished first.
@@ -38,12 +37,6 @@ impl Product {
     }
 }
 
-/// The system's C compiler, as the assembler and linker of a C program.
-#[derive(Debug)]
-pub struct Native {
-    limits: Shell,
-}
-
 /// The text for the compiler under test, and that for the system's compiler, if there is any.
 pub(super) fn halves(source: &str) -> (&str, Option<&str>) {
     match &bundle::split(source)[..] {
@@ -55,15 +48,6 @@ pub(super) fn halves(source: &str) -> (&str, Option<&str>) {
 }
 
 impl Native {
-    /// `limits` has the time and the memory that each tool gets.
-    fn new(limits: &Shell) -> Result<Self, Error> {
-        which::which("cc").map(|_| Native { limits: limits.like(String::new()) }).map_err(|_| {
-            Error::Usage(
-                "`cc` is not installed, and C programs are linked with it; install gcc, or give `--link` and `--exec`".into(),
-            )
-        })
-    }
-
     /// Whether a compiler stops before linking, and so can translate half of a program.
     pub fn can_link_after(compiler: &Shell, passes: &[String]) -> bool {
         let mut workspace = Workspace::new("c", "");
@@ -120,15 +104,6 @@ impl Native {
         // Code with absolute addresses is no fault, and nor is the use of the library's mathematics.
         let linker = self.limits.like(format!("{command} 2>/dev/null || {command} -lm -no-pie"));
         workspace.link_apart(&linker, "the system's assembler and linker")
-    }
-}
-
-impl Pipeline {
-    /// A C compiler that leaves an executable, assembly or an object. The system's compiler does the rest.
-    pub fn of_c_compiler(compiler: Shell) -> Result<Self, Error> {
-        let (link, back) = (Native::new(&compiler)?, Back::Command(compiler.like(RUN)));
-        let pipeline = Pipeline::new(Front::Command(compiler), back);
-        Ok(Pipeline { link: Some(Link::Native(link)), extension: "c", ..pipeline })
     }
 }
 

@@ -1,14 +1,16 @@
 //! A translator in two halves: a front that translates, and a back that runs.
 
 use super::costs::Costs;
-use super::native::{self, Native};
 use super::shell::Shell;
-use super::toolchain::Toolchain;
+use super::toolchain::{Native, Toolchain};
 use crate::model::{Error, Subject, files};
 use faithful_compiler::{Grammar, Machine};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::sync::Arc;
+
+/// Starts what has been linked.
+const RUN: &str = "exec {exe}";
 
 /// Gives a listing for a program's text, or the reason for refusing it.
 type Function = dyn Fn(&str) -> Result<String, String> + Send + Sync;
@@ -82,6 +84,13 @@ impl Pipeline {
         }
     }
 
+    /// A C compiler that leaves an executable, assembly or an object. The system's compiler does the rest.
+    pub fn of_c_compiler(compiler: Shell) -> Result<Self, Error> {
+        let (link, back) = (Native::new(&compiler)?, Back::Command(compiler.like(RUN)));
+        let pipeline = Pipeline::new(Front::Command(compiler), back);
+        Ok(Pipeline { link: Some(Link::Native(link)), extension: "c", ..pipeline })
+    }
+
     /// A built-in grammar or a grammar file, on its own machine.
     pub fn load(name: &str) -> Result<Self, Error> {
         files::load_grammar(name).map(Pipeline::from)
@@ -136,8 +145,7 @@ impl Pipeline {
         };
         let back = match &self.back {
             Back::Command(command)
-                if command.template == native::RUN
-                    && matches!(self.link, Some(Link::Native(_))) =>
+                if command.template == RUN && matches!(self.link, Some(Link::Native(_))) =>
             {
                 String::new()
             }

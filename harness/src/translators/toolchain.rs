@@ -1,4 +1,4 @@
-//! Assembles and links for one target.
+//! The tools that assemble and link: those for one target, or the system's own.
 
 use super::placeholders::quote;
 use super::shell::Shell;
@@ -97,5 +97,22 @@ impl Toolchain {
     pub(super) fn assembler_for(&self, code: &str) -> &Shell {
         let mut words = code.split(|c: char| c.is_whitespace() || "(),[]".contains(c));
         if words.any(|word| word == "ptr") { &self.assemble_opaque } else { &self.assemble }
+    }
+}
+
+/// The system's C compiler, as the assembler and linker of a C program.
+#[derive(Debug)]
+pub struct Native {
+    pub(super) limits: Shell,
+}
+
+impl Native {
+    /// `limits` has the time and the memory that each tool gets.
+    pub(super) fn new(limits: &Shell) -> Result<Self, Error> {
+        which::which("cc").map(|_| Native { limits: limits.like(String::new()) }).map_err(|_| {
+            Error::Usage(
+                "`cc` is not installed, and C programs are linked with it; install gcc, or give `--link` and `--exec`".into(),
+            )
+        })
     }
 }

@@ -1,7 +1,8 @@
 //! One thread's use of a pipeline.
 
-use super::native::{self, Native, Product};
+use super::native::{self, Product};
 use super::pipeline::{Back, Front, Link, Pipeline};
+use super::toolchain::Native;
 use super::translator::{Request, Session, Translator, Trouble};
 use super::workspace::{Workspace, text_of};
 use crate::model::{Capped, Error, Kind, Outcome, Sample, Subject};

@@ -6,7 +6,7 @@ use super::explain::{Explanation, explain};
 use super::failure::Failure;
 use super::lab::Lab;
 use super::passes;
-use super::pattern::{Pattern, Phrases, Tested, matches_any, share_in};
+use super::pattern::{Pattern, Phrases, Tested, has_core, matches_any, share_in};
 use super::search::Search;
 use super::witness::Witness;
 use crate::model::{Error, Finding, Kind};
@@ -21,7 +21,7 @@ const LEAST_SHARE_OF_LATER: f64 = 0.8;
 pub enum Kinship {
     /// It has that bug's pattern, and passes without it.
     Instance(usize),
-    /// It gains the pattern if it is let shrink on, and either has much of it or keeps its complaint.
+    /// It gains the pattern if it is let shrink on, and has most of it, or keeps its complaint or its outcomes.
     Form(usize),
 }
 
@@ -51,19 +51,27 @@ pub fn kinship(
             return Ok(Some(Kinship::Instance(bug)));
         }
     }
-    let mut free = Search::new(lab, case.clone());
-    free.is_impatient = search.is_impatient;
-    free.shrink((reader, &[]), &|| true)?;
+    let slide = |keeps_outcomes| -> Result<Option<usize>, Error> {
+        let mut free = Search::new(lab, case.clone());
+        (free.is_impatient, free.keeps_outcomes) = (search.is_impatient, keeps_outcomes);
+        free.shrink((reader, &[]), &|| true).map(|_| covering(&free.best))
+    };
     let syntax = reader.read(case.sample.text());
     let is_near = |&bug: &usize| {
         let mut patterns = bugs[bug].patterns().enumerate();
         let least = |nth| if nth == 0 { LEAST_SHARE } else { LEAST_SHARE_OF_LATER };
         syntax.as_ref().is_some_and(|syntax| {
-            patterns.any(|(nth, own)| share_in(&own.root, syntax) >= least(nth))
+            patterns.any(|(nth, own)| {
+                share_in(&own.root, syntax) >= least(nth) || nth == 0 && has_core(&own.root, syntax)
+            })
         })
     };
-    let bug = covering(&free.best).filter(|bug| case.symptom.is_telling() || is_near(bug));
-    Ok(bug.map(Kinship::Form))
+    Ok(match slide(false)? {
+        Some(bug) if case.symptom.is_telling() || is_near(&bug) => Some(bug),
+        Some(_) if case.kind() == Kind::WrongOutput => slide(true)?,
+        _ => None,
+    }
+    .map(Kinship::Form))
 }
 
 /// Adds to a finding all that can be learnt of the search's best case, and gives its bug.

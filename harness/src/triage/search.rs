@@ -36,6 +36,8 @@ pub struct Search<'a, 'l> {
     pub is_cut_short: bool,
     /// Whether a candidate counts as a timeout long before the limit.
     pub is_impatient: bool,
+    /// Whether a candidate must give the very outcomes that the best case gives.
+    pub keeps_outcomes: bool,
 }
 
 impl<'a, 'l> Search<'a, 'l> {
@@ -53,6 +55,7 @@ impl<'a, 'l> Search<'a, 'l> {
             fails_in: None,
             is_cut_short: true,
             is_impatient: false,
+            keeps_outcomes: false,
         }
     }
 
@@ -164,6 +167,7 @@ impl<'a, 'l> Search<'a, 'l> {
         let may_turn = failure.kind() == Kind::WrongOutput && self.best.file.is_none();
         (failure.kind() == self.best.kind() || may_turn)
             && failure.symptom.matches(&self.best.symptom)
+            && (!self.keeps_outcomes || failure.disagreement == self.best.disagreement)
     }
 
     /// The reference ran the edited tree, but the translator and the user get its text.

@@ -6,17 +6,15 @@ use crate::model::Finding;
 use serde::{Deserialize, Serialize};
 
 /// How much two patterns must have in common to be of one bug; or how much of one the other's case must have.
-const LEAST_OVERLAP: f64 = 0.6;
+const LEAST_OVERLAP: f64 = 0.65;
 const LEAST_SHARE: f64 = 0.9;
 /// A bug's later patterns have more of what only shows a value, such as an assignment, which any two may share.
 const LEAST_OVERLAP_WITH_LATER: f64 = 0.75;
 const LEAST_OVERLAP_IF_RARE: f64 = 0.55;
-/// A pattern with holes covers many a case of another bug, so the two must have this much in common too.
-const LEAST_OVERLAP_IF_COVERED: f64 = 0.5;
-const LEAST_OVERLAP_IF_SHARED: f64 = 0.6;
-/// Two bugs that have each gathered so many patterns apart are one only if their first are very alike.
-const SETTLED: usize = 5;
-const LEAST_OVERLAP_IF_SETTLED: f64 = 0.75;
+/// A wide pattern covers many a case of another bug, so the two must have this much in common too.
+const LEAST_OVERLAP_IF_COVERED: f64 = 0.4;
+/// A large case has most of any small pattern, if only by chance.
+const LEAST_OVERLAP_IF_SHARED: f64 = 0.55;
 
 pub struct Witness {
     pub pattern: Pattern,
@@ -65,9 +63,7 @@ impl Witness {
     fn is_one_bug_with(&self, other: &Witness, least_overlap: f64) -> bool {
         let common = overlap(&self.pattern.root, &other.pattern.root);
         let draws = |a: &Witness, b: &Witness| {
-            let is_sure =
-                !a.is_too_wide && (a.symptom.is_telling() || !a.pattern.layout.is_empty());
-            a.covers(b) && (is_sure || common >= LEAST_OVERLAP_IF_COVERED)
+            a.covers(b) && (!a.is_too_wide || common >= LEAST_OVERLAP_IF_COVERED)
                 || a.symptom.matches(&b.symptom)
                     && share_in(&a.pattern.root, &b.syntax) >= LEAST_SHARE
                     && common >= LEAST_OVERLAP_IF_SHARED
@@ -81,9 +77,6 @@ impl Witness {
 /// One of the two must be a bug's first witness. Those found later are ever more contorted, and a
 /// chain of them could lead anywhere.
 pub fn are_of_one_bug(a: &[Witness], b: &[Witness]) -> bool {
-    if a.len().min(b.len()) >= SETTLED {
-        return overlap(&a[0].pattern.root, &b[0].pattern.root) >= LEAST_OVERLAP_IF_SETTLED;
-    }
     are_within(a, b, |nth| if nth == 0 { LEAST_OVERLAP } else { LEAST_OVERLAP_WITH_LATER })
 }
 

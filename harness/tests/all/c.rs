@@ -130,7 +130,7 @@ fn a_wrong_layout_shows_in_two_files() {
     let packed = format!("faithful test c two --compiler '{CC} -fpack-struct' --no-shrink --out o");
     sandbox.check(&packed, 1, "wrong-output");
     sandbox.check(&format!("faithful replay o --compiler '{CC} -fpack-struct'"), 1, "still");
-    sandbox.write("two/system.c", "struct s { int n; }; struct s v = {2};");
+    sandbox.write("two/system.c", "struct s { int c; int n; }; struct s v = {1, 2};");
     sandbox.check(
         &format!("faithful test c two --compiler '{CC}'"),
         1,

@@ -13,7 +13,7 @@ mod spellings;
 mod syntax;
 
 pub use cases::{absent, matches_any};
-pub use overlap::{overlap, share_in};
+pub use overlap::{has_core, overlap, share_in};
 pub use part::Pattern;
 pub use syntax::{Reader, Stored, Syntax};
 

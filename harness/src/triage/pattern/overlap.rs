@@ -31,6 +31,21 @@ pub fn share_in(pattern: &Part, syntax: &Syntax) -> f64 {
     f64::from(shared) / f64::from(weight(pattern).max(1))
 }
 
+/// Whether a program has the inner one of a pattern's two phrases. The outer one only shows its value.
+pub fn has_core(pattern: &Part, syntax: &Syntax) -> bool {
+    let mut phrases = Vec::new();
+    let mut pending = vec![pattern];
+    while let Some(part) = pending.pop() {
+        phrases.extend(matches!(part, Part::Phrase(_)).then_some(part));
+        pending.extend(operands(part));
+    }
+    let ([outer, core], true) = (&phrases[..], syntax.nodes.len() <= MAX_NODES) else {
+        return false;
+    };
+    let mut alignment = Alignment { is_in_program: true, ..Alignment::default() };
+    weight(outer) == weight(pattern) && alignment.shared(core, &exactly(syntax, 0)) == weight(core)
+}
+
 /// One phrase in common is too little to go by.
 fn telling(shared: u32) -> u32 {
     if shared <= PHRASE { 0 } else { shared }
