@@ -170,15 +170,19 @@ fn without_a_solver_it_says_how_to_get_one() {
     sandbox.check("faithful prove wren --solver 'yes unsat'", 2, "does not answer as a solver");
 }
 
+/// Each language and grammar. The first two cover both machines, and are the quickest to prove.
+const GRAMMARS: [(&str, &str); 4] =
+    [("wren", "wren-stack"), ("imp", "imp"), ("wren", "wren"), ("pam", "pam")];
+
 /// What `judge` says of each mutant of each grammar, and whether a program catches that mutant.
 fn judge_mutants(
+    grammars: &[(&str, &'static str)],
     judge: impl Fn(&Harness, &Solver, &Campaign) -> Conclusion,
 ) -> Vec<(&'static str, Vec<(bool, Conclusion)>)> {
     let solver = Solver::new(Shell::new("cvc5", Duration::from_secs(60), Default::default()));
     let mut campaign = Campaign::new(Cases::Random { seed: 1, count: 1000 });
     campaign.shrink_time = Some(Duration::ZERO);
-    let grammars = [("wren", "wren"), ("wren", "wren-stack"), ("pam", "pam"), ("imp", "imp")];
-    let results = grammars.map(|(lang, name)| {
+    let results = grammars.iter().map(|&(lang, name)| {
         let (subject, grammar) =
             (Subject::named(lang).unwrap(), files::load_grammar(name).unwrap());
         let result = |mutation: &_| {
@@ -193,15 +197,15 @@ fn judge_mutants(
         };
         (name, grammar.mutations().iter().filter_map(result).collect())
     });
-    results.into()
+    results.collect()
 }
 
 #[test]
 fn no_mutant_that_a_program_catches_is_proved() {
     let Some(_) = with_solver() else { return };
-    for (name, results) in
-        judge_mutants(|harness, solver, _| harness.verify(solver, 0).unwrap().result)
-    {
+    for (name, results) in judge_mutants(&GRAMMARS[..2], |harness, solver, _| {
+        harness.verify(solver, 0).unwrap().result
+    }) {
         let count = |wanted| results.iter().filter(|own| **own == wanted).count();
         assert!(
             count((true, Conclusion::NotProved)) > 100 && count((false, Conclusion::Proved)) >= 15,
@@ -213,7 +217,7 @@ fn no_mutant_that_a_program_catches_is_proved() {
 #[test]
 #[ignore = "takes minutes, and prints the figures of docs/performance.md"]
 fn every_mutant_that_a_program_catches_is_refuted() {
-    for (name, results) in judge_mutants(|harness, solver, campaign| {
+    for (name, results) in judge_mutants(&GRAMMARS, |harness, solver, campaign| {
         harness.prove(solver, campaign, &()).unwrap().0.result
     }) {
         let count = |wanted| results.iter().filter(|own| **own == wanted).count();
