@@ -228,6 +228,7 @@ fn every_mutant_that_a_program_catches_is_refuted() {
             "{name}: {refuted} caught and refuted; of the others, {others:?} proved, refuted and neither"
         );
         assert_eq!(count((true, Conclusion::NotProved)), 0);
+        assert!(refuted > 50 && others[0] > 0, "{name}");
     }
 }
 
