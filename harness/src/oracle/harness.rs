@@ -199,11 +199,16 @@ impl<'a> Harness<'a> {
         original: &Expectation,
         bans: &Bans,
     ) -> Option<(Sample, Expectation)> {
-        let sample = self.subject.parse(text, from.input()).ok()?;
-        // A translator must be given files that are named as the language wants.
-        let sample = if self.subject.profile().has_files { sample.reprinted() } else { sample };
+        let sample = self.read_like(text, from)?;
         let expected = self.admit(&sample, original)?;
         bans.permit(&sample).then_some((sample, expected))
+    }
+
+    /// A text as a case, with the input of the case that it was made from.
+    pub(crate) fn read_like(&self, text: &str, from: &Sample) -> Option<Sample> {
+        let sample = self.subject.parse(text, from.input()).ok()?;
+        // A translator must be given files that are named as the language wants.
+        Some(if self.subject.profile().has_files { sample.reprinted() } else { sample })
     }
 
     /// The features that no case derived from `start` may use: those that the user has switched

@@ -16,6 +16,9 @@ const OVERTIME: Duration = Duration::from_secs(1);
 const SETUP_PROGRAMS: u64 = 6;
 const CLASH_PROGRAMS: u64 = 24;
 
+/// A case that may be tried, and what the reference says of it.
+pub type Trial = (Sample, Expectation);
+
 #[derive(Clone, Copy, Default)]
 pub struct Limits<'a> {
     pub interrupted: Option<&'a AtomicBool>,
@@ -87,6 +90,45 @@ impl<'a> Lab<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// A program that is derived from a failure, with its own input and up to so many others. Several
+    /// are given only where one translation serves them all, as on a built-in machine.
+    pub fn trials(&self, from: &Failure, candidate: &Sample, others: usize) -> Vec<Trial> {
+        let mut inputs = vec![candidate.input().to_owned()];
+        for other in (0..others).filter_map(|variant| candidate.case.vary_input(variant)) {
+            if !inputs.contains(&other) {
+                inputs.push(other);
+            }
+        }
+        let samples = inputs.into_iter().skip(1).map(|input| candidate.with_input(input));
+        std::iter::once(candidate.clone())
+            .chain(samples)
+            .filter_map(|sample| {
+                self.harness.admit(&sample, &from.expected).map(|expected| (sample, expected))
+            })
+            .take(if self.costs.reruns_freely { others.max(1) } else { 1 })
+            .collect()
+    }
+
+    /// Of one program's trials, a failure that `is_wanted`, or else any.
+    pub fn first_failure(
+        &self,
+        session: &mut dyn Session,
+        from: &Failure,
+        trials: &[Trial],
+        is_wanted: impl Fn(&Failure) -> bool,
+    ) -> Result<Option<Failure>, Error> {
+        let (sample, expected) = &trials[0];
+        let mut found = self.retry(session, from, sample, expected)?;
+        for (sample, expected) in &trials[1..] {
+            if found.as_ref().is_some_and(|found| is_wanted(found) || !found.has_run()) {
+                break;
+            }
+            let verdict = self.harness.compare_runs(session, sample, expected)?;
+            found = from.derive(self.harness, session, (sample, expected), verdict).or(found);
+        }
+        Ok(found)
     }
 
     /// Whether one more try, with nothing else running, fails in the same way.

@@ -2,20 +2,17 @@
 
 use super::diagnosis::NEIGHBOURS;
 use super::failure::Failure;
-use super::lab::Lab;
+use super::lab::{Lab, Trial};
 use super::pattern::{Pattern, Reader, absent, matches_any};
 use crate::model::{Error, Finding, Kind, Rate, Sample};
-use crate::oracle::{Expectation, Shrinker};
-use crate::translators::Session;
+use crate::oracle::Shrinker;
 use std::time::{Duration, Instant};
 
-/// How many other inputs a candidate may get, once it is this small.
-const VARIANTS: usize = 24;
+/// How many inputs a candidate may get, once it is this small.
+const INPUTS: usize = 24;
 const MAX_REFITTED_TOKENS: usize = 80;
 /// Of failures with other complaints, so many are kept.
 const MAX_OTHERS: usize = 3;
-
-type Trial = (Sample, Expectation);
 
 pub struct Search<'a, 'l> {
     lab: &'a Lab<'l>,
@@ -110,8 +107,9 @@ impl<'a, 'l> Search<'a, 'l> {
             let before = lab.runs();
             let results = workers.map(&batch, |session, next| {
                 session.set_impatient(self.is_impatient);
-                let result =
-                    (!is_out_of_time()).then(|| self.first_failure(session, &next.checked));
+                let may_follow = |failure: &Failure| self.may_follow(failure);
+                let result = (!is_out_of_time())
+                    .then(|| lab.first_failure(session, &self.best, &next.checked, may_follow));
                 session.set_impatient(false);
                 result
             });
@@ -141,24 +139,6 @@ impl<'a, 'l> Search<'a, 'l> {
             }
         }
         Ok(true)
-    }
-
-    /// A failure that may follow the best one, or else any.
-    fn first_failure(
-        &self,
-        session: &mut dyn Session,
-        trials: &[Trial],
-    ) -> Result<Option<Failure>, Error> {
-        let (harness, (sample, expected)) = (self.lab.harness, &trials[0]);
-        let mut found = self.lab.retry(session, &self.best, sample, expected)?;
-        for (sample, expected) in &trials[1..] {
-            if found.as_ref().is_some_and(|found| self.may_follow(found) || !found.has_run()) {
-                break;
-            }
-            let verdict = harness.compare_runs(session, sample, expected)?;
-            found = self.best.derive(harness, session, (sample, expected), verdict).or(found);
-        }
-        Ok(found)
     }
 
     /// A failure keeps its kind and its complaint. But wrong output is plainer evidence than a hang
@@ -201,29 +181,11 @@ impl<'a, 'l> Search<'a, 'l> {
     }
 }
 
-/// A candidate with each input that is worth trying. A cut often keeps the bug but needs
-/// another input to show it, and on a built-in machine one translation serves them all.
+/// A cut often keeps the bug but needs another input to show it.
 fn trials(lab: &Lab, best: &Failure, candidate: &Sample) -> Vec<Trial> {
-    let harness = lab.harness;
     let is_cut = best.expected.legal && {
         let tokens = candidate.tokens();
         tokens <= MAX_REFITTED_TOKENS && tokens < best.sample.tokens()
     };
-    let mut inputs = vec![candidate.input().to_owned()];
-    for other in (0..VARIANTS)
-        .take_while(|_| is_cut)
-        .filter_map(|variant| candidate.case.vary_input(variant))
-    {
-        if !inputs.contains(&other) {
-            inputs.push(other);
-        }
-    }
-    let samples = inputs.into_iter().skip(1).map(|input| candidate.with_input(input));
-    std::iter::once(candidate.clone())
-        .chain(samples)
-        .filter_map(|sample| {
-            harness.admit(&sample, &best.expected).map(|expected| (sample, expected))
-        })
-        .take(if lab.costs.reruns_freely { VARIANTS } else { 1 })
-        .collect()
+    lab.trials(best, candidate, if is_cut { INPUTS } else { 0 })
 }

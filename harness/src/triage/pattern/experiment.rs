@@ -6,9 +6,9 @@ use super::part::Pattern;
 use super::rewrite::Rewriter;
 use super::syntax::{Reader, Syntax};
 use crate::model::{Error, Kind, Sample};
-use crate::oracle::{Bans, Expectation, STEPS};
+use crate::oracle::{Bans, STEPS};
 use crate::triage::failure::Failure;
-use crate::triage::lab::Lab;
+use crate::triage::lab::{Lab, Trial};
 use faithful_compiler::derived::phrases::Form;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -18,6 +18,8 @@ const TRIES: [usize; 2] = [6, 16];
 const SLOW_TRIES: [usize; 2] = [3, 8];
 /// Many copies are ill formed, so this many are made for each that is wanted.
 const DRAWS: usize = 6;
+/// A changed copy may need another input to show the bug, so it gets up to so many.
+const INPUTS: usize = 12;
 /// At most this share of generated programs may have a pattern and pass.
 const WIDEST: f64 = 0.3;
 /// After this many runs, what has not been tried stays as it is.
@@ -54,7 +56,7 @@ pub struct Experiments<'a, 'l> {
     bans: Bans,
     names: Vec<&'a str>,
     phrases: FxHashMap<usize, Rc<Vec<Vec<Phrase<'a>>>>>,
-    has_failed: FxHashMap<String, bool>,
+    pub has_failed: FxHashMap<String, bool>,
     last_run: u64,
 }
 
@@ -88,14 +90,12 @@ impl<'a, 'l> Experiments<'a, 'l> {
     }
 
     /// A copy with this text, if it is well formed, defined, and free of the known bugs.
-    pub fn admit(&self, text: &str) -> Option<(Sample, Expectation)> {
-        let trial = self.lab.harness.admit_text(
-            text,
-            &self.case.sample,
-            &self.case.expected,
-            &self.bans,
-        )?;
-        (!matches_any(self.reader, self.avoided, &trial.0)).then_some(trial)
+    pub fn admit(&self, text: &str) -> Option<Vec<Trial>> {
+        let sample = self.lab.harness.read_like(text, &self.case.sample)?;
+        let trials = self.lab.trials(self.case, &sample, INPUTS);
+        let is_fair =
+            |own: &Trial| self.bans.permit(&own.0) && !matches_any(self.reader, self.avoided, &own.0);
+        trials.first().is_some_and(is_fair).then_some(trials)
     }
 
     /// Tries copies until it is clear whether they fail.
@@ -154,9 +154,9 @@ impl<'a, 'l> Experiments<'a, 'l> {
             seen.push(text);
         }
         let (lab, case) = (self.lab, self.case);
-        let results = lab.workers.map(&trials, |session, (_, (sample, expected))| {
+        let results = lab.workers.map(&trials, |session, (_, trials)| {
             session.set_impatient(case.kind() == Kind::Timeout);
-            let result = lab.retry(session, case, sample, expected);
+            let result = lab.first_failure(session, case, trials, |_| true);
             session.set_impatient(false);
             result
         });

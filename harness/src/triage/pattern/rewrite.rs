@@ -7,6 +7,7 @@ use super::part::Pattern;
 use super::syntax::{Reader, Syntax};
 use crate::model::Sample;
 use crate::oracle::{Bans, Expectation, Harness};
+use crate::triage::lab::Trial;
 
 /// A program with more matches than this keeps the rest.
 const MAX_EDITS: usize = 300;
@@ -16,8 +17,6 @@ const MAX_REDUCTIONS: usize = 60;
 const LEAVES: [&str; 5] = ["1", "3", "0", "true", "false"];
 /// How far above an anchor a phrase may be removed in its stead.
 const MAX_CLIMB: usize = 6;
-
-pub type Trial = (Sample, Expectation);
 
 pub struct Rewriter<'a> {
     harness: &'a Harness<'a>,
