@@ -169,8 +169,14 @@ impl<'a, 'g> Draft<'a, 'g> {
         };
         let nodes = ancestors.filter(acts).map(|own| phrases[own].node);
         let (terms, outcome) = (terms(&self.store, constraints), (&self.ran, &self.output[..]));
-        let has_effect =
-            meaning::has_effect(self.engine, &self.program.text, &terms, outcome, nodes);
+        let has_effect = meaning::has_effect(
+            self.language,
+            self.engine,
+            &self.program.text,
+            &terms,
+            outcome,
+            nodes,
+        );
         self.engine.scratch.misses = misses;
         has_effect
     }

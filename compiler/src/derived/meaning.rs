@@ -1,5 +1,6 @@
 //! Runs a program by what its definition says: run rules, or the translation on a machine.
 
+use super::Derived;
 use super::trace::Trace;
 use crate::eval::interpreter::{Cause, Interpreter};
 use crate::eval::observer::Observer;
@@ -197,6 +198,7 @@ fn root_action(grammar: &Grammar) -> Option<usize> {
 /// Whether a run of the engine's tree has another outcome, if a node has no effects and gives wrong
 /// values. `nodes` are that node and its ancestors: where one has nothing to alter, the next stands for it.
 pub fn has_effect(
+    language: &Derived,
     engine: &mut Engine,
     text: &str,
     terms: &Terms,
@@ -206,7 +208,9 @@ pub fn has_effect(
     let terms = Terms { steps: Some(2 * ran.steps + SPARE_STEPS), ..*terms };
     for node in nodes.take(ANCESTORS) {
         let mut other = Vec::new();
-        let perturbed = interpret(engine, text, &terms, &mut other, None, Some(node));
+        let symbol = language.model.productions[engine.tree.production(node)].symbols[0];
+        let target = Some((node, language.shapes.roles[symbol].is_operand));
+        let perturbed = interpret(engine, text, &terms, &mut other, None, target);
         if perturbed.has_altered {
             return perturbed.exit != ran.exit || other != output;
         }
@@ -220,11 +224,12 @@ fn interpret(
     terms: &Terms,
     out: &mut dyn Write,
     mut trace: Option<&mut Trace>,
-    perturbed: Option<Node>,
+    perturbed: Option<(Node, bool)>,
 ) -> Ran {
     let (model, action) = (&engine.grammar.model, root_action(engine.grammar).unwrap_or_default());
     let mut running = Running::new(terms.input, out, model.meaning.features.len());
-    (running.is_strict, running.perturbed) = (terms.is_strict, perturbed);
+    (running.is_strict, running.perturbed) = (terms.is_strict, perturbed.map(|own| own.0));
+    running.spares_parts = perturbed.is_some_and(|(_, is_operand)| is_operand);
     running.max_steps = terms.steps.unwrap_or(u64::MAX);
     engine.scratch.variables.clear();
     let mut interpreter =

@@ -144,7 +144,7 @@ impl Reach<'_, '_> {
                         outline.entries[own].parent
                     });
                     let nodes = entries.map(|own| outline.entries[own].node);
-                    if meaning::has_effect(engine, text, &terms, (&ran, &output), nodes) {
+                    if meaning::has_effect(language, engine, text, &terms, (&ran, &output), nodes) {
                         self.levels.insert(point, Level::Tested);
                     }
                 }

@@ -215,7 +215,13 @@ impl Interpreter<'_> {
             self.scratch.variables.truncate(base);
             return Ok(0);
         };
-        if self.observer.is_none() && self.world().perturbed != Some(phrase) {
+        let (parent, world) = (Some(self.node), self.world());
+        if world.is_muted && world.spares_parts && world.perturbed == parent && !is_call {
+            world.is_muted = false;
+            let result = self.enter(phrase, body, base);
+            self.world().is_muted = true;
+            return result;
+        } else if self.observer.is_none() && self.world().perturbed != Some(phrase) {
             return self.enter(phrase, body, base);
         }
         self.enter_observed(phrase, body, base, action, is_call)

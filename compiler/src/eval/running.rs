@@ -29,6 +29,8 @@ pub struct Running<'a> {
     pub uses: Vec<Option<Node>>,
     /// This phrase has no effects, and gives other values than it should.
     pub perturbed: Option<Node>,
+    /// Its parts keep their effects: an argument that prints says nothing of what a call gives.
+    pub spares_parts: bool,
     /// While it acts: nothing is printed, and each cell that is set is noted with what it held.
     pub is_muted: bool,
     pub undone: Vec<(usize, Value)>,
@@ -49,6 +51,7 @@ impl<'a> Running<'a> {
             broken: None,
             uses: vec![None; features],
             perturbed: None,
+            spares_parts: false,
             is_muted: false,
             undone: Vec::new(),
             has_altered: false,

@@ -55,6 +55,15 @@ load ::= number\n    run int(number)\n",
 }
 
 #[test]
+fn an_operand_that_prints_does_not_test_its_operator() {
+    let sandbox = with_sums(
+        "action weight: int on load\nline ::= \"drop\" load \";\"\n    run load.weight; print(\"\")
+load ::= \"loud\"\n        run print(\"!\"); 1\n    | \"twice\" inner:load\n        run 2 * inner.weight\n",
+    );
+    sandbox.check("faithful check sums.ag --generation", 0, "run 2 * inner.weight");
+}
+
+#[test]
 fn mutants_of_run_rules_are_caught_or_named() {
     let ran = with_sums(RARE).sh("faithful mutate sums.ag -n 100");
     let is_about = |line: &str, result, place| line.starts_with(result) && line.contains(place);

@@ -184,3 +184,19 @@ fn programs_call_much_of_the_operating_system() {
         sandbox.check(&format!("grep -rqF {call} cases"), 0, "");
     }
 }
+
+#[test]
+fn an_object_is_no_array_in_a_test() {
+    let sandbox = Sandbox::new();
+    sandbox.sh("mkdir p");
+    let class = "class Main { field int n; constructor Main new() { let n = 5; return this; }
+        function void main() { var Array a; let a = Main.new(); do Output.printInt(a[0]); return; } }";
+    sandbox.write("p/Main.jack", class);
+    assert_eq!(sandbox.sh("faithful run p").out, "5");
+    let other = "faithful compile {src} | sed s/5/6/";
+    sandbox.check(
+        &format!("faithful test jack p --compiler '{other}'"),
+        1,
+        "1 inconclusive, 0 failed",
+    );
+}
