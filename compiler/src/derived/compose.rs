@@ -324,7 +324,8 @@ impl<'a> Composer<'a, '_> {
         };
         let idioms: Vec<usize> = self.idioms().filter(is_for_it).collect();
         let before = std::mem::replace(&mut self.editor.aim, aim);
-        (self.editor.dead_tokens, self.editor.is_careless) = (None, aim == Aim::IllFormed);
+        self.editor.dead_tokens = None;
+        // What is grown around the idiom must be legal, or the mistake may be another than the idiom's.
         if aim == Aim::IllFormed && self.wanted.without.contains(&features::REJECTIONS) {
             let try_one =
                 |_| self.editor.dice.any(&idioms).copied().is_some_and(|own| self.add_idiom(own));
@@ -333,6 +334,7 @@ impl<'a> Composer<'a, '_> {
             }
             return;
         }
+        self.editor.is_careless = aim == Aim::IllFormed;
         let way = self.editor.dice.below(4);
         let idiom = self.editor.dice.any(&idioms).filter(|_| way == 0);
         let is_done = idiom.is_some_and(|&idiom| self.add_idiom(idiom))

@@ -71,7 +71,8 @@ impl Flaw {
         // C lets a parameter such as `int *p` go without its name.
         let is_parameter = before.text == "*" && [")", ","].contains(&after);
         Some(match self {
-            Flaw::Missing if ["(", ")", "[", "]", "{", "}", ";"].contains(&text) => {
+            // Not `[`: without it, the Jack compiler of the course never ends.
+            Flaw::Missing if ["(", ")", "]", "{", "}", ";"].contains(&text) => {
                 (" ".into(), format!("a `{text}` is missing"))
             }
             Flaw::Doubled if ["(", ")", "[", "]", ",", "=", ":="].contains(&text) => {

@@ -1,7 +1,7 @@
 //! Judges a user's own program, which may carry its expected result and may be undefined.
 
-use super::harness::{Expectation, Harness, Verdict};
-use crate::model::{Ending, Error, Kind, Sample, Stated};
+use super::harness::{Disagreement, Expectation, Harness, Verdict};
+use crate::model::{Ending, Error, Kind, Outcome, Sample, Stated};
 use crate::translators::Session;
 
 /// What a program that the reference cannot finish is taken to need. It sets the translation's limits.
@@ -53,6 +53,12 @@ impl Harness<'_> {
         Ok(Judged { expected, verdict, contradiction })
     }
 
+    fn is_rejection(&self, how: &Disagreement) -> bool {
+        let Outcome { ending, returned, output, .. } = &how.actual;
+        let has_its_status = self.conventions.rejected.is_none_or(|own| *returned == Some(own));
+        how.kind == Kind::Rejected || *ending == Ending::Fault && output.is_empty() && has_its_status
+    }
+
     fn judge_by(
         &self,
         session: &mut dyn Session,
@@ -71,6 +77,13 @@ impl Harness<'_> {
         let verdict = match self.compare(session, sample, &expected)? {
             Verdict::Failed(how) if how.kind == Kind::WrongOutput && stated.allows(&how.actual) => {
                 Verdict::Agreed
+            }
+            // A suite may hold files for a part of the course, such as the scanner, that are no programs.
+            Verdict::Failed(how) if sample.case.unread().is_some() && self.is_rejection(&how) => {
+                Verdict::Inconclusive(format!(
+                    "the translator and the reference both refuse it, although {} states a result",
+                    stated.source
+                ))
             }
             verdict => verdict,
         };

@@ -29,6 +29,16 @@ fn a_stated_result_is_checked_and_used_where_the_reference_gives_up() {
 }
 
 #[test]
+fn a_file_that_is_no_program_is_no_finding_if_both_sides_refuse_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("sum.lox", "1 + 2\n// expect: 3\n");
+    let test = |exec: &str| format!("faithful test lox sum.lox --no-shrink --exec '{exec}'");
+    sandbox.check(&test("exit 65"), 1, "1 inconclusive, 0 failed");
+    sandbox.check(&test("echo 3"), 0, "1 agreed");
+    sandbox.check(&test("echo 4"), 1, "wrong-output");
+}
+
+#[test]
 fn an_exported_suite_has_the_results_in_the_graders_form() {
     let sandbox = Sandbox::new();
     let export = |lang| {
