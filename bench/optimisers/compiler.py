@@ -1,4 +1,4 @@
-"""A SysY compiler that is clang -O2 with one planted bug: `compiler.py BUG HEADER SOURCE OUT`."""
+"""A SysY compiler that is clang -O2 with planted bugs: `compiler.py BUG[,BUG]... HEADER SOURCE OUT`."""
 
 import subprocess
 import sys
@@ -29,10 +29,13 @@ def optimise(module: str) -> str:
 
 
 def translate(bug: str, header: str, source: str) -> str:
-    """RISC-V assembly for a bug of the back end, and else LLVM IR."""
+    """RISC-V assembly for a bug of the back end, and else LLVM IR. Only the optimiser's bugs can be mixed."""
     if bug in BACK_END:
         return BACK_END[bug](run(f"{FRONT} -O2 -fno-inline --target=riscv64-linux-gnu -include", header, source))
-    return optimise(OPTIMISER.get(bug, str)(unoptimised("-include", header, source)))
+    module = unoptimised("-include", header, source)
+    for each in bug.split(","):
+        module = OPTIMISER.get(each, str)(module)
+    return optimise(module)
 
 
 if __name__ == "__main__":

@@ -22,11 +22,14 @@ HEADER = HERE.parent.parent / "harness/src/languages/sysy/sysy-declarations.h"
 PROGRAMS = 300
 
 
+def command(bug: str) -> str:
+    return shlex.join([sys.executable, "-SB", str(HERE / "compiler.py"), bug, str(HEADER)]) + " {src} {out}"
+
+
 def hunt(bug: str, folder: str | None) -> dict:
-    compiler = shlex.join([sys.executable, "-SB", str(HERE / "compiler.py"), bug, str(HEADER)]) + " {src} {out}"
     cases = [folder, "--no-shrink"] if folder else ["-n", str(PROGRAMS), "--seed", os.environ.get("SEED", "1")]
     with tempfile.TemporaryDirectory() as out:
-        options = ["--target", "riscv64" if bug in BACK_END else "llvm", "--compiler", compiler, "--json", "--out", out]
+        options = ["--target", "riscv64" if bug in BACK_END else "llvm", "--compiler", command(bug), "--json", "--out", out]
         return json.loads(subprocess.run([FAITHFUL, "test", "sysy", *cases, *options], stdout=subprocess.PIPE).stdout)
 
 
