@@ -125,10 +125,11 @@ fn many_bugs(title: &str, size: usize, numbers: Range<u64>, avoids_known: bool) 
             for finding in findings {
                 let shown = bugs.iter().filter(|bug| shows(bug, &finding.program, &finding.input));
                 println!(
-                    "    {:?} {} hit(s): {}",
+                    "    {:?} {} hit(s): {}   ## {}",
                     shown.map(|bug| bug.name).collect::<Vec<_>>(),
                     finding.hits,
-                    finding.headline()
+                    finding.headline(),
+                    finding.program.split_whitespace().collect::<Vec<_>>().join(" ")
                 );
                 for case in &finding.similar {
                     let shown = bugs.iter().filter(|bug| shows(bug, &case.program, &case.input));

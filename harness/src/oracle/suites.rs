@@ -56,7 +56,8 @@ impl Harness<'_> {
     fn is_rejection(&self, how: &Disagreement) -> bool {
         let Outcome { ending, returned, output, .. } = &how.actual;
         let has_its_status = self.conventions.rejected.is_none_or(|own| *returned == Some(own));
-        how.kind == Kind::Rejected || *ending == Ending::Fault && output.is_empty() && has_its_status
+        how.kind == Kind::Rejected
+            || *ending == Ending::Fault && output.is_empty() && has_its_status
     }
 
     fn judge_by(

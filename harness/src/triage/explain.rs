@@ -24,13 +24,16 @@ pub fn explain(
     let (mut failure, mut untried) = (failure.clone(), Vec::from_iter(0..bugs.len()));
     let mut removed = Vec::new();
     untried.retain(|&bug| !bugs[bug].witnesses.is_empty());
+    let mut syntax = phrases.reader().read(failure.sample.text());
     while !untried.is_empty() && !lab.is_closed() {
         // A complaint proves nothing, but says which bug to try first.
         let likeliest = untried.iter().position(|&bug| bugs[bug].shows_as(&failure.symptom));
         let bug = untried.remove(likeliest.unwrap_or(0));
         let rewriter = phrases.rewriter((&failure.sample, &failure.expected));
         let own: Vec<_> = bugs[bug].patterns().collect();
-        let rewritten = rewriter.remove(&own, &failure.sample);
+        let is_matched =
+            syntax.as_ref().is_some_and(|syntax| own.iter().any(|own| own.find(syntax).is_some()));
+        let rewritten = is_matched.then(|| rewriter.remove(&own, &failure.sample)).flatten();
         let Some(trial) = rewritten else {
             removed.extend(own);
             continue;
@@ -46,6 +49,7 @@ pub fn explain(
             Some(rest) => failure = rest,
             None => return Ok(Explanation::Bug(bug)),
         }
+        syntax = phrases.reader().read(failure.sample.text());
     }
     Ok(Explanation::Remains(Box::new(Failure { tries: 1, ..failure })))
 }

@@ -6,22 +6,20 @@ use super::explain::{Explanation, explain};
 use super::failure::Failure;
 use super::lab::Lab;
 use super::passes;
-use super::pattern::{Pattern, Phrases, Tested, has_core, matches_any, share_in};
+use super::pattern::{Facts, Pattern, Phrases, Tested, matches_any};
 use super::search::Search;
 use super::witness::Witness;
 use crate::model::{Error, Finding, Kind};
 
-/// How much of a bug's pattern a case must have, if it is to be that bug because it slides to it.
-const LEAST_SHARE: f64 = 0.4;
-/// The same for its later patterns, which have more of what only serves to show the bug.
-const LEAST_SHARE_OF_LATER: f64 = 0.8;
+/// Shrinking can turn one bug into another. It has not, if the case had this share of what the second needs.
+const LEAST_NEEDS_MET: f64 = 0.7;
 
 /// What a minimal case has to do with a bug that is known.
 #[derive(Clone, Copy)]
 pub enum Kinship {
     /// It has that bug's pattern, and passes without it.
     Instance(usize),
-    /// It gains the pattern if it is let shrink on, and has most of it, or keeps its complaint or its outcomes.
+    /// It gains the pattern if it is let shrink on, and keeps its complaint, its outcomes or what the bug needs.
     Form(usize),
 }
 
@@ -32,46 +30,43 @@ pub fn kinship(
     search: &Search,
 ) -> Result<Option<Kinship>, Error> {
     let (case, reader) = (&search.best, phrases.reader());
-    let covering = |case: &Failure| {
-        let covers = |own: &Witness| {
-            own.symptom.is_of_a_kind(&case.symptom)
-                && matches_any(reader, &[&own.pattern], &case.sample)
-        };
-        bugs.iter().position(|bug| bug.usable().any(covers))
-    };
-    if search.is_cut_short
-        || case.kind() == Kind::Flaky
-        || bugs.iter().all(|bug| bug.witnesses.is_empty())
-    {
+    let has_nothing_to_match = bugs.iter().all(|bug| bug.witnesses.is_empty());
+    let is_comparable = !search.is_cut_short && case.kind() != Kind::Flaky && !has_nothing_to_match;
+    let Some(syntax) = is_comparable.then(|| reader.read(case.sample.text())).flatten() else {
         return Ok(None);
-    } else if covering(case).is_some() {
+    };
+    let facts = Facts::of(reader, &syntax);
+    let is_met = |own: &Witness| own.needs.needed.share_in(&facts) >= LEAST_NEEDS_MET;
+    let covering = |case: &Failure, is_wanted: &dyn Fn(&Witness) -> bool| {
+        bugs.iter().position(|bug| {
+            let fitting = bug.usable().filter(|own| own.symptom.is_of_a_kind(&case.symptom));
+            let patterns: Vec<_> =
+                fitting.filter(|own| is_wanted(own)).map(|own| &own.pattern).collect();
+            matches_any(reader, &patterns, &case.sample)
+        })
+    };
+    // A wide pattern covers many a case of another bug.
+    if covering(case, &|own| !own.is_too_wide || own.needs.has(&facts)).is_some() {
         let result =
             lab.workers.with_session(0, |session| explain(lab, phrases, session, bugs, case))?;
         if let Explanation::Bug(bug) = result {
             return Ok(Some(Kinship::Instance(bug)));
         }
     }
-    let slide = |keeps_outcomes| -> Result<Option<usize>, Error> {
+    let slide = |keeps_outcomes| -> Result<Failure, Error> {
         let mut free = Search::new(lab, case.clone());
         (free.is_impatient, free.keeps_outcomes) = (search.is_impatient, keeps_outcomes);
-        free.shrink((reader, &[]), &|| true).map(|_| covering(&free.best))
+        free.shrink((reader, &[]), &|| true).map(|_| free.best)
     };
-    let syntax = reader.read(case.sample.text());
-    let is_near = |&bug: &usize| {
-        let mut patterns = bugs[bug].patterns().enumerate();
-        let least = |nth| if nth == 0 { LEAST_SHARE } else { LEAST_SHARE_OF_LATER };
-        syntax.as_ref().is_some_and(|syntax| {
-            patterns.any(|(nth, own)| {
-                share_in(&own.root, syntax) >= least(nth) || nth == 0 && has_core(&own.root, syntax)
-            })
-        })
-    };
-    Ok(match slide(false)? {
-        Some(bug) if case.symptom.is_telling() || is_near(&bug) => Some(bug),
-        Some(_) if case.kind() == Kind::WrongOutput => slide(true)?,
-        _ => None,
+    let end = slide(false)?;
+    if end.sample.text() == case.sample.text() {
+        return Ok(None);
     }
-    .map(Kinship::Form))
+    let mut bug = covering(&end, &|own| case.symptom.is_telling() || is_met(own));
+    if bug.is_none() && case.kind() == Kind::WrongOutput && covering(&end, &|_| true).is_some() {
+        bug = covering(&slide(true)?, &|own| !own.is_too_wide);
+    }
+    Ok(bug.map(Kinship::Form))
 }
 
 /// Adds to a finding all that can be learnt of the search's best case, and gives its bug.
@@ -102,7 +97,7 @@ pub fn find_pattern(
     finding: &mut Finding,
 ) -> Result<Option<Witness>, Error> {
     let found = phrases.generalise(lab, case, avoided)?;
-    let Some((Tested { pattern, instances, is_too_wide }, syntax)) =
+    let Some(((Tested { pattern, instances, is_too_wide }, needs), syntax)) =
         found.zip(phrases.reader().read(case.sample.text()))
     else {
         return Ok(None);
@@ -110,7 +105,7 @@ pub fn find_pattern(
     finding.pattern = pattern.to_string();
     finding.instances = Some(instances);
     log::info!("case {} has the pattern `{pattern}`, which fails in {instances}", case.index);
-    let witness = Witness { pattern, is_too_wide, syntax, symptom: case.symptom.clone() };
+    let witness = Witness { pattern, is_too_wide, needs, syntax, symptom: case.symptom.clone() };
     finding.witnesses.push(witness.store());
     Ok(Some(witness))
 }

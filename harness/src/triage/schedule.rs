@@ -17,16 +17,20 @@ use std::time::Duration;
 
 const MAX_FINDINGS: usize = 200;
 /// Once so many failures in a row have shrunk to bugs that are known, the rest are left unexplained.
-const PATIENCE: u32 = 100;
-const SLOW_PATIENCE: u32 = 60;
+const PATIENCE: u32 = 2_000;
+const SLOW_PATIENCE: u32 = 200;
+/// After so many, the smallest failures no longer come first, since some bugs need large programs.
+const SMALL_FIRST: u32 = 10;
+/// And after so many, a failure may shrink to a known pattern, which is quicker than finding its own.
+const THOROUGH: u32 = 60;
 /// How many failures are explained side by side. No result may depend on the number of threads.
-const BATCH: usize = 256;
+const BATCH: usize = 32;
 const SLOW_BATCH: usize = 8;
 /// One failure is shrunk at most so often, each time apart from what it has shrunk to before.
 const MAX_SHRINKS: u32 = 2;
 /// A bug with this many patterns gets no more.
 const MAX_FORMS: usize = 25;
-const MAX_SLOW_FORMS: usize = 4;
+const MAX_SLOW_FORMS: usize = 10;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
 /// A finding with one hit at most joins a like one that has so many. One with more may be a rarer bug.
@@ -134,11 +138,12 @@ impl<'a, 'l> Triage<'a, 'l> {
 
     /// The least familiar failures come first, and of those the smallest.
     fn sort(&mut self) {
-        let bugs = &self.bugs;
+        let (bugs, is_by_size) = (&self.bugs, self.fruitless < SMALL_FIRST);
         self.queue.sort_by_cached_key(|own| {
             let failure = own.failure();
             let is_familiar = bugs.iter().any(|bug| bug.shows_as(&failure.symptom));
-            (own.is_audit, is_familiar, failure.sample.text().len(), failure.index)
+            let size = if is_by_size { failure.sample.text().len() } else { 0 };
+            (own.is_audit, is_familiar, size, failure.index.reverse_bits())
         });
     }
 
@@ -174,6 +179,10 @@ impl<'a, 'l> Triage<'a, 'l> {
         self.lab.limits.shrink_time != Some(Duration::ZERO)
             && report.findings.len() < MAX_FINDINGS
             && self.fruitless < if self.lab.costs.is_slow { SLOW_PATIENCE } else { PATIENCE }
+    }
+
+    fn most_forms(&self) -> usize {
+        if self.lab.costs.is_slow { MAX_SLOW_FORMS } else { MAX_FORMS }
     }
 
     fn explain_some(&mut self, report: &mut Report) -> Result<(), Error> {
@@ -243,7 +252,8 @@ impl<'a, 'l> Triage<'a, 'l> {
         let next =
             (0..self.open.len()).min_by_key(|&own| self.open[own].search.runs / SLICE).unwrap_or(0);
         let (lab, search) = (self.lab, &mut self.open[next].search);
-        let known: Vec<&Pattern> = self.bugs.iter().flat_map(Bug::patterns).collect();
+        let avoided = self.bugs.iter().filter(|_| self.fruitless < THOROUGH);
+        let known: Vec<&Pattern> = avoided.flat_map(Bug::patterns).collect();
         let end = lab.runs() + SLICE;
         let stage = advance(lab, search, (self.phrases.reader(), &known), &|| {
             may_go_on() && lab.runs() < end
@@ -258,9 +268,8 @@ impl<'a, 'l> Triage<'a, 'l> {
         let Open { bug, search, waiting } = self.open.remove(open);
         let finding = record(&search, finding_of(report, bug));
         let kin = kinship(self.lab, self.phrases, &self.bugs, &search)?;
-        let most_forms = if self.lab.costs.is_slow { MAX_SLOW_FORMS } else { MAX_FORMS };
         let same = match kin {
-            Some(Kinship::Form(known)) if self.bugs[known].witnesses.len() < most_forms => {
+            Some(Kinship::Form(known)) if self.bugs[known].witnesses.len() < self.most_forms() => {
                 Some(known)
             }
             Some(Kinship::Form(known) | Kinship::Instance(known)) => {
@@ -336,10 +345,16 @@ impl<'a, 'l> Triage<'a, 'l> {
             log::info!("`{}` is one bug with `{}`", findings[bug].pattern, findings[other].pattern);
             let (kept, gone) = (bug.min(other), bug.max(other));
             let (joined, finding) = self.remove(gone, report);
-            self.bugs[kept].witnesses.extend(joined.witnesses);
+            // One more case is worth keeping only while there is room, but a whole bug always is.
+            let is_surplus = joined.witnesses.len() == 1
+                && self.bugs[kept].witnesses.len() >= 2 * self.most_forms();
+            self.bugs[kept].witnesses.extend(joined.witnesses.into_iter().filter(|_| !is_surplus));
             self.bugs[kept].tries = self.bugs[kept].tries.max(joined.tries);
             let head = finding_of(report, kept);
-            *head = join(head.clone(), finding);
+            match is_surplus && head.tokens <= finding.tokens {
+                true => head.hits += finding.hits,
+                false => *head = join(head.clone(), finding),
+            }
             (bug, is_new) = (kept, false);
         }
         self.fruitless = if is_new { 0 } else { self.fruitless + 1 };

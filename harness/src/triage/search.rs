@@ -185,7 +185,8 @@ impl<'a, 'l> Search<'a, 'l> {
 fn trials(lab: &Lab, best: &Failure, candidate: &Sample) -> Vec<Trial> {
     let is_cut = best.expected.legal && {
         let tokens = candidate.tokens();
-        tokens <= MAX_REFITTED_TOKENS && tokens < best.sample.tokens()
+        tokens <= MAX_REFITTED_TOKENS
+            && (tokens < best.sample.tokens() || candidate.text() != best.sample.text())
     };
     lab.trials(best, candidate, if is_cut { INPUTS } else { 0 })
 }

@@ -1,24 +1,19 @@
 //! A minimal case with its pattern. A finding keeps these, so that `merge` needs no translator.
 
-use super::pattern::{Pattern, Stored, Syntax, overlap, share_in};
+use super::pattern::{Needs, Pattern, Stored, Syntax};
 use super::symptom::Symptom;
 use crate::model::Finding;
 use serde::{Deserialize, Serialize};
 
-/// How much two patterns must have in common to be of one bug; or how much of one the other's case must have.
-const LEAST_OVERLAP: f64 = 0.65;
-const LEAST_SHARE: f64 = 0.9;
-/// A bug's later patterns have more of what only shows a value, such as an assignment, which any two may share.
-const LEAST_OVERLAP_WITH_LATER: f64 = 0.75;
-const LEAST_OVERLAP_IF_RARE: f64 = 0.55;
-/// A wide pattern covers many a case of another bug, so the two must have this much in common too.
-const LEAST_OVERLAP_IF_COVERED: f64 = 0.4;
-/// A large case has most of any small pattern, if only by chance.
-const LEAST_OVERLAP_IF_SHARED: f64 = 0.55;
+/// Two cases are of one bug if each has this share of what the other's failure needs.
+const LEAST_SHARED: f64 = 0.75;
+/// Less will do where something else speaks for it: one complaint, or a wide pattern that covers the other case.
+const LEAST_SHARED_IF_HINTED: f64 = 0.55;
 
 pub struct Witness {
     pub pattern: Pattern,
     pub is_too_wide: bool,
+    pub needs: Needs,
     pub syntax: Syntax,
     pub symptom: Symptom,
 }
@@ -27,6 +22,8 @@ pub struct Witness {
 struct Record {
     pattern: Pattern,
     is_too_wide: bool,
+    #[serde(default)]
+    needs: Needs,
     syntax: Stored,
     symptom: Symptom,
 }
@@ -35,21 +32,26 @@ impl Witness {
     /// Those that this version cannot read are left out, which only makes for fewer joins.
     pub fn all_of(finding: &Finding) -> Vec<Witness> {
         let records = finding.witnesses.iter().filter_map(|text| serde_json::from_str(text).ok());
-        let restore = |Record { pattern, is_too_wide, syntax, symptom }| {
+        let restore = |Record { pattern, is_too_wide, needs, syntax, symptom }| {
             let syntax = Syntax::restore(syntax);
-            (!syntax.nodes.is_empty()).then_some(Witness { pattern, is_too_wide, syntax, symptom })
+            (!syntax.nodes.is_empty()).then_some(Witness {
+                pattern,
+                is_too_wide,
+                needs,
+                syntax,
+                symptom,
+            })
         };
         records.filter_map(restore).collect()
     }
 
     pub fn store(&self) -> String {
-        let (pattern, is_too_wide, symptom) =
-            (self.pattern.clone(), self.is_too_wide, self.symptom.clone());
         serde_json::to_string(&Record {
-            pattern,
-            is_too_wide,
+            pattern: self.pattern.clone(),
+            is_too_wide: self.is_too_wide,
+            needs: self.needs.clone(),
             syntax: self.syntax.store(),
-            symptom,
+            symptom: self.symptom.clone(),
         })
         .expect("a record has only plain fields")
     }
@@ -60,36 +62,32 @@ impl Witness {
         self.symptom.is_of_a_kind(&other.symptom) && self.pattern.matches(&other.syntax, has_layout)
     }
 
-    fn is_one_bug_with(&self, other: &Witness, least_overlap: f64) -> bool {
-        let common = overlap(&self.pattern.root, &other.pattern.root);
-        let draws = |a: &Witness, b: &Witness| {
-            a.covers(b) && (!a.is_too_wide || common >= LEAST_OVERLAP_IF_COVERED)
-                || a.symptom.matches(&b.symptom)
-                    && share_in(&a.pattern.root, &b.syntax) >= LEAST_SHARE
-                    && common >= LEAST_OVERLAP_IF_SHARED
-        };
-        draws(self, other)
-            || draws(other, self)
-            || self.symptom.matches(&other.symptom) && common >= least_overlap
+    fn is_one_bug_with(&self, other: &Witness, is_hinted: bool) -> bool {
+        let covering = [(self, other), (other, self)].into_iter().filter(|(a, b)| a.covers(b));
+        let is_too_wide = covering.map(|own| own.0.is_too_wide).min();
+        let [a, b] = [self, other].map(|own| own.pattern.root.has_special_name());
+        let is_alike = self.symptom.matches(&other.symptom) && a == b;
+        let is_hinted = is_hinted || is_too_wide.is_some() || self.symptom.is_telling();
+        let least = if is_hinted { LEAST_SHARED_IF_HINTED } else { LEAST_SHARED };
+        is_too_wide == Some(false)
+            || (is_alike || is_too_wide.is_some()) && self.needs.shared_with(&other.needs) >= least
     }
 }
 
 /// One of the two must be a bug's first witness. Those found later are ever more contorted, and a
 /// chain of them could lead anywhere.
 pub fn are_of_one_bug(a: &[Witness], b: &[Witness]) -> bool {
-    are_within(a, b, |nth| if nth == 0 { LEAST_OVERLAP } else { LEAST_OVERLAP_WITH_LATER })
+    are_linked(a, b, false)
 }
 
 /// The same where one of them explains next to nothing, as a contorted form of the other would.
 pub fn may_be_of_one_bug(a: &[Witness], b: &[Witness]) -> bool {
-    are_within(a, b, |_| LEAST_OVERLAP_IF_RARE)
+    are_linked(a, b, true)
 }
 
-fn are_within(a: &[Witness], b: &[Witness], least_overlap: fn(usize) -> f64) -> bool {
+fn are_linked(a: &[Witness], b: &[Witness], is_hinted: bool) -> bool {
     let draws = |a: &[Witness], b: &[Witness]| {
-        a.first().is_some_and(|a| {
-            b.iter().enumerate().any(|(nth, b)| a.is_one_bug_with(b, least_overlap(nth)))
-        })
+        a.first().is_some_and(|a| b.iter().any(|b| a.is_one_bug_with(b, is_hinted)))
     };
     draws(a, b) || draws(b, a)
 }

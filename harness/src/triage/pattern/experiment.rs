@@ -2,6 +2,7 @@
 
 use super::cases::matches_any;
 use super::fresh::{FreshPhrases, Phrase, Random};
+use super::needs::{Facts, Tally};
 use super::part::Pattern;
 use super::rewrite::Rewriter;
 use super::syntax::{Reader, Syntax};
@@ -44,6 +45,19 @@ impl Evidence {
     }
 }
 
+/// Which phrases are put in a hole.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Filling {
+    #[default]
+    Any,
+    /// Expressions with just one operator.
+    Compound,
+    /// The same, of constants alone.
+    Computed,
+    /// Compound expressions that use the name at this node.
+    With(usize),
+}
+
 pub struct Experiments<'a, 'l> {
     pub lab: &'a Lab<'l>,
     pub case: &'a Failure,
@@ -51,12 +65,13 @@ pub struct Experiments<'a, 'l> {
     pub reader: &'a Reader,
     pub fresh: &'a FreshPhrases,
     pub random: Random,
+    pub tally: Tally,
     /// A copy with one of these would fail for that bug's sake.
     avoided: &'a [&'a Pattern],
     bans: Bans,
     names: Vec<&'a str>,
     phrases: FxHashMap<usize, Rc<Vec<Vec<Phrase<'a>>>>>,
-    pub has_failed: FxHashMap<String, bool>,
+    has_failed: FxHashMap<String, bool>,
     last_run: u64,
 }
 
@@ -79,6 +94,7 @@ impl<'a, 'l> Experiments<'a, 'l> {
             reader,
             fresh,
             random: Random::new(0),
+            tally: Tally::new(Facts::of(reader, syntax)),
             avoided,
             bans: lab.harness.bans(&case.sample),
             names: syntax.names().into_iter().filter(is_usable).collect(),
@@ -93,8 +109,9 @@ impl<'a, 'l> Experiments<'a, 'l> {
     pub fn admit(&self, text: &str) -> Option<Vec<Trial>> {
         let sample = self.lab.harness.read_like(text, &self.case.sample)?;
         let trials = self.lab.trials(self.case, &sample, INPUTS);
-        let is_fair =
-            |own: &Trial| self.bans.permit(&own.0) && !matches_any(self.reader, self.avoided, &own.0);
+        let is_fair = |own: &Trial| {
+            self.bans.permit(&own.0) && !matches_any(self.reader, self.avoided, &own.0)
+        };
         trials.first().is_some_and(is_fair).then_some(trials)
     }
 
@@ -165,6 +182,9 @@ impl<'a, 'l> Experiments<'a, 'l> {
             // Another complaint is another bug's, and says nothing of this one.
             if failure.as_ref().is_none_or(|own| own.symptom.matches(&case.symptom)) {
                 evidence.add(failure.is_some());
+                if let Some(syntax) = self.reader.read(&text) {
+                    self.tally.add(&Facts::of(self.reader, &syntax), failure.is_some());
+                }
                 self.has_failed.insert(text, failure.is_some());
             }
         }
@@ -213,36 +233,48 @@ impl<'a, 'l> Experiments<'a, 'l> {
         groups.iter().flatten().nth(nth).copied()
     }
 
-    /// A phrase that may stand where a node does.
-    pub fn phrase_for(&mut self, node: usize) -> Option<String> {
-        self.other_phrase(node, |_| true)
+    /// Whether a token is a name that the program has chosen.
+    pub fn is_variable(&self, token: usize) -> bool {
+        self.syntax.is_name(token) && self.names.contains(&self.syntax.text_of(token))
     }
 
-    /// The same, with just one operator.
-    pub fn compound_for(&mut self, node: usize) -> Option<String> {
-        self.other_phrase(node, |Phrase { syntax, node }| {
-            !syntax.is_token(node) && syntax.children(node).all(|own| syntax.is_token(own))
-        })
-    }
-
-    /// One that holds the node's own production would fail for the node's own reason.
-    fn other_phrase(&mut self, node: usize, is_wanted: impl Fn(Phrase) -> bool) -> Option<String> {
-        let inner = self.syntax.inside(node).unwrap_or(node);
+    /// A phrase that may stand where a node does. It lacks the node's own production, or else it would
+    /// fail for the node's own reason.
+    pub fn phrase_for(&mut self, node: usize, filling: Filling) -> Option<String> {
+        let (fresh, inner) = (self.fresh, self.syntax.inside(node).unwrap_or(node));
         let own = (self.syntax.nodes[inner].form == Form::Phrase && !self.syntax.is_token(inner))
             .then(|| self.syntax.shape(inner));
-        let holds_own = |Phrase { syntax, node }| {
+        let signs = |syntax: &Syntax, node: usize| -> Vec<String> {
+            let fixed =
+                syntax.children(node).filter(|&own| syntax.nodes[own].form == Form::Literal);
+            fixed.map(|own| syntax.text_of(own).to_owned()).collect()
+        };
+        let own_signs = signs(self.syntax, inner);
+        let is_wanted = |&Phrase { syntax, node }: &Phrase| {
+            let is_variable =
+                |token: usize| syntax.is_name(token) && !fresh.is_built_in(syntax.text_of(token));
             let mut parts = node..syntax.nodes[node].end;
-            own.as_ref().is_some_and(|own| parts.any(|part| syntax.shape(part) == *own))
+            let mut is_other =
+                || own.as_ref().is_none_or(|own| parts.all(|part| syntax.shape(part) != *own));
+            let is_compound =
+                !syntax.is_token(node) && syntax.children(node).all(|own| syntax.is_token(own));
+            let variables = syntax.tokens(node).filter(|&own| is_variable(own)).count();
+            match filling {
+                Filling::Any => is_other(),
+                Filling::Compound => is_compound && is_other(),
+                Filling::Computed => is_compound && variables == 0,
+                Filling::With(_) => {
+                    is_compound && variables == 1 && signs(syntax, node) != own_signs
+                }
+            }
         };
         let place = self.syntax.nodes[node].place;
-        let phrase = (0..DRAWS)
-            .find_map(|_| self.draw(place).filter(|&own| is_wanted(own) && !holds_own(own)))?;
-        self.written(phrase, node)
-    }
-
-    fn written(&mut self, phrase: Phrase, node: usize) -> Option<String> {
-        let place = self.syntax.nodes[node].place;
-        let text = self.fresh.write(phrase, &self.names, None, &mut self.random);
+        let phrase = (0..DRAWS * DRAWS).find_map(|_| self.draw(place).filter(is_wanted))?;
+        let names = match filling {
+            Filling::With(name) => &[self.syntax.text_of(name)],
+            _ => &self.names[..],
+        };
+        let text = fresh.write(phrase, names, None, &mut self.random);
         self.reader.fitted(place, phrase.syntax.nodes[phrase.node].symbol, &text)
     }
 

@@ -3,7 +3,7 @@
 //! A phrase for which the failure stays is a hole, as in DDSET (Gopinath and others, ISSTA 2020).
 //! Tokens, what encloses a phrase, and what lies between two items are tried in the same way.
 
-use super::experiment::{Evidence, Experiments};
+use super::experiment::{Evidence, Experiments, Filling};
 use super::part::{Item, Part, Spelling, suffix_of};
 use super::spellings::example;
 use crate::model::Error;
@@ -17,6 +17,10 @@ const SLOW_INSTANCES: usize = 10;
 /// Holes are filled in again, the weakest first, until this share of the instances fails.
 const LEAST_SHARE: f64 = 0.3;
 const STRICT_SHARE: f64 = 0.85;
+/// Many an expression with the right name still sends the run another way, so a few failures are enough.
+const LEAST_FAILURES_WITH_NAME: usize = 3;
+/// How many of an expression's names are tried as the one thing in it that matters.
+const MAX_MENTIONS: usize = 2;
 /// How many other phrases must leave the output alone for a phrase to count as unobserved.
 const PROBES: usize = 6;
 
@@ -25,8 +29,8 @@ const PROBES: usize = 6;
 struct Mark {
     /// The share of fresh phrases that fail in its place, if that makes it a hole.
     hole: Option<f64>,
-    /// It is a hole only for expressions of more than one token.
-    is_compound: bool,
+    /// The phrases for which it is a hole.
+    filling: Filling,
     /// It is a hole if the phrases that are spelt like it change with it. This is the first of them.
     twin: Option<usize>,
     /// Some other phrase passes in its place.
@@ -89,12 +93,12 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         if self.marks[node].twin.is_some() {
             return Ok(());
         } else if reader.is_open(own.place) && (own.form != Form::List || own.bytes.is_empty()) {
-            let evidence = self.replace(&[node])?;
+            let evidence = self.replace(&[node], Filling::Any)?;
             let is_keyword = own.form == Form::Literal && reader.is_expression(own.place);
             let is_hole = self.is_free(evidence) && !(self.is_strict && is_keyword);
             self.marks[node].hole = is_hole.then(|| evidence.share());
             self.marks[node].matters = evidence.tried > 0 && !is_hole;
-            if is_hole || self.has_free_twins(node)? || self.is_any_compound(node)? {
+            if is_hole || self.is_narrow_hole(node)? {
                 return Ok(());
             }
         }
@@ -102,49 +106,77 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
     }
 
     /// Puts one fresh phrase in the place of all these.
-    fn replace(&mut self, nodes: &[usize]) -> Result<Evidence, Error> {
+    fn replace(&mut self, nodes: &[usize], filling: Filling) -> Result<Evidence, Error> {
         self.experiments.test(|own| {
-            let new = own.phrase_for(nodes[0])?;
+            let new = own.phrase_for(nodes[0], filling)?;
             Some(own.syntax.replace(nodes.iter().map(|&node| (node, &*new))))
         })
     }
 
-    fn is_any_compound(&mut self, node: usize) -> Result<bool, Error> {
-        let Experiments { syntax, reader, .. } = *self.experiments;
-        let is_compound = !syntax.is_token(syntax.inside(node).unwrap_or(node));
-        if !is_compound || !reader.is_expression(syntax.nodes[node].place) {
-            return Ok(false);
-        }
-        let evidence = self
-            .experiments
-            .test(|own| Some(syntax.replace([(node, &*own.compound_for(node)?)])))?;
-        if self.is_free(evidence) {
-            self.marks[node] = Mark {
-                hole: Some(evidence.share()),
-                is_compound: true,
-                matters: true,
-                ..Mark::default()
-            };
-        }
-        Ok(self.is_free(evidence))
-    }
-
-    fn has_free_twins(&mut self, node: usize) -> Result<bool, Error> {
+    /// The node, and the later phrases that are spelt like it and are no holes by themselves.
+    fn twins_of(&mut self, node: usize) -> Result<Vec<usize>, Error> {
         let Experiments { syntax, reader, .. } = *self.experiments;
         let is_twin = |&other: &usize| {
             reader.is_open(syntax.nodes[other].place)
+                && !syntax.nodes[other].bytes.is_empty()
                 && syntax.nodes[other].form == syntax.nodes[node].form
                 && syntax.spelling(other).eq(syntax.spelling(node))
         };
-        let later = (syntax.nodes[node].end..syntax.nodes.len()).filter(is_twin);
-        let twins: Vec<usize> = [node].into_iter().chain(later).collect();
-        let are_free = twins.len() > 1
-            && !syntax.nodes[node].bytes.is_empty()
-            && self.replace(&twins)?.still_fails();
-        for &twin in twins.iter().filter(|_| are_free) {
-            self.marks[twin] = Mark { twin: Some(node), matters: true, ..Mark::default() };
+        let mut twins = vec![node];
+        for twin in (syntax.nodes[node].end..syntax.nodes.len()).filter(is_twin) {
+            if !self.replace(&[twin], Filling::Any)?.still_fails() {
+                twins.push(twin);
+            }
         }
-        Ok(are_free)
+        Ok(twins)
+    }
+
+    /// Whether a phrase that is no plain hole is one for some phrases, or together with its twins.
+    fn is_narrow_hole(&mut self, node: usize) -> Result<bool, Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let twins = self.twins_of(node)?;
+        let mut trials = vec![(&twins[..], Filling::Any); usize::from(twins.len() > 1)];
+        if reader.is_expression(syntax.nodes[node].place)
+            && !syntax.is_token(syntax.inside(node).unwrap_or(node))
+        {
+            trials.push((&twins[..1], Filling::Compound));
+            let mut names: Vec<usize> =
+                syntax.tokens(node).filter(|&own| self.experiments.is_variable(own)).collect();
+            names.dedup_by_key(|&mut own| syntax.text_of(own));
+            for name in names.into_iter().take(MAX_MENTIONS).filter(|_| !self.is_strict) {
+                trials.push((&twins[..1], Filling::With(name)));
+                trials.extend((twins.len() > 1).then_some((&twins[..], Filling::With(name))));
+            }
+        }
+        // A translator that folds constants treats all other operands alike.
+        let is_operand = |own: usize| reader.is_expression(syntax.nodes[own].place);
+        if self.experiments.is_variable(node)
+            && !self.is_strict
+            && is_operand(node)
+            && syntax.nodes[node].parent.is_some_and(is_operand)
+        {
+            trials.push((&twins[..1], Filling::Computed));
+        }
+        for (nodes, filling) in trials {
+            let evidence = self.replace(nodes, filling)?;
+            let is_hole = match filling {
+                Filling::With(_) => {
+                    evidence.failed >= LEAST_FAILURES_WITH_NAME && evidence.share() >= LEAST_SHARE
+                }
+                _ if nodes.len() > 1 => evidence.still_fails(),
+                _ => self.is_free(evidence),
+            };
+            if is_hole {
+                let twin = (nodes.len() > 1).then_some(node);
+                let hole = twin.is_none().then(|| evidence.share());
+                for &own in nodes {
+                    self.marks[own] =
+                        Mark { hole, twin, filling, matters: true, ..Mark::default() };
+                }
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn examine_children(&mut self, node: usize) -> Result<(), Error> {
@@ -235,7 +267,11 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
                 let between =
                     &syntax.text[syntax.nodes[before].bytes.end..syntax.nodes[item].bytes.start];
                 let evidence = self.experiments.test(|own| {
-                    let new = format!("{}{between}{}", own.phrase_for(item)?, syntax.text_of(item));
+                    let new = format!(
+                        "{}{between}{}",
+                        own.phrase_for(item, Filling::Any)?,
+                        syntax.text_of(item)
+                    );
                     Some(syntax.replace([(item, &*new)]))
                 })?;
                 self.marks[item].follows =
@@ -288,16 +324,21 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         let (own, mark, text) = (&syntax.nodes[node], &self.marks[node], syntax.text_of(node));
         let hole =
             || Part::Hole(if text.is_empty() { String::new() } else { reader.name(own.place) });
-        let part = if mark.is_compound {
-            Part::Compound
+        let (filled, demand) = match mark.filling {
+            Filling::Any | Filling::Computed => (hole(), String::new()),
+            Filling::Compound => (Part::Compound, String::new()),
+            Filling::With(name) => {
+                (Part::within([self.part(name)]), format!(" with {}", syntax.text_of(name)))
+            }
+        };
+        let part = if mark.hole.is_some() && mark.filling == Filling::Any {
+            return filled;
         } else if mark.hole.is_some() {
-            return hole();
+            filled
         } else if let Some(first) = mark.twin {
             let earlier = (0..=first).filter(|&own| self.marks[own].twin == Some(own)).count();
-            Part::Same(
-                format!("<{} {earlier}>", reader.name(syntax.nodes[first].place)),
-                hole().into(),
-            )
+            let kind = reader.name(syntax.nodes[first].place);
+            Part::Same(format!("<{kind} {earlier}{demand}>"), filled.into())
         } else if let Some(held) = &mark.holds {
             Part::within(held.iter().filter(|&&own| self.is_needed(own)).map(|&own| self.part(own)))
         } else if let Some(spelling) = self.names.get(text).filter(|_| syntax.is_name(node)) {
@@ -347,7 +388,7 @@ fn is_observed(experiments: &mut Experiments, node: usize, with: impl Fn(&str) -
         sample.check().is_empty().then(|| harness.expect(&sample, steps).outcome)
     };
     let Some(own) = outcome(experiments.syntax.text_of(node)) else { return false };
-    let others = (0..PROBES).filter_map(|_| outcome(&experiments.phrase_for(node)?));
+    let others = (0..PROBES).filter_map(|_| outcome(&experiments.phrase_for(node, Filling::Any)?));
     others.into_iter().any(|other| other != own)
 }
 
@@ -379,8 +420,7 @@ fn instance(
                 break;
             }
             let new = match class.or(mark.spelling.as_ref()) {
-                _ if mark.is_compound => experiments.compound_for(node),
-                _ if is_free => experiments.phrase_for(node),
+                _ if is_free => experiments.phrase_for(node, mark.filling),
                 Some(spelling) => example(spelling, experiments),
                 None => None,
             };

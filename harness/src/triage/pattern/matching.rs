@@ -1,7 +1,7 @@
 //! Finds a pattern in a program.
 
 use super::part::{Item, Part, Pattern, Spelling};
-use super::syntax::Syntax;
+use super::syntax::{Node, Syntax};
 use faithful_compiler::derived::phrases::Form;
 use std::ops::Range;
 use std::rc::Rc;
@@ -95,8 +95,14 @@ impl<'p, 's> Matcher<'p, 's> {
         if let Some((_, known)) = self.candidates.iter().find(|own| std::ptr::eq(own.0, part)) {
             return known.clone();
         }
-        let all = 0..self.syntax.nodes.len();
-        let found: Rc<[usize]> = all.filter(|&node| may_match(part, self.syntax, node)).collect();
+        // Most nodes have the wrong number of children, which is quickest to see.
+        let is_possible = |own: &Node| match part {
+            Part::Phrase(parts) => own.children == parts.len() || own.is_group,
+            _ => true,
+        };
+        let possible = self.syntax.nodes.iter().enumerate().filter(|own| is_possible(own.1));
+        let found: Rc<[usize]> =
+            possible.map(|own| own.0).filter(|&node| may_match(part, self.syntax, node)).collect();
         self.candidates.push((part, found.clone()));
         found
     }
@@ -164,7 +170,7 @@ impl<'p, 's> Matcher<'p, 's> {
 
     fn bind(&mut self, label: &'p str, inner: &Part, node: usize) -> bool {
         let syntax = self.syntax;
-        let is_twin = matches!(inner, Part::Hole(_));
+        let is_twin = matches!(inner, Part::Hole(_) | Part::Within(_));
         if !is_twin && !syntax.is_name(node) {
             return false;
         }

@@ -5,7 +5,7 @@ mod experiment;
 mod fresh;
 mod generalise;
 mod matching;
-mod overlap;
+mod needs;
 mod part;
 mod rewrite;
 mod sizes;
@@ -13,7 +13,7 @@ mod spellings;
 mod syntax;
 
 pub use cases::{absent, matches_any};
-pub use overlap::{has_core, overlap, share_in};
+pub use needs::{Facts, Needs};
 pub use part::Pattern;
 pub use syntax::{Reader, Stored, Syntax};
 
@@ -25,6 +25,7 @@ use cases::layout_of;
 use experiment::{Evidence, Experiments};
 use fresh::FreshPhrases;
 use generalise::Generaliser;
+use needs::Tally;
 use part::Part;
 use rewrite::Rewriter;
 use std::sync::OnceLock;
@@ -53,18 +54,19 @@ impl<'a> Phrases<'a> {
         self.fresh.get_or_init(|| FreshPhrases::new(self.harness, self.reader()))
     }
 
-    /// The pattern of a minimal case, and how its instances fare, apart from the `avoided` patterns.
+    /// The pattern of a minimal case, how its instances fare and what it needs, apart from the `avoided` patterns.
     pub fn generalise(
         &self,
         lab: &Lab,
         case: &Failure,
         avoided: &[&Pattern],
-    ) -> Result<Option<Tested>, Error> {
+    ) -> Result<Option<(Tested, Needs)>, Error> {
         let Some(syntax) = self.reader().read(case.sample.text()) else { return Ok(None) };
         let pattern = |root| Pattern { root, layout: layout_of(&case.sample) };
         if let Some(many) = sizes::many(&syntax, self.fresh()) {
+            let (needs, instances) = (Tally::new(Facts::default()).needs(&many), Rate(1, 1));
             let pattern = pattern(Part::within([many]));
-            return Ok(Some(Tested { pattern, instances: Rate(1, 1), is_too_wide: false }));
+            return Ok(Some((Tested { pattern, instances, is_too_wide: false }, needs)));
         }
         let mut experiments =
             Experiments::new(lab, (self.reader(), self.fresh()), (case, &syntax), avoided);
@@ -79,7 +81,8 @@ impl<'a> Phrases<'a> {
             tested = test(true)?;
         }
         let is_empty = tested.pattern.root.matches_anything() && tested.pattern.layout.is_empty();
-        Ok((!is_empty && !lab.is_closed()).then_some(tested))
+        let needs = experiments.tally.needs(&tested.pattern.root);
+        Ok((!is_empty && !lab.is_closed()).then_some((tested, needs)))
     }
 }
 

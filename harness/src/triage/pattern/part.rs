@@ -117,6 +117,22 @@ impl Part {
         matches!(self, Part::Hole(_)) || *self == Part::Within(Vec::new())
     }
 
+    /// The names that it stands for, if not all do.
+    pub fn special_spelling(&self) -> Option<&Spelling> {
+        match self {
+            Part::Token(spelling) if *spelling != Spelling::AnyName => Some(spelling),
+            _ => None,
+        }
+    }
+
+    /// Whether it asks for a name that is spelt in some way.
+    pub fn has_special_name(&self) -> bool {
+        match self {
+            Part::Same(_, inner) => inner.special_spelling().is_some(),
+            _ => self.children().into_iter().any(Part::has_special_name),
+        }
+    }
+
     pub fn children(&self) -> Vec<&Part> {
         match self {
             Part::Hole(_) | Part::Compound | Part::Token(_) | Part::Many { .. } => Vec::new(),
@@ -138,7 +154,9 @@ impl Part {
             Part::Compound => words.push("<compound expression>".into()),
             Part::Token(spelling) => words.push(spelling.to_string()),
             Part::Same(label, inner) => match **inner {
-                Part::Hole(_) | Part::Token(Spelling::AnyName) => words.push(label.clone()),
+                Part::Hole(_) | Part::Within(_) | Part::Token(Spelling::AnyName) => {
+                    words.push(label.clone())
+                }
                 _ => inner.write(words),
             },
             Part::Phrase(parts) => parts.iter().for_each(|part| part.write(words)),

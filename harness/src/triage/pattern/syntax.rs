@@ -19,6 +19,8 @@ pub struct Node {
     /// Its descendants are the nodes after it and before this one.
     pub end: usize,
     pub children: usize,
+    /// It is one phrase in parentheses.
+    pub is_group: bool,
 }
 
 /// Parents come before their children.
@@ -43,10 +45,27 @@ impl Syntax {
             }
             let parent = open.last().copied();
             parent.into_iter().for_each(|parent: usize| nodes[parent].children += 1);
-            nodes.push(Node { form, place, symbol, bytes, parent, end, children: 0 });
+            nodes.push(Node {
+                form,
+                place,
+                symbol,
+                bytes,
+                parent,
+                end,
+                children: 0,
+                is_group: false,
+            });
             open.push(nodes.len() - 1);
         }
-        Syntax { text, nodes }
+        let mut syntax = Syntax { text, nodes };
+        for node in 0..end {
+            let is = |own: usize, sign| syntax.is_token(own) && syntax.text_of(own) == sign;
+            let Node { form, children, .. } = syntax.nodes[node];
+            syntax.nodes[node].is_group = (form, children) == (Form::Phrase, 3)
+                && is(node + 1, "(")
+                && is(syntax.nodes[node + 2].end, ")");
+        }
+        syntax
     }
 
     pub fn store(&self) -> Stored {
@@ -116,18 +135,7 @@ impl Syntax {
 
     /// What a pair of parentheses holds, if that is what the node is.
     pub fn inside(&self, node: usize) -> Option<usize> {
-        if self.nodes[node].form != Form::Phrase || self.nodes[node].children != 3 {
-            return None;
-        }
-        let mut children = self.children(node);
-        let is = |node: Option<usize>, sign| {
-            node.is_some_and(|own| self.is_token(own) && self.text_of(own) == sign)
-        };
-        if !is(children.next(), "(") {
-            return None;
-        }
-        let inner = children.next();
-        inner.filter(|_| is(children.next(), ")"))
+        self.nodes[node].is_group.then_some(node + 2)
     }
 
     /// Its literal children, with a gap for each other child. It tells productions apart.
