@@ -65,6 +65,7 @@ pub fn start(case: &Case<Program>) -> Silent {
 /// As many values as the program reads, each tiny or next to one of its numerals.
 fn small(case: &Case<Program>, seed: u64) -> Option<String> {
     const LONGEST: usize = 12;
+    const STEPS: u64 = 500;
     let mut choices = vec![0, 0, 0, 1, 1, 2, -1];
     walk::block(&case.program.body, &mut |part| {
         if let Part::Expr(&Expr::Number(value @ 1..1000), _) = part {
@@ -78,7 +79,7 @@ fn small(case: &Case<Program>, seed: u64) -> Option<String> {
             .filter(|input| *input != case.input);
     }
     let input = (0..LONGEST).map(|_| draw().into()).collect();
-    let mut state = Interpreter { input, steps_left: 2_000, ..start(case) };
+    let mut state = Interpreter { input, steps_left: STEPS, ..start(case) };
     state.execute(&case.program.body).ok()?;
     let read = state.input[..state.consumed].iter().map(|&value| ("", value as i64));
     Some(text(read)).filter(|input| *input != case.input)
