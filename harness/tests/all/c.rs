@@ -66,6 +66,7 @@ fn what_c_leaves_open_decides_nothing() {
         ("union u { char c; int n; }; static union u v = {1}; return v.n;", "never set"),
         ("union u { double x; long n; }; union u v = {0.0 / 0.0}; return v.n < 0;", "NaN"),
         ("double a = 0.1; return a * 0.3 - 0.03 > 0;", "fuse"),
+        ("int a = 0; return 1 / (0.0 - a) > 0;", "minus zero"),
         ("int typeof = 0;", "reserves"),
         ("int f(void); return 0 && f();", "not defined"),
     ];
