@@ -1,36 +1,57 @@
 //! Several planted bugs at once: whether each gets a finding of its own.
 
-use crate::hunt::PROGRAMS;
-use crate::planted::{Bug, pipeline};
-use faithful::{Campaign, Cases, Harness, Options, Report, Verdict};
+use faithful::{Campaign, Cases, Finding, Harness, Options, Pipeline, Report, Subject, Verdict};
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// Whether a bug alone makes a program fail.
-pub fn shows(bug: &Bug, program: &str, input: &str) -> bool {
-    let translator = pipeline(bug.dialect, &[bug.name]);
-    let harness = Harness::new(bug.subject(), &translator, Options::default())
-        .expect("the options are the defaults");
-    let case = bug.subject().parse(program, input).expect("it is a program");
-    matches!(harness.judge(&case), Ok(Verdict::Failed(_)))
+/// A bug that can be switched on together with others.
+pub trait Planted: Sized {
+    /// How many programs a mix of such bugs gets.
+    const PROGRAMS: u64;
+
+    /// What it is called.
+    fn name(&self) -> &'static str;
+
+    /// Its language.
+    fn subject(&self) -> Subject;
+
+    /// The translator that has all of these, unless two of them change the same thing.
+    fn translator(bugs: &[&Self]) -> Option<Pipeline>;
 }
 
-/// Some of the Wren bugs, by a number.
-pub fn mix(all: &[Bug], number: u64, size: usize) -> Vec<&Bug> {
-    let mut wren: Vec<&Bug> = all.iter().filter(|bug| bug.dialect.is_wren()).collect();
-    wren.sort_by_key(|bug| {
+pub(crate) fn harness(subject: Subject, translator: &Pipeline) -> Harness<'_> {
+    Harness::new(subject, translator, Options::default()).expect("the options are the defaults")
+}
+
+/// Whether a bug alone makes a program fail.
+pub fn shows<B: Planted>(bug: &B, program: &str, input: &str) -> bool {
+    let translator = B::translator(&[bug]).expect("one bug can be planted");
+    let case = bug.subject().parse(program, input).expect("it is a program");
+    matches!(harness(bug.subject(), &translator).judge(&case), Ok(Verdict::Failed(_)))
+}
+
+/// Some bugs that go together, by a number.
+pub fn mix<B: Planted>(all: &[B], number: u64, size: usize) -> Vec<&B> {
+    let mut shuffled: Vec<&B> = all.iter().collect();
+    shuffled.sort_by_key(|bug| {
         let mut hasher = DefaultHasher::new();
-        (number, bug.name).hash(&mut hasher);
+        (number, bug.name()).hash(&mut hasher);
         hasher.finish()
     });
-    wren.truncate(size);
-    wren
+    let mut chosen = Vec::new();
+    for bug in shuffled {
+        chosen.push(bug);
+        if chosen.len() > size || B::translator(&chosen).is_none() {
+            chosen.pop();
+        }
+    }
+    chosen
 }
 
 /// For each bug, how many findings it heads. A finding that shows several counts for the first that
 /// has none yet, and one that shows none alone counts for none.
-pub fn headed(bugs: &[&Bug], report: &Report) -> Vec<usize> {
-    let shown = |finding: &faithful::Finding| {
+pub fn headed<B: Planted>(bugs: &[&B], report: &Report) -> Vec<usize> {
+    let shown = |finding: &Finding| {
         (0..bugs.len()).filter(|&bug| shows(bugs[bug], &finding.program, &finding.input)).collect()
     };
     let mut all: Vec<Vec<usize>> = report.findings.iter().map(shown).collect();
@@ -47,14 +68,13 @@ pub fn headed(bugs: &[&Bug], report: &Report) -> Vec<usize> {
 }
 
 /// The campaign on a mix, which goes on after a finding.
-pub fn hunt_all(bugs: &[&Bug], seed: u64, avoids_known: bool) -> Report {
-    let translator =
-        pipeline(bugs[0].dialect, &bugs.iter().map(|bug| bug.name).collect::<Vec<_>>());
-    let harness = Harness::new(bugs[0].subject(), &translator, Options::default())
-        .expect("the options are the defaults");
-    let mut campaign = Campaign::new(Cases::Random { seed, count: PROGRAMS });
+pub fn hunt_all<B: Planted>(bugs: &[&B], seed: u64, avoids_known: bool) -> Report {
+    let translator = B::translator(bugs).expect("the bugs of a mix go together");
+    let mut campaign = Campaign::new(Cases::Random { seed, count: B::PROGRAMS });
     (campaign.threads, campaign.keep_going, campaign.avoid_known) = (1, true, avoids_known);
-    harness.run(&campaign, &()).expect("nothing outside this process is needed")
+    harness(bugs[0].subject(), &translator)
+        .run(&campaign, &())
+        .expect("nothing outside this process is needed")
 }
 
 /// How well some mixes have come apart.

@@ -5,6 +5,7 @@ use faithful::reference::Settings;
 use faithful::reference::imperative::Dialect;
 use faithful::{Options, Report, Subject};
 use faithful_bench::hunt::{hunt_among, median, programs_of, witness_tokens};
+use faithful_bench::mixes::Planted;
 use faithful_bench::planted::catalogue;
 
 const PROGRAMS: u64 = 1_000;

@@ -1,11 +1,9 @@
 //! How soon planted faults are found, and how well they are shrunk and blamed.
 
 use crate::table;
-use faithful::{Campaign, Cases, Harness, Options, Pipeline, Report, Subject};
+use faithful::{Campaign, Cases, Harness, Options, Pipeline, Subject};
 use faithful_bench::hunt::{hunt, median, witness_tokens};
-use faithful_bench::mixes::{Score, headed, hunt_all, mix, shows};
 use faithful_bench::planted::catalogue;
-use std::ops::Range;
 
 pub fn mutants() {
     let method = "`faithful mutate` with its defaults: up to 3,000 programs a mutant, on seed 1. Its cost is in programs of a clean \
@@ -86,62 +84,4 @@ pub fn planted() {
         median(all_sizes),
         median(all_runs)
     );
-}
-
-pub fn mixes() {
-    many_bugs("Four bugs at once", 4, 100..180, false);
-}
-
-pub fn large_mixes() {
-    many_bugs("Twelve bugs at once", 12, 200..220, true);
-}
-
-/// `MIXES=A..B` in the environment picks other mixes, and `PATTERNS=1` lists the findings.
-fn many_bugs(title: &str, size: usize, numbers: Range<u64>, avoids_known: bool) {
-    let method = "Planted Wren bugs at once, in 2,000 programs under `--keep-going`, and for twelve with `--avoid-known`. \
-        A bug heads a finding if it alone makes the finding's case fail. Some bugs hide others wholly, and such mixes count too.";
-    table(
-        title,
-        method,
-        &["bugs", "findings that each heads", "findings", "failures", "unexplained", "seconds"],
-    );
-    let chosen = std::env::var("MIXES").ok().and_then(|text| {
-        let (first, end) = text.split_once("..")?;
-        Some(first.parse().ok()?..end.parse().ok()?)
-    });
-    let (all, mut score) = (catalogue(), Score::default());
-    for number in chosen.unwrap_or(numbers) {
-        let bugs = mix(&all, number, size);
-        let report = hunt_all(&bugs, number, avoids_known);
-        let counts = headed(&bugs, &report);
-        let names: Vec<&str> = bugs.iter().map(|bug| bug.name).collect();
-        let Report { findings, failed, unexplained, seconds, .. } = &report;
-        println!(
-            "| {} | {counts:?} | {} | {failed} | {unexplained} | {seconds:.0} |",
-            names.join(", "),
-            findings.len()
-        );
-        if std::env::var_os("PATTERNS").is_some() {
-            for finding in findings {
-                let shown = bugs.iter().filter(|bug| shows(bug, &finding.program, &finding.input));
-                println!(
-                    "    {:?} {} hit(s): {}   ## {}",
-                    shown.map(|bug| bug.name).collect::<Vec<_>>(),
-                    finding.hits,
-                    finding.headline(),
-                    finding.program.split_whitespace().collect::<Vec<_>>().join(" ")
-                );
-                for case in &finding.similar {
-                    let shown = bugs.iter().filter(|bug| shows(bug, &case.program, &case.input));
-                    println!(
-                        "        {:?} {}",
-                        shown.map(|bug| bug.name).collect::<Vec<_>>(),
-                        case.pattern
-                    );
-                }
-            }
-        }
-        score.add(&counts, &report);
-    }
-    println!("\n{score}");
 }

@@ -3,6 +3,7 @@
 mod derived;
 mod finding;
 mod guidance;
+mod mixes;
 mod scaling;
 mod speed;
 
@@ -33,7 +34,7 @@ fn table(title: &str, method: &str, columns: &[&str]) {
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 18] = [
+    let sections: [(&str, fn()); 19] = [
         ("loop", speed::whole_loop),
         ("stages", speed::stages),
         ("emulators", speed::emulators),
@@ -42,8 +43,9 @@ fn main() {
         ("mutants", finding::mutants),
         ("planted", finding::planted),
         ("guidance", guidance::guidance),
-        ("mixes", finding::mixes),
-        ("large-mixes", finding::large_mixes),
+        ("mixes", mixes::four),
+        ("large-mixes", mixes::twelve),
+        ("lox-mixes", mixes::twelve_of_lox),
         ("derived-bugs", derived::finding),
         ("derived-speed", derived::speed),
         ("run-rules", derived::run_rules),

@@ -1,7 +1,8 @@
 //! The list of planted bugs.
 
-use faithful::Subject;
+use crate::mixes::Planted;
 use faithful::reference::imperative::Dialect;
+use faithful::{Pipeline, Subject};
 
 /// One planted bug.
 #[derive(Debug, Clone)]
@@ -21,6 +22,22 @@ impl Bug {
     pub fn subject(&self) -> Subject {
         Subject::named(if self.dialect == Dialect::Pam { "pam" } else { "wren" })
             .expect("both are built in")
+    }
+}
+
+impl Planted for Bug {
+    const PROGRAMS: u64 = crate::hunt::PROGRAMS;
+
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn subject(&self) -> Subject {
+        Bug::subject(self)
+    }
+
+    fn translator(bugs: &[&Self]) -> Option<Pipeline> {
+        Some(super::pipeline(bugs[0].dialect, &Vec::from_iter(bugs.iter().map(|bug| bug.name))))
     }
 }
 

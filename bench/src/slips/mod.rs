@@ -5,10 +5,9 @@ mod jack;
 mod lox;
 mod unhinted;
 
+use crate::mixes::{Planted, harness};
 use faithful::compiler::builtin;
-use faithful::{
-    Back, Campaign, Cases, Front, Harness, Options, Pipeline, Report, Sample, Subject, Verdict,
-};
+use faithful::{Back, Campaign, Cases, Front, Pipeline, Report, Sample, Subject};
 use std::io::Write;
 
 /// A bug's name, the text that it replaces, what it puts there, and the smallest program we know to show it.
@@ -40,9 +39,10 @@ pub fn slips() -> Vec<Slip> {
     sets.into_iter().flat_map(each).collect()
 }
 
-impl Slip {
-    /// What it is called.
-    pub fn name(&self) -> &'static str {
+impl Planted for Slip {
+    const PROGRAMS: u64 = 500;
+
+    fn name(&self) -> &'static str {
         self.row.0
     }
 
@@ -50,29 +50,26 @@ impl Slip {
         Subject::defined(self.language).expect("it is built in")
     }
 
-    /// The smallest program that we know to show it.
-    pub fn witness(&self) -> Sample {
-        self.subject().parse(self.row.3, "").expect("a witness is a program")
-    }
-
-    fn translator(&self) -> Pipeline {
-        let (name, old, new, _) = *self.row;
-        let text = whole_text(self.language);
-        assert!(text.contains(old), "{name}: the definition no longer has `{old}`");
+    fn translator(slips: &[&Self]) -> Option<Pipeline> {
+        let mut text = whole_text(slips[0].language);
+        for &(_, old, new, _) in slips.iter().map(|slip| slip.row) {
+            text = text.contains(old).then(|| text.replacen(old, new, 1))?;
+        }
         let mut file = tempfile::Builder::new().suffix(".ag").tempfile().expect("there is room");
-        file.write_all(text.replacen(old, new, 1).as_bytes()).expect("there is room");
+        file.write_all(text.as_bytes()).expect("there is room");
         let path = file.path().to_string_lossy();
-        let loaded = match self.language {
+        let loaded = match slips[0].language {
             "jack" => Pipeline::load(&path),
             _ => Subject::defined(&path).map(|own| Pipeline::new(Front::Nothing, Back::Rules(own))),
         };
-        loaded.unwrap_or_else(|error| panic!("{name}: {error}"))
+        loaded.ok()
     }
+}
 
-    /// Whether a program shows it.
-    pub fn shows_on(&self, sample: &Sample) -> bool {
-        let translator = self.translator();
-        matches!(harness(self.subject(), &translator).judge(sample), Ok(Verdict::Failed(_)))
+impl Slip {
+    /// The smallest program that we know to show it.
+    pub fn witness(&self) -> Sample {
+        self.subject().parse(self.row.3, "").expect("a witness is a program")
     }
 
     /// A campaign against it, on these cases.
@@ -82,7 +79,9 @@ impl Slip {
 
     /// The same, with another definition of its language as the reference.
     pub fn tested_with(&self, subject: Subject, cases: Cases) -> Report {
-        let translator = self.translator();
+        let translator = Slip::translator(&[self]);
+        let translator =
+            translator.unwrap_or_else(|| panic!("{} no longer fits its definition", self.name()));
         harness(subject, &translator)
             .run(&Campaign::new(cases), &())
             .expect("nothing outside this process is needed")
@@ -97,8 +96,4 @@ fn whole_text(name: &str) -> String {
         None => line.to_owned(),
     };
     text.split_inclusive('\n').map(expand).collect()
-}
-
-fn harness(subject: Subject, translator: &Pipeline) -> Harness<'_> {
-    Harness::new(subject, translator, Options::default()).expect("the options are the defaults")
 }

@@ -1,7 +1,7 @@
 //! Makes one finding of those that show one bug.
 
 use super::symptom::Symptom;
-use super::witness::{Witness, are_of_one_bug};
+use super::witness::{Witness, closeness};
 use crate::model::{Finding, Kind, Similar};
 
 /// Joins the findings of several reports by their stored patterns. Their order makes no difference.
@@ -11,7 +11,7 @@ pub fn join_all(mut findings: Vec<Finding>) -> Vec<Finding> {
     for finding in findings {
         let mut new = (Witness::all_of(&finding), finding);
         let is_same = |(old, witnesses): &mut (Finding, Vec<Witness>)| {
-            are_plainly_one(old, &new.1) || are_of_one_bug(witnesses, &new.0)
+            are_plainly_one(old, &new.1) || closeness(witnesses, &new.0).is_some()
         };
         for (old, witnesses) in heads.extract_if(.., is_same).collect::<Vec<_>>() {
             new = (witnesses.into_iter().chain(new.0).collect(), join(old, new.1));
@@ -27,7 +27,7 @@ pub fn join_all(mut findings: Vec<Finding>) -> Vec<Finding> {
 pub fn show_one_bug(a: &Finding, b: &Finding) -> bool {
     (a.kind == b.kind
         && (a.program == b.program || !a.pattern.is_empty() && a.pattern == b.pattern))
-        || are_of_one_bug(&Witness::all_of(a), &Witness::all_of(b))
+        || closeness(&Witness::all_of(a), &Witness::all_of(b)).is_some()
 }
 
 /// What needs no pattern: one program, or one rule to blame. Where one of the two has no pattern,

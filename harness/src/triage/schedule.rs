@@ -11,7 +11,7 @@ use super::minimise::{Stage, advance, confirm};
 use super::pattern::{Pattern, Phrases, absent};
 use super::queue::{CAPACITY, Waiting};
 use super::search::Search;
-use super::witness::{are_of_one_bug, may_be_of_one_bug};
+use super::witness::closeness;
 use crate::model::{Error, Finding, Observer, Report};
 use std::time::Duration;
 
@@ -33,8 +33,6 @@ const MAX_FORMS: usize = 25;
 const MAX_SLOW_FORMS: usize = 10;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
-/// A finding with one hit at most joins a like one that has so many. One with more may be a rarer bug.
-const COMMON_HITS: u64 = 8;
 const HOPELESS: &str =
     "the translator fails on every program, even the smallest, so it is probably set up wrongly";
 
@@ -201,7 +199,7 @@ impl<'a, 'l> Triage<'a, 'l> {
                     log::debug!("case {case} passes without `{}`", finding_of(report, bug).pattern);
                     let (waiting, finding) = (self.queue.remove(position), finding_of(report, bug));
                     finding.hits += waiting.hits;
-                    if waiting.hits > 0 && self.is_due_for_audit(finding.hits) {
+                    if waiting.hits > 0 && self.is_due_for_audit(&waiting.original, finding.hits) {
                         self.queue
                             .push(Waiting { is_audit: true, ..Waiting::new(waiting.original, 0) });
                     }
@@ -216,14 +214,19 @@ impl<'a, 'l> Triage<'a, 'l> {
         Ok(())
     }
 
-    /// Fewer and fewer of a bug's hits are shrunk.
-    fn is_due_for_audit(&self, hits: u64) -> bool {
-        self.depth == Depth::Everything
-            && if self.lab.costs.is_slow {
-                hits > 2 && hits.is_power_of_two()
-            } else {
-                hits.isqrt().pow(2) == hits
-            }
+    /// Fewer and fewer of a bug's hits are shrunk, and any that fails in a way that is new.
+    fn is_due_for_audit(&self, failure: &Failure, hits: u64) -> bool {
+        let is_its_turn = match self.lab.costs.is_slow {
+            true => hits > 2 && hits.is_power_of_two(),
+            false => hits.isqrt().pow(2) == hits,
+        };
+        let is_audited =
+            |own: &Waiting| own.is_audit && own.original.symptom.matches(&failure.symptom);
+        let is_new = || {
+            !self.bugs.iter().any(|own| own.shows_as(&failure.symptom))
+                && !self.queue.iter().any(is_audited)
+        };
+        self.depth == Depth::Everything && (is_its_turn || is_new())
     }
 
     fn begin(&mut self, waiting: Waiting, report: &mut Report) -> Result<(), Error> {
@@ -332,16 +335,14 @@ impl<'a, 'l> Triage<'a, 'l> {
         loop {
             let findings: Vec<&Finding> =
                 report.known_findings.iter().chain(&report.findings).collect();
-            let is_same = |&other: &usize| {
+            let link = |other: usize| {
                 let (a, b) = (&self.bugs[bug].witnesses, &self.bugs[other].witnesses);
-                other != bug
-                    && bug.max(other) >= known
-                    && self.open.iter().all(|open| open.bug != other)
-                    && (are_plainly_one(findings[bug], findings[other]) || are_of_one_bug(a, b))
+                let is_free =
+                    bug.max(other) >= known && self.open.iter().all(|open| open.bug != other);
+                let is_plain = || are_plainly_one(findings[bug], findings[other]).then_some(1.0);
+                is_free.then(|| is_plain().or_else(|| closeness(a, b))).flatten()
             };
-            let Some(other) = same.take().or_else(|| (0..self.bugs.len()).find(is_same)) else {
-                break;
-            };
+            let Some(other) = same.take().or_else(|| self.closest(bug, link)) else { break };
             log::info!("`{}` is one bug with `{}`", findings[bug].pattern, findings[other].pattern);
             let (kept, gone) = (bug.min(other), bug.max(other));
             let (joined, finding) = self.remove(gone, report);
@@ -366,22 +367,11 @@ impl<'a, 'l> Triage<'a, 'l> {
         }
     }
 
-    fn join_rare(&mut self, report: &mut Report) {
-        let mut bug = self.bugs.len();
-        while bug > report.known_findings.len() {
-            bug -= 1;
-            let all = report.known_findings.iter().chain(&report.findings);
-            let hits: Vec<u64> = all.map(|finding| finding.hits).collect();
-            let is_like = |&other: &usize| {
-                hits[bug] <= 1
-                    && hits[other] >= COMMON_HITS
-                    && may_be_of_one_bug(&self.bugs[bug].witnesses, &self.bugs[other].witnesses)
-            };
-            if let Some(other) = (0..self.bugs.len()).find(is_like) {
-                self.file(bug, Some(other), report);
-                bug = bug.min(self.bugs.len());
-            }
-        }
+    /// The other bug with the closest link, and of several such the oldest.
+    fn closest(&self, bug: usize, link: impl Fn(usize) -> Option<f64>) -> Option<usize> {
+        let others = (0..self.bugs.len()).rev().filter(|&other| other != bug);
+        let links = others.filter_map(|other| Some((link(other)?, other)));
+        links.max_by(|a, b| a.0.total_cmp(&b.0)).map(|own| own.1)
     }
 
     /// Reports what is still being shrunk as it stands, and counts what no finding explains.
@@ -390,7 +380,6 @@ impl<'a, 'l> Triage<'a, 'l> {
             record(&search, finding_of(report, bug));
             self.file(bug, None, report);
         }
-        self.join_rare(report);
         let (patterns, is_cut_short) = (self.patterns().len(), self.lab.is_closed());
         let mut examined = 0;
         for waiting in std::mem::take(&mut self.queue).into_iter().filter(|own| own.hits > 0) {

@@ -5,10 +5,15 @@ use super::symptom::Symptom;
 use crate::model::Finding;
 use serde::{Deserialize, Serialize};
 
-/// Two cases are of one bug if each has this share of what the other's failure needs.
+/// Two first cases are of one bug if each has this share of what the other's failure needs.
 const LEAST_SHARED: f64 = 0.75;
-/// Less will do where something else speaks for it: one complaint, or a wide pattern that covers the other case.
+/// A bug's later cases have more of what only shows a value, such as an assignment, which any two may share.
+const LEAST_SHARED_WITH_LATER: f64 = 0.8;
+/// Less will do where something else speaks for it, such as one complaint.
 const LEAST_SHARED_IF_HINTED: f64 = 0.55;
+/// Among many cases of two bugs, some pair is alike by chance. So it must be closer, and so must the first two be.
+const LEAST_SHARED_AMONG_MANY: f64 = 0.9;
+const LEAST_SHARED_BY_FIRSTS: f64 = 0.5;
 
 pub struct Witness {
     pub pattern: Pattern,
@@ -62,32 +67,37 @@ impl Witness {
         self.symptom.is_of_a_kind(&other.symptom) && self.pattern.matches(&other.syntax, has_layout)
     }
 
-    fn is_one_bug_with(&self, other: &Witness, is_hinted: bool) -> bool {
+    /// The share of their needs that the two have in common, if that or a pattern makes them one bug.
+    fn link(&self, other: &Witness, least: f64) -> Option<f64> {
         let covering = [(self, other), (other, self)].into_iter().filter(|(a, b)| a.covers(b));
-        let is_too_wide = covering.map(|own| own.0.is_too_wide).min();
         let [a, b] = [self, other].map(|own| own.pattern.root.has_special_name());
-        let is_alike = self.symptom.matches(&other.symptom) && a == b;
-        let is_hinted = is_hinted || is_too_wide.is_some() || self.symptom.is_telling();
-        let least = if is_hinted { LEAST_SHARED_IF_HINTED } else { LEAST_SHARED };
-        is_too_wide == Some(false)
-            || (is_alike || is_too_wide.is_some()) && self.needs.shared_with(&other.needs) >= least
+        let least = match covering.map(|own| own.0.is_too_wide).min() {
+            Some(false) => 0.0,
+            Some(true) => LEAST_SHARED_IF_HINTED,
+            None if a != b || !self.symptom.matches(&other.symptom) => return None,
+            None if self.symptom.is_telling() => LEAST_SHARED_IF_HINTED,
+            None => least,
+        };
+        Some(self.needs.shared_with(&other.needs)).filter(|&shared| shared >= least)
     }
+}
+
+/// How close two findings' witnesses are, if they are of one bug.
+pub fn closeness(a: &[Witness], b: &[Witness]) -> Option<f64> {
+    let shared =
+        closest_link(a, b, |nth| if nth == 0 { LEAST_SHARED } else { LEAST_SHARED_WITH_LATER })?;
+    let is_sure = a.len().min(b.len()) == 1
+        || a[0].link(&b[0], LEAST_SHARED).is_some()
+        || shared >= LEAST_SHARED_AMONG_MANY
+            && a[0].needs.shared_with(&b[0].needs) >= LEAST_SHARED_BY_FIRSTS;
+    is_sure.then_some(shared)
 }
 
 /// One of the two must be a bug's first witness. Those found later are ever more contorted, and a
 /// chain of them could lead anywhere.
-pub fn are_of_one_bug(a: &[Witness], b: &[Witness]) -> bool {
-    are_linked(a, b, false)
-}
-
-/// The same where one of them explains next to nothing, as a contorted form of the other would.
-pub fn may_be_of_one_bug(a: &[Witness], b: &[Witness]) -> bool {
-    are_linked(a, b, true)
-}
-
-fn are_linked(a: &[Witness], b: &[Witness], is_hinted: bool) -> bool {
-    let draws = |a: &[Witness], b: &[Witness]| {
-        a.first().is_some_and(|a| b.iter().any(|b| a.is_one_bug_with(b, is_hinted)))
-    };
-    draws(a, b) || draws(b, a)
+fn closest_link(a: &[Witness], b: &[Witness], least: fn(usize) -> f64) -> Option<f64> {
+    let links = [(a, b), (b, a)].into_iter().flat_map(|(a, b)| {
+        b.iter().enumerate().filter_map(move |(nth, b)| a.first()?.link(b, least(nth)))
+    });
+    links.max_by(f64::total_cmp)
 }

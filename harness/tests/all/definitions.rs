@@ -5,6 +5,7 @@ use faithful::compiler::builtin;
 use faithful::reference::{Ending, Settings};
 use faithful::{Cases, Options, Sample, Subject};
 use faithful_bench::hunt::{hunt_in, witness_tokens};
+use faithful_bench::mixes::{Planted, shows};
 use faithful_bench::planted::catalogue;
 use faithful_bench::slips::slips;
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
@@ -101,7 +102,7 @@ fn planted_wren_bugs_are_found_with_no_hint() {
 fn each_bug_in_a_definition_shows_on_its_witness() {
     for slip in slips() {
         let witness = slip.witness().with_input("1 2".into());
-        assert!(slip.shows_on(&witness), "{}", slip.name());
+        assert!(shows(&slip, witness.text(), witness.input()), "{}", slip.name());
     }
 }
 
