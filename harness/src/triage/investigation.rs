@@ -12,7 +12,7 @@ use super::witness::Witness;
 use crate::model::{Error, Finding, Kind};
 
 /// Shrinking can turn one bug into another. It has not, if the case had this share of what the second needs.
-const LEAST_NEEDS_MET: f64 = 0.7;
+const LEAST_NEEDS_MET: f64 = 0.8;
 
 /// What a minimal case has to do with a bug that is known.
 #[derive(Clone, Copy)]

@@ -153,11 +153,8 @@ impl<'a, 'l> Triage<'a, 'l> {
             let symptom = &own.failure().symptom;
             let is_new = !self.bugs.iter().any(|bug| bug.shows_as(symptom));
             let is_new = is_new && report.findings.len() < MAX_FINDINGS;
-            let is_named = |bug: &Bug| {
-                bug.witnesses.is_empty() && symptom.is_telling() && bug.shows_as(symptom)
-            };
             is_new
-                || !self.bugs.iter().any(is_named)
+                || !self.bugs.iter().any(|bug| bug.is_named_by(own.failure()))
                     && self.open.is_empty()
                     && (may_shrink || !own.has_seen(patterns))
         };
@@ -385,9 +382,7 @@ impl<'a, 'l> Triage<'a, 'l> {
         for waiting in std::mem::take(&mut self.queue).into_iter().filter(|own| own.hits > 0) {
             let symptom = &waiting.failure().symptom;
             let like = self.bugs.iter().position(|bug| bug.shows_as(symptom));
-            // Where there is no pattern to try, a complaint in the same words is the only evidence.
-            let named =
-                like.filter(|&own| symptom.is_telling() && self.bugs[own].witnesses.is_empty());
+            let named = self.bugs.iter().position(|bug| bug.is_named_by(waiting.failure()));
             match (named.or(report.fails_on_everything.then_some(0)), like) {
                 (Some(bug), _) => finding_of(report, bug).hits += 1,
                 (None, None) if report.findings.len() < MAX_FINDINGS => {

@@ -6,9 +6,9 @@ use crate::model::Finding;
 use serde::{Deserialize, Serialize};
 
 /// Two first cases are of one bug if each has this share of what the other's failure needs.
-const LEAST_SHARED: f64 = 0.75;
+const LEAST_SHARED: f64 = 0.7;
 /// A bug's later cases have more of what only shows a value, such as an assignment, which any two may share.
-const LEAST_SHARED_WITH_LATER: f64 = 0.8;
+const LEAST_SHARED_WITH_LATER: f64 = 0.75;
 /// Less will do where something else speaks for it, such as one complaint.
 const LEAST_SHARED_IF_HINTED: f64 = 0.55;
 /// Among many cases of two bugs, some pair is alike by chance. So it must be closer, and so must the first two be.

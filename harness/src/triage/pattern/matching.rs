@@ -1,7 +1,7 @@
 //! Finds a pattern in a program.
 
 use super::part::{Item, Part, Pattern, Spelling};
-use super::syntax::{Node, Syntax};
+use super::syntax::Syntax;
 use faithful_compiler::derived::phrases::Form;
 use std::ops::Range;
 use std::rc::Rc;
@@ -74,6 +74,21 @@ fn may_match(part: &Part, syntax: &Syntax, node: usize) -> bool {
     is_direct || syntax.inside(node).is_some_and(|inner| may_match(part, syntax, inner))
 }
 
+/// The phrases that have a part's first fixed token, if it has one.
+fn phrases_like(part: &Part, syntax: &Syntax) -> Option<Vec<usize>> {
+    let Part::Phrase(parts) = part else { return None };
+    let is_bracket = |all: &[String]| all.iter().any(|own| own == "(" || own == ")");
+    let literals = parts.iter().find_map(|own| match own {
+        Part::Token(Spelling::OneOf(all)) if !is_bracket(all) => Some(all),
+        _ => None,
+    })?;
+    let mut nodes: Vec<usize> =
+        literals.iter().flat_map(|own| syntax.phrases_with(own)).copied().collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    Some(nodes)
+}
+
 /// The most of some tokens that lie along one path from the root, and the node at which it ends.
 pub fn deepest_nest(syntax: &Syntax, is_counted: impl Fn(usize) -> bool) -> (usize, usize) {
     let mut counts = vec![0; syntax.nodes.len()];
@@ -95,14 +110,11 @@ impl<'p, 's> Matcher<'p, 's> {
         if let Some((_, known)) = self.candidates.iter().find(|own| std::ptr::eq(own.0, part)) {
             return known.clone();
         }
-        // Most nodes have the wrong number of children, which is quickest to see.
-        let is_possible = |own: &Node| match part {
-            Part::Phrase(parts) => own.children == parts.len() || own.is_group,
-            _ => true,
-        };
-        let possible = self.syntax.nodes.iter().enumerate().filter(|own| is_possible(own.1));
-        let found: Rc<[usize]> =
-            possible.map(|own| own.0).filter(|&node| may_match(part, self.syntax, node)).collect();
+        let syntax = self.syntax;
+        let mut nodes =
+            phrases_like(part, syntax).unwrap_or_else(|| (0..syntax.nodes.len()).collect());
+        nodes.retain(|&node| may_match(part, syntax, node));
+        let found: Rc<[usize]> = nodes.into();
         self.candidates.push((part, found.clone()));
         found
     }

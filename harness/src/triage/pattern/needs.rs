@@ -1,7 +1,7 @@
 //! What a failure needs, as far as experiments have shown.
 //!
 //! A pattern says what is enough for a failure, and one bug has many patterns. What they have in
-//! common is what the bug needs: the facts about a case without which no changed copy has failed.
+//! common is what the bug needs: the facts about a case without which its changed copies pass.
 
 use super::part::{Part, Spelling};
 use super::syntax::{Reader, Syntax};
@@ -13,8 +13,10 @@ use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 use std::mem::{Discriminant, discriminant};
 
-/// A fact is needed if so many copies that lack it have passed, and none has failed.
+/// A fact is needed if so many copies that lack it have passed, and so many more for each that has
+/// failed, perhaps of another bug.
 const LEAST_PASSES: u32 = 2;
+const PASSES_A_FAILURE: u32 = 10;
 /// Numerals below this are told apart by their values, and the others by their lengths.
 const SMALL: u128 = 3;
 /// Shrinking leaves a numeral this large only if its size matters.
@@ -31,9 +33,8 @@ type Role<'a> = (&'a str, usize);
 enum Fact<'a> {
     Has(Label<'a>),
     Several(&'a str, usize),
-    /// Two phrases with this first keyword are spelt alike.
-    Twins(&'a str),
-    Nested(&'a str, &'a str),
+    /// Two phrases are spelt alike: any two, or two with this first keyword.
+    Twins(Option<&'a str>),
     /// Whether an operator's operand is a phrase, and whether it is a name.
     Operand(Label<'a>, usize, bool, bool),
     Numeral(Label<'a>, usize, u128),
@@ -146,10 +147,6 @@ impl<'a> Survey<'a> {
         {
             facts.push(Fact::Has(self.label(node)));
         }
-        if self.is_statement(node) {
-            let outer = self.around(node).filter(|own| self.is_statement(own.0));
-            facts.extend(outer.map(|own| Fact::Nested(self.keyword(own.0), self.keyword(node))));
-        }
         if let Some((parent, position)) = self.around(node).next() {
             if self.reader.is_expression(syntax.nodes[parent].place) {
                 let (is_phrase, is_name) = (!syntax.is_token(node), syntax.is_name(node));
@@ -176,7 +173,9 @@ impl<'a> Survey<'a> {
             facts.extend(uses.map(|(first, other)| Fact::Name(first, role, other.cmp(&depth))));
         } else if !syntax.is_token(node) {
             let keyword = self.keyword(node);
-            facts.extend(twins.next().map(|_| Fact::Twins(keyword)));
+            facts.extend(
+                twins.next().into_iter().flat_map(|_| [None, Some(keyword)].map(Fact::Twins)),
+            );
             let is_alike = |&&own: &&usize| !syntax.is_token(own) && self.keyword(own) == keyword;
             let count = 1 + earlier.iter().filter(is_alike).count();
             facts.extend(COUNTS.contains(&count).then_some(Fact::Several(keyword, count)));
@@ -188,24 +187,26 @@ impl<'a> Survey<'a> {
 /// Counts, for each fact about a case, how the copies that lack it have fared.
 pub struct Tally {
     has: Facts,
-    /// `None` once such a copy has failed.
-    passes: FxHashMap<u32, Option<u32>>,
+    /// How many have passed, and how many have failed.
+    results: FxHashMap<u32, [u32; 2]>,
 }
 
 impl Tally {
     pub fn new(has: Facts) -> Self {
-        Tally { has, passes: FxHashMap::default() }
+        Tally { has, results: FxHashMap::default() }
     }
 
     pub fn add(&mut self, copy: &Facts, has_failed: bool) {
         for &lost in self.has.0.difference(&copy.0) {
-            let passes = self.passes.entry(lost).or_insert(Some(0));
-            *passes = passes.filter(|_| !has_failed).map(|count| count + 1);
+            self.results.entry(lost).or_default()[usize::from(has_failed)] += 1;
         }
     }
 
     pub fn needs(self, pattern: &Part) -> Needs {
-        let needed = self.passes.into_iter().filter(|own| own.1 >= Some(LEAST_PASSES));
+        let needed = self
+            .results
+            .into_iter()
+            .filter(|(_, [passed, failed])| *passed >= LEAST_PASSES + PASSES_A_FAILURE * failed);
         let mut needs = Needs { has: self.has, needed: Facts(needed.map(|own| own.0).collect()) };
         needs.has.add_pattern(pattern);
         needs.needed.add_pattern(pattern);

@@ -133,6 +133,11 @@ impl Part {
         }
     }
 
+    /// Whether it asks only for a size.
+    pub fn is_size(&self) -> bool {
+        matches!(self.children()[..], [Part::Many { .. }])
+    }
+
     pub fn children(&self) -> Vec<&Part> {
         match self {
             Part::Hole(_) | Part::Compound | Part::Token(_) | Part::Many { .. } => Vec::new(),

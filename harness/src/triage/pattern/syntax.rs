@@ -3,7 +3,9 @@
 use crate::model::{Subject, pieces};
 use faithful_compiler::derived::phrases::{Entry, Form, PhraseReader};
 use faithful_compiler::layout::Sort;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// The places of a language that has no grammar, whose programs are lists of tokens.
 const WHOLE: usize = 0;
@@ -27,6 +29,8 @@ pub struct Node {
 pub struct Syntax {
     pub text: String,
     pub nodes: Vec<Node>,
+    /// For each token, in lower case, the phrases that have it as a child.
+    phrases: OnceLock<FxHashMap<String, Vec<usize>>>,
 }
 
 /// A tree as a report stores it: for each node, its depth, its form and a token's text.
@@ -57,7 +61,7 @@ impl Syntax {
             });
             open.push(nodes.len() - 1);
         }
-        let mut syntax = Syntax { text, nodes };
+        let mut syntax = Syntax { text, nodes, phrases: OnceLock::new() };
         for node in 0..end {
             let is = |own: usize, sign| syntax.is_token(own) && syntax.text_of(own) == sign;
             let Node { form, children, .. } = syntax.nodes[node];
@@ -136,6 +140,19 @@ impl Syntax {
     /// What a pair of parentheses holds, if that is what the node is.
     pub fn inside(&self, node: usize) -> Option<usize> {
         self.nodes[node].is_group.then_some(node + 2)
+    }
+
+    /// The phrases that have this token as a child, perhaps in parentheses.
+    pub fn phrases_with(&self, token: &str) -> &[usize] {
+        let index = || {
+            let mut all = FxHashMap::<String, Vec<usize>>::default();
+            for token in self.tokens(0) {
+                let parents = all.entry(self.text_of(token).to_ascii_lowercase()).or_default();
+                parents.extend(self.ancestors(token).find(|&own| !self.nodes[own].is_group));
+            }
+            all
+        };
+        self.phrases.get_or_init(index).get(&token.to_ascii_lowercase()).map_or(&[], Vec::as_slice)
     }
 
     /// Its literal children, with a gap for each other child. It tells productions apart.
