@@ -13,10 +13,8 @@ use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 use std::mem::{Discriminant, discriminant};
 
-/// A fact is needed if so many copies that lack it have passed, and so many more for each that has
-/// failed, perhaps of another bug.
+/// A fact is needed if so many copies that lack it have passed, and none has failed.
 const LEAST_PASSES: u32 = 2;
-const PASSES_A_FAILURE: u32 = 10;
 /// Numerals below this are told apart by their values, and the others by their lengths.
 const SMALL: u128 = 3;
 /// Shrinking leaves a numeral this large only if its size matters.
@@ -206,7 +204,7 @@ impl Tally {
         let needed = self
             .results
             .into_iter()
-            .filter(|(_, [passed, failed])| *passed >= LEAST_PASSES + PASSES_A_FAILURE * failed);
+            .filter(|(_, [passed, failed])| *passed >= LEAST_PASSES && *failed == 0);
         let mut needs = Needs { has: self.has, needed: Facts(needed.map(|own| own.0).collect()) };
         needs.has.add_pattern(pattern);
         needs.needed.add_pattern(pattern);
