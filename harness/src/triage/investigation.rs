@@ -8,11 +8,8 @@ use super::lab::Lab;
 use super::passes;
 use super::pattern::{Facts, Pattern, Phrases, Tested, matches_any};
 use super::search::Search;
-use super::witness::Witness;
+use super::witness::{LEAST_NEEDS_MET, Witness};
 use crate::model::{Error, Finding, Kind};
-
-/// Shrinking can turn one bug into another. It has not, if the case had this share of what the second needs.
-const LEAST_NEEDS_MET: f64 = 0.8;
 
 /// What a minimal case has to do with a bug that is known.
 #[derive(Clone, Copy)]

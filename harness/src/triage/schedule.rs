@@ -11,7 +11,7 @@ use super::minimise::{Stage, advance, confirm};
 use super::pattern::{Pattern, Phrases, absent};
 use super::queue::{CAPACITY, Waiting};
 use super::search::Search;
-use super::witness::closeness;
+use super::witness::{closeness, closeness_of_rare};
 use crate::model::{Error, Finding, Observer, Report};
 use std::time::Duration;
 
@@ -33,6 +33,9 @@ const MAX_FORMS: usize = 25;
 const MAX_SLOW_FORMS: usize = 10;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
+/// A finding with at most so many hits may be an odd form of a smaller one that has so many times more.
+const RARE_HITS: u64 = 5;
+const TIMES_AS_COMMON: u64 = 8;
 const HOPELESS: &str =
     "the translator fails on every program, even the smallest, so it is probably set up wrongly";
 
@@ -371,12 +374,35 @@ impl<'a, 'l> Triage<'a, 'l> {
         links.max_by(|a, b| a.0.total_cmp(&b.0)).map(|own| own.1)
     }
 
+    /// Only at the end is it known which findings are rare.
+    fn join_rare(&mut self, report: &mut Report) {
+        let mut bug = self.bugs.len();
+        while bug > report.known_findings.len() {
+            bug -= 1;
+            let all: Vec<&Finding> = report.known_findings.iter().chain(&report.findings).collect();
+            let link = |other: usize| {
+                let (rare, common) = (all[bug], all[other]);
+                let is_odd = rare.hits <= RARE_HITS
+                    && common.hits >= TIMES_AS_COMMON * rare.hits.max(1)
+                    && common.tokens <= rare.tokens;
+                is_odd.then(|| {
+                    closeness_of_rare(&self.bugs[bug].witnesses, &self.bugs[other].witnesses)
+                })?
+            };
+            if let Some(other) = self.closest(bug, link) {
+                self.file(bug, Some(other), report);
+                bug = bug.min(self.bugs.len());
+            }
+        }
+    }
+
     /// Reports what is still being shrunk as it stands, and counts what no finding explains.
     pub fn finish(mut self, report: &mut Report) {
         while let Some(Open { bug, search, .. }) = self.open.pop() {
             record(&search, finding_of(report, bug));
             self.file(bug, None, report);
         }
+        self.join_rare(report);
         let (patterns, is_cut_short) = (self.patterns().len(), self.lab.is_closed());
         let mut examined = 0;
         for waiting in std::mem::take(&mut self.queue).into_iter().filter(|own| own.hits > 0) {

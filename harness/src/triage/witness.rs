@@ -14,6 +14,8 @@ const LEAST_SHARED_IF_HINTED: f64 = 0.55;
 /// Among many cases of two bugs, some pair is alike by chance. So it must be closer, and so must the first two be.
 const LEAST_SHARED_AMONG_MANY: f64 = 0.9;
 const LEAST_SHARED_BY_FIRSTS: f64 = 0.5;
+/// A case may be a form of a bug only if it has this share of what that bug needs.
+pub const LEAST_NEEDS_MET: f64 = 0.8;
 
 pub struct Witness {
     pub pattern: Pattern,
@@ -91,6 +93,13 @@ pub fn closeness(a: &[Witness], b: &[Witness]) -> Option<f64> {
         || shared >= LEAST_SHARED_AMONG_MANY
             && a[0].needs.shared_with(&b[0].needs) >= LEAST_SHARED_BY_FIRSTS;
     is_sure.then_some(shared)
+}
+
+/// How much a rare finding's case has of what a common one needs, if that is enough to be a form of it.
+pub fn closeness_of_rare(rare: &[Witness], common: &[Witness]) -> Option<f64> {
+    let (rare, common) = (rare.first()?, common.first()?);
+    let met = common.needs.met_by(&rare.needs);
+    (met >= LEAST_NEEDS_MET && rare.symptom.matches(&common.symptom)).then_some(met)
 }
 
 /// One of the two must be a bug's first witness. Those found later are ever more contorted, and a

@@ -91,10 +91,7 @@ fn four_bugs_at_once_come_apart() {
         let bugs = named(&all, names);
         let report = keep_going(&bugs, seed, (0, 1));
         let counts = headed(&bugs, &report);
-        assert!(
-            counts.iter().all(|count| (1..=2).contains(count)),
-            "{counts:?} on seed {seed}: {report}"
-        );
+        assert_eq!(counts, [1; 4], "on seed {seed}: {report}");
         // A refusal is plain to see, so its hits can be bounded without triage.
         if let Some(refusal) = report.findings.iter().find(|own| own.pattern == "skip") {
             let shown = |index| {
@@ -115,14 +112,14 @@ fn four_bugs_at_once_come_apart() {
 }
 
 #[test]
-fn one_bug_with_many_minimal_cases_gives_few_findings_and_keeps_the_cases() {
+fn one_bug_with_many_minimal_cases_gives_one_finding_and_keeps_the_cases() {
     let all = catalogue();
     for bug in
         named(&all, ["temporary-overwritten", "load-dropped-across-label", "constant-enters-loop"])
     {
         let findings = keep_going(&[bug], 1, (0, 1)).findings;
         let similar: Vec<_> = findings.iter().flat_map(|finding| &finding.similar).collect();
-        assert!(findings.len() <= 3 && !similar.is_empty(), "{}: {}", bug.name, findings.len());
+        assert!(findings.len() == 1 && !similar.is_empty(), "{}: {}", bug.name, findings.len());
         assert!(similar.iter().all(|case| shows(bug, &case.program, &case.input)), "{}", bug.name);
     }
 }

@@ -11,12 +11,16 @@ use std::time::Duration;
 
 /// It prints too much whenever a Pam program has `*`, and whenever it has `to`.
 fn two_bugs(campaign: &Campaign) -> Report {
-    let translate = |source: &str| {
-        let extra = if source.contains('*') || source.split_whitespace().any(|word| word == "to") {
-            "LOAD 9\nSTO T9\nPUT T9\n"
-        } else {
-            ""
-        };
+    wrong_if(
+        |source| source.contains('*') || source.split_whitespace().any(|word| word == "to"),
+        campaign,
+    )
+}
+
+/// A campaign on a translator that prints too much for some Pam programs.
+fn wrong_if(is_wrong: fn(&str) -> bool, campaign: &Campaign) -> Report {
+    let translate = move |source: &str| {
+        let extra = if is_wrong(source) { "LOAD 9\nSTO T9\nPUT T9\n" } else { "" };
         faithful_bench::planted::translate(Dialect::Pam, source, &[])
             .map(|code| format!("{extra}{code}"))
     };
@@ -79,6 +83,39 @@ fn a_pattern_has_holes_for_what_does_not_matter() {
     let finding = &report(&["y := 1; x := y + 4 * y; write x"], None).findings[0];
     assert_eq!(finding.pattern, "<expression> * <expression>");
     assert!(finding.instances.is_some_and(|rate| rate.0 == rate.1 && rate.1 >= 10));
+}
+
+#[test]
+fn a_hole_may_ask_for_a_name() {
+    let assigns_twice = |source: &str| {
+        let commands: Vec<&str> = source.split(';').map(str::trim).collect();
+        let is_step = |own: &str| {
+            own.split_once(" := ").is_some_and(|(name, value)| {
+                value != name && value.split(' ').any(|own| own == name)
+            })
+        };
+        commands.windows(2).any(|pair| pair[0] == pair[1] && is_step(pair[0]))
+    };
+    let programs = ["x := 1; x := x + 1; x := x + 1", "y := 2; y := 3 * y; y := 3 * y"];
+    let findings = wrong_if(assigns_twice, &given(&programs)).findings;
+    assert_eq!((findings.len(), findings[0].hits), (1, 2));
+    assert!(findings[0].pattern.contains("<expression 1 with a>"), "{}", findings[0].pattern);
+}
+
+#[test]
+fn cases_that_need_the_same_are_one_bug_although_no_pattern_covers_both() {
+    let has_long_sum =
+        |source: &str| source.contains("+ 123456789012345") || source.contains("+ 987654321098765");
+    let findings =
+        wrong_if(has_long_sum, &given(&["x := 1 + 123456789012345", "x := 1 + 987654321098765"]))
+            .findings;
+    assert_eq!((findings.len(), findings[0].similar.len()), (1, 1));
+}
+
+#[test]
+fn cases_that_look_alike_are_two_bugs_if_they_need_other_things() {
+    let has_either = |source: &str| source.contains("* 1000") || source.contains("/ 7");
+    assert_eq!(wrong_if(has_either, &given(&["x := 1 * 1000", "x := 1 / 7"])).findings.len(), 2);
 }
 
 #[test]

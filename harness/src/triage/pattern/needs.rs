@@ -19,6 +19,8 @@ const LEAST_PASSES: u32 = 2;
 const SMALL: u128 = 3;
 /// Shrinking leaves a numeral this large only if its size matters.
 const LARGE: u128 = 100;
+/// Numerals of more bits are all just too large for a word.
+const MOST_BITS: u32 = 40;
 /// The counts of one construct that are told apart.
 const COUNTS: [usize; 3] = [2, 3, 8];
 
@@ -151,7 +153,7 @@ impl<'a> Survey<'a> {
                 facts.push(Fact::Operand(self.label(parent), position, is_phrase, is_name));
             }
             if let Ok(value) = syntax.text_of(node).parse::<u128>() {
-                let bits = u128::BITS - value.leading_zeros();
+                let bits = (u128::BITS - value.leading_zeros()).min(MOST_BITS);
                 let class = if value < SMALL { value } else { SMALL + u128::from(bits) };
                 facts.push(Fact::Numeral(self.label(parent), position, class));
                 let scales = (0..2).filter(|_| value >= LARGE);
@@ -225,8 +227,13 @@ impl Needs {
         facts.0.is_subset(&self.has.0)
     }
 
+    /// The share of what this failure needs that the other's case has.
+    pub fn met_by(&self, other: &Needs) -> f64 {
+        self.needed.share_in(&other.has)
+    }
+
     /// The share of what each needs that the other has: the lesser of the two.
     pub fn shared_with(&self, other: &Needs) -> f64 {
-        self.needed.share_in(&other.has).min(other.needed.share_in(&self.has))
+        self.met_by(other).min(other.met_by(self))
     }
 }
