@@ -1,7 +1,7 @@
 //! Judges a user's own program, which may carry its expected result and may be undefined.
 
 use super::harness::{Disagreement, Expectation, Harness, Verdict};
-use crate::model::{Ending, Error, Kind, Outcome, Sample, Stated};
+use crate::model::{Ending, Error, Kind, Sample, Stated};
 use crate::translators::Session;
 
 /// What a program that the reference cannot finish is taken to need. It sets the translation's limits.
@@ -53,13 +53,6 @@ impl Harness<'_> {
         Ok(Judged { expected, verdict, contradiction })
     }
 
-    fn is_rejection(&self, how: &Disagreement) -> bool {
-        let Outcome { ending, returned, output, .. } = &how.actual;
-        let has_its_status = self.conventions.rejected.is_none_or(|own| *returned == Some(own));
-        how.kind == Kind::Rejected
-            || *ending == Ending::Fault && output.is_empty() && has_its_status
-    }
-
     fn judge_by(
         &self,
         session: &mut dyn Session,
@@ -80,7 +73,7 @@ impl Harness<'_> {
                 Verdict::Agreed
             }
             // A suite may hold files for a part of the course, such as the scanner, that are no programs.
-            Verdict::Failed(how) if sample.case.unread().is_some() && self.is_rejection(&how) => {
+            Verdict::Failed(how) if sample.case.unread().is_some() && is_rejection(&how) => {
                 Verdict::Inconclusive(format!(
                     "the translator and the reference both refuse it, although {} states a result",
                     stated.source
@@ -92,4 +85,10 @@ impl Harness<'_> {
         expected.steps = 0;
         Ok(Judged { expected, verdict, contradiction: None })
     }
+}
+
+/// An interpreter rejects a program by failing before it prints anything.
+fn is_rejection(Disagreement { kind, actual, .. }: &Disagreement) -> bool {
+    *kind == Kind::Rejected
+        || *kind == Kind::WrongEnding && actual.ending == Ending::Fault && actual.output.is_empty()
 }

@@ -33,9 +33,9 @@ const MAX_FORMS: usize = 25;
 const MAX_SLOW_FORMS: usize = 10;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
-/// A finding with at most so many hits may be an odd form of a smaller one that has so many times more.
-const RARE_HITS: u64 = 5;
+/// A finding may be an odd form of a smaller one that has so many times its hits.
 const TIMES_AS_COMMON: u64 = 8;
+const FEW_HITS: u64 = 3;
 const HOPELESS: &str =
     "the translator fails on every program, even the smallest, so it is probably set up wrongly";
 
@@ -382,12 +382,10 @@ impl<'a, 'l> Triage<'a, 'l> {
             let all: Vec<&Finding> = report.known_findings.iter().chain(&report.findings).collect();
             let link = |other: usize| {
                 let (rare, common) = (all[bug], all[other]);
-                let is_odd = rare.hits <= RARE_HITS
-                    && common.hits >= TIMES_AS_COMMON * rare.hits.max(1)
+                let is_odd = common.hits >= TIMES_AS_COMMON * rare.hits.max(1)
                     && common.tokens <= rare.tokens;
-                is_odd.then(|| {
-                    closeness_of_rare(&self.bugs[bug].witnesses, &self.bugs[other].witnesses)
-                })?
+                let (a, b) = (&self.bugs[bug].witnesses, &self.bugs[other].witnesses);
+                is_odd.then(|| closeness_of_rare(a, b, rare.hits <= FEW_HITS))?
             };
             if let Some(other) = self.closest(bug, link) {
                 self.file(bug, Some(other), report);

@@ -72,11 +72,17 @@ impl Witness {
     /// The share of their needs that the two have in common, if that or a pattern makes them one bug.
     fn link(&self, other: &Witness, least: f64) -> Option<f64> {
         let covering = [(self, other), (other, self)].into_iter().filter(|(a, b)| a.covers(b));
-        let [a, b] = [self, other].map(|own| own.pattern.root.has_special_name());
+        let [a, b] = [self, other].map(|own| own.pattern.root.special_names());
+        let is_spelt_alike =
+            a.iter().all(|own| b.contains(own)) && b.iter().all(|own| a.contains(own));
         let least = match covering.map(|own| own.0.is_too_wide).min() {
             Some(false) => 0.0,
             Some(true) => LEAST_SHARED_IF_HINTED,
-            None if a != b || !self.symptom.matches(&other.symptom) => return None,
+            None if a.is_empty() != b.is_empty() || !self.symptom.matches(&other.symptom) => {
+                return None;
+            }
+            // Two bugs seldom stumble over the very same names.
+            None if !a.is_empty() && is_spelt_alike => 0.0,
             None if self.symptom.is_telling() => LEAST_SHARED_IF_HINTED,
             None => least,
         };
@@ -96,10 +102,15 @@ pub fn closeness(a: &[Witness], b: &[Witness]) -> Option<f64> {
 }
 
 /// How much a rare finding's case has of what a common one needs, if that is enough to be a form of it.
-pub fn closeness_of_rare(rare: &[Witness], common: &[Witness]) -> Option<f64> {
-    let (rare, common) = (rare.first()?, common.first()?);
-    let met = common.needs.met_by(&rare.needs);
-    (met >= LEAST_NEEDS_MET && rare.symptom.matches(&common.symptom)).then_some(met)
+/// If it has very few hits, it may also be a form of a later case, whose needs it meets wholly.
+pub fn closeness_of_rare(rare: &[Witness], common: &[Witness], has_few_hits: bool) -> Option<f64> {
+    let rare = rare.first()?;
+    let links = common.iter().enumerate().filter_map(|(nth, common)| {
+        let met = common.needs.met_by(&rare.needs);
+        let is_enough = if nth == 0 { met >= LEAST_NEEDS_MET } else { has_few_hits && met >= 1.0 };
+        (is_enough && rare.symptom.matches(&common.symptom)).then_some(met)
+    });
+    links.max_by(f64::total_cmp)
 }
 
 /// One of the two must be a bug's first witness. Those found later are ever more contorted, and a

@@ -115,7 +115,7 @@ fn blame_names_the_rule() {
 fn a_compiler_need_find_mistakes_only_if_that_is_asked() {
     let sandbox = Sandbox::new();
     let mistakes = |options: &str| {
-        let generate = format!("faithful generate jack -n 60 --seed 1 {options} --out cases");
+        let generate = format!("faithful generate jack -n 120 --seed 1 {options} --out cases");
         let check = "for case in cases/*/; do faithful check $case; done";
         sandbox.sh(&format!("rm -rf cases; {generate} && {check}")).err
     };

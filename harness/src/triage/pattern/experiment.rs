@@ -52,7 +52,7 @@ pub enum Filling {
     Any,
     /// Expressions with just one operator.
     Compound,
-    /// The same, of constants alone.
+    /// The same, of two constants.
     Computed,
     /// Compound expressions that use the name at this node.
     With(usize),
@@ -262,7 +262,9 @@ impl<'a, 'l> Experiments<'a, 'l> {
             match filling {
                 Filling::Any => is_other(),
                 Filling::Compound => is_compound && is_other(),
-                Filling::Computed => is_compound && variables == 0,
+                Filling::Computed => {
+                    is_compound && variables == 0 && syntax.nodes[node].children > 2
+                }
                 Filling::With(_) => {
                     is_compound && variables == 1 && signs(syntax, node) != own_signs
                 }

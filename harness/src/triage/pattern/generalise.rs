@@ -17,8 +17,8 @@ const SLOW_INSTANCES: usize = 10;
 /// Holes are filled in again, the weakest first, until this share of the instances fails.
 const LEAST_SHARE: f64 = 0.3;
 const STRICT_SHARE: f64 = 0.85;
-/// Many an expression with the right name still sends the run another way, so a few failures are enough.
-const LEAST_FAILURES_WITH_NAME: usize = 3;
+/// Many an expression of the right sort still has a value that hides the bug, so a few failures are enough.
+const LEAST_FAILURES: usize = 3;
 /// How many of an expression's names are tried as the one thing in it that matters.
 const MAX_MENTIONS: usize = 2;
 /// How many other phrases must leave the output alone for a phrase to count as unobserved.
@@ -160,8 +160,8 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         for (nodes, filling) in trials {
             let evidence = self.replace(nodes, filling)?;
             let is_hole = match filling {
-                Filling::With(_) => {
-                    evidence.failed >= LEAST_FAILURES_WITH_NAME && evidence.share() >= LEAST_SHARE
+                Filling::With(_) | Filling::Computed => {
+                    evidence.failed >= LEAST_FAILURES && evidence.share() >= LEAST_SHARE
                 }
                 _ if nodes.len() > 1 => evidence.still_fails(),
                 _ => self.is_free(evidence),
@@ -325,7 +325,8 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         let hole =
             || Part::Hole(if text.is_empty() { String::new() } else { reader.name(own.place) });
         let (filled, demand) = match mark.filling {
-            Filling::Any | Filling::Computed => (hole(), String::new()),
+            Filling::Any => (hole(), String::new()),
+            Filling::Computed => (Part::Computed, String::new()),
             Filling::Compound => (Part::Compound, String::new()),
             Filling::With(name) => {
                 (Part::within([self.part(name)]), format!(" with {}", syntax.text_of(name)))

@@ -69,9 +69,15 @@ fn may_match(part: &Part, syntax: &Syntax, node: usize) -> bool {
         }
         Part::Items(items) => return own.form == Form::List && own.children >= items.len(),
         Part::Compound => return !syntax.is_token(node),
+        Part::Computed => return is_computed(syntax, node),
         Part::Hole(_) | Part::Within(_) | Part::Many { .. } => return true,
     };
     is_direct || syntax.inside(node).is_some_and(|inner| may_match(part, syntax, inner))
+}
+
+fn is_computed(syntax: &Syntax, node: usize) -> bool {
+    let node = syntax.inside(node).unwrap_or(node);
+    !syntax.is_token(node) || syntax.is_name(node)
 }
 
 /// The phrases that have a part's first fixed token, if it has one.
@@ -139,6 +145,10 @@ impl<'p, 's> Matcher<'p, 's> {
             Part::Compound => {
                 self.anchors.push(Anchor::Phrase(node));
                 !syntax.is_token(syntax.inside(node).unwrap_or(node)) && rest(self)
+            }
+            Part::Computed => {
+                self.anchors.push(Anchor::Phrase(node));
+                is_computed(syntax, node) && rest(self)
             }
             Part::Token(spelling) => self.token(spelling, node) && rest(self),
             Part::Same(label, inner) => self.bind(label, inner, node) && self.at(inner, node, rest),

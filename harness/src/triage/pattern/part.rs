@@ -17,6 +17,8 @@ pub enum Part {
     Hole(String),
     /// Any expression of more than one token.
     Compound,
+    /// Any expression but a lone constant.
+    Computed,
     Token(Spelling),
     /// What is spelt like the others with this label, and unlike those with another.
     Same(String, Box<Part>),
@@ -125,11 +127,11 @@ impl Part {
         }
     }
 
-    /// Whether it asks for a name that is spelt in some way.
-    pub fn has_special_name(&self) -> bool {
+    /// The spellings that it asks of names, each as often as it does.
+    pub fn special_names(&self) -> Vec<&Spelling> {
         match self {
-            Part::Same(_, inner) => inner.special_spelling().is_some(),
-            _ => self.children().into_iter().any(Part::has_special_name),
+            Part::Same(_, inner) => Vec::from_iter(inner.special_spelling()),
+            _ => self.children().into_iter().flat_map(Part::special_names).collect(),
         }
     }
 
@@ -140,7 +142,11 @@ impl Part {
 
     pub fn children(&self) -> Vec<&Part> {
         match self {
-            Part::Hole(_) | Part::Compound | Part::Token(_) | Part::Many { .. } => Vec::new(),
+            Part::Hole(_)
+            | Part::Compound
+            | Part::Computed
+            | Part::Token(_)
+            | Part::Many { .. } => Vec::new(),
             Part::Same(_, inner) | Part::Grouped(inner) => vec![inner],
             Part::Phrase(parts) | Part::Within(parts) => parts.iter().collect(),
             Part::Items(items) => items.iter().map(|item| &item.part).collect(),
@@ -157,6 +163,7 @@ impl Part {
             Part::Hole(name) if name.is_empty() => {}
             Part::Hole(name) => words.push(format!("<{name}>")),
             Part::Compound => words.push("<compound expression>".into()),
+            Part::Computed => words.push("<computed expression>".into()),
             Part::Token(spelling) => words.push(spelling.to_string()),
             Part::Same(label, inner) => match **inner {
                 Part::Hole(_) | Part::Within(_) | Part::Token(Spelling::AnyName) => {
