@@ -60,6 +60,16 @@ fn tokens(text: &str) -> Vec<Token<'_>> {
     all.filter(|token| token.sort != Sort::Space && is_code(token)).collect()
 }
 
+/// Whether, without this token, a word or a constant would come right after an operator's operand. The
+/// Jack compiler of the course never ends on that.
+fn would_follow_operation(tokens: &[Token], nth: usize) -> bool {
+    let is_word =
+        |own: &Token| own.text.starts_with(|c: char| c.is_alphanumeric() || "_\"".contains(c));
+    let mut statement =
+        tokens[..nth].iter().rev().take_while(|own| ![";", "{", "}"].contains(&own.text));
+    tokens.get(nth + 1).is_some_and(is_word) && statement.any(|own| "+-*/&|<>=".contains(own.text))
+}
+
 impl Flaw {
     /// What takes the place of a token, and the error in words; `None` if it does not fit there.
     fn at(self, tokens: &[Token], nth: usize) -> Option<(String, String)> {
@@ -71,8 +81,10 @@ impl Flaw {
         // C lets a parameter such as `int *p` go without its name.
         let is_parameter = before.text == "*" && [")", ","].contains(&after);
         Some(match self {
-            // Not `[`: without it, the Jack compiler of the course never ends.
-            Flaw::Missing if ["(", ")", "]", "{", "}", ";"].contains(&text) => {
+            Flaw::Missing
+                if ["(", ")", "[", "]", "{", "}", ";"].contains(&text)
+                    && !would_follow_operation(tokens, nth) =>
+            {
                 (" ".into(), format!("a `{text}` is missing"))
             }
             Flaw::Doubled if ["(", ")", "[", "]", ",", "=", ":="].contains(&text) => {
@@ -184,5 +196,18 @@ impl Planted {
             |&nth: &usize| self.flaw.at(&tokens, nth).is_some_and(|(_, own)| own == self.message);
         let nth = (0..tokens.len()).filter(fits).max_by_key(|&nth| likeness(nth))?;
         self.plant(origin, (&text, &tokens), nth)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_word_comes_to_follow_an_operation() {
+        let tokens = tokens("do f(); let a = b + c[0]; return;");
+        let may_go = |nth: usize| Flaw::Missing.at(&tokens, nth).map(|_| tokens[nth].text);
+        let dropped: Vec<&str> = (0..tokens.len()).filter_map(may_go).collect();
+        assert_eq!(dropped, ["(", ")", ";", "]", ";"]);
     }
 }
