@@ -181,12 +181,10 @@ impl<'a, 'l> Search<'a, 'l> {
     }
 }
 
-/// A cut often keeps the bug but needs another input to show it.
+/// A changed program often keeps the bug but needs another input to show it.
 fn trials(lab: &Lab, best: &Failure, candidate: &Sample) -> Vec<Trial> {
-    let is_cut = best.expected.legal && {
-        let tokens = candidate.tokens();
-        tokens <= MAX_REFITTED_TOKENS
-            && (tokens < best.sample.tokens() || candidate.text() != best.sample.text())
-    };
-    lab.trials(best, candidate, if is_cut { INPUTS } else { 0 })
+    let is_refitted = best.expected.legal
+        && candidate.text() != best.sample.text()
+        && candidate.tokens() <= MAX_REFITTED_TOKENS;
+    lab.trials(best, candidate, if is_refitted { INPUTS } else { 0 })
 }
