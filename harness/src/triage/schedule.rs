@@ -28,13 +28,15 @@ const BATCH: usize = 32;
 const SLOW_BATCH: usize = 8;
 /// One failure is shrunk at most so often, each time apart from what it has shrunk to before.
 const MAX_SHRINKS: u32 = 2;
-/// A bug with this many patterns gets no more.
+/// A bug with this many patterns gets more only from cases that had to be generalised to be recognised,
+/// and none once it has twice as many.
 const MAX_FORMS: usize = 25;
 const MAX_SLOW_FORMS: usize = 10;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
 /// A finding may be an odd form of a smaller one that has so many times its hits.
 const TIMES_AS_COMMON: u64 = 8;
+/// With so few hits, it may be a form of any of that finding's cases.
 const FEW_HITS: u64 = 3;
 const HOPELESS: &str =
     "the translator fails on every program, even the smallest, so it is probably set up wrongly";

@@ -238,8 +238,8 @@ impl<'a, 'l> Experiments<'a, 'l> {
         self.syntax.is_name(token) && self.names.contains(&self.syntax.text_of(token))
     }
 
-    /// A phrase that may stand where a node does. It lacks the node's own production, or else it would
-    /// fail for the node's own reason.
+    /// A phrase that may stand where a node does. It is unlike the node, or else it would fail for the
+    /// node's own reason.
     pub fn phrase_for(&mut self, node: usize, filling: Filling) -> Option<String> {
         let (fresh, inner) = (self.fresh, self.syntax.inside(node).unwrap_or(node));
         let own = (self.syntax.nodes[inner].form == Form::Phrase && !self.syntax.is_token(inner))

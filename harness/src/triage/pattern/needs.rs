@@ -80,15 +80,12 @@ impl Facts {
 
     /// Adds what only a pattern can tell: that a name's spelling matters, or a count.
     fn add_pattern(&mut self, part: &Part) {
-        match part {
-            Part::Many { tokens, .. } => tokens.iter().for_each(|own| self.add(Fact::Many(own))),
-            Part::Same(_, inner) => {
-                if let Some(spelling) = inner.special_spelling() {
-                    self.add(Fact::Spelling(None));
-                    self.add(Fact::Spelling(Some(discriminant(spelling))));
-                }
-            }
-            _ => part.children().into_iter().for_each(|child| self.add_pattern(child)),
+        if let Part::Many { tokens, .. } = part {
+            tokens.iter().for_each(|own| self.add(Fact::Many(own)));
+        }
+        for spelling in part.special_names() {
+            self.add(Fact::Spelling(None));
+            self.add(Fact::Spelling(Some(discriminant(spelling))));
         }
     }
 }

@@ -119,18 +119,13 @@ impl Part {
         matches!(self, Part::Hole(_)) || *self == Part::Within(Vec::new())
     }
 
-    /// The names that it stands for, if not all do.
-    pub fn special_spelling(&self) -> Option<&Spelling> {
-        match self {
-            Part::Token(spelling) if *spelling != Spelling::AnyName => Some(spelling),
-            _ => None,
-        }
-    }
-
     /// The spellings that it asks of names, each as often as it does.
     pub fn special_names(&self) -> Vec<&Spelling> {
         match self {
-            Part::Same(_, inner) => Vec::from_iter(inner.special_spelling()),
+            Part::Same(_, inner) => match &**inner {
+                Part::Token(spelling) if *spelling != Spelling::AnyName => vec![spelling],
+                _ => Vec::new(),
+            },
             _ => self.children().into_iter().flat_map(Part::special_names).collect(),
         }
     }
