@@ -189,6 +189,8 @@ impl Rule {
 pub struct Function {
     pub name: String,
     pub body: Op,
+    /// Whether its recent results are kept.
+    pub is_remembered: bool,
     pub span: Span,
 }
 

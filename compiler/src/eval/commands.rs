@@ -170,6 +170,7 @@ impl Interpreter<'_> {
     fn collect(&mut self, region: &mut Region, result: (Value, &Type)) -> Value {
         match &mut self.running {
             Some(world) if self.observer.is_none() && world.perturbed.is_none() => {
+                self.scratch.calls.forget();
                 world.collector.collect(self.model, self.heap, region, result)
             }
             _ => result.0,

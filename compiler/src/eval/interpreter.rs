@@ -1,5 +1,6 @@
 //! The state of one evaluation: its budget, its failures, and the node that it is at.
 
+use super::calls::RecentCalls;
 use super::observer::Observer;
 use super::running::Running;
 use super::values::Values;
@@ -65,6 +66,7 @@ pub struct Scratch {
     pub fired: Vec<(Node, Fired)>,
     /// Filled only if it is there. The generator mends names with these.
     pub misses: Option<Vec<Miss>>,
+    pub(super) calls: RecentCalls,
 }
 
 pub struct Interpreter<'a> {
@@ -74,6 +76,8 @@ pub struct Interpreter<'a> {
     pub heap: &'a mut Heap,
     pub scratch: &'a mut Scratch,
     pub tracing: bool,
+    /// Every call is made, since an observer wants to see the branches in it.
+    pub repeats_calls: bool,
     pub node: Node,
     pub rule: usize,
     /// Present while run rules are at work.
@@ -107,6 +111,7 @@ impl<'a> Interpreter<'a> {
     ) -> Self {
         let budget =
             (BASE_BUDGET + BUDGET_PER_TOKEN * tree.tokens.len() + 4 * text.len()).min(MAX_BUDGET);
+        scratch.calls.forget();
         let (node, rule, frame, depth, work) = (tree.root, 0, 0, 0, 0);
         Interpreter {
             model,
@@ -115,6 +120,7 @@ impl<'a> Interpreter<'a> {
             heap,
             scratch,
             tracing: false,
+            repeats_calls: false,
             running: None,
             observer: None,
             steps: 0,
@@ -132,6 +138,7 @@ impl<'a> Interpreter<'a> {
     pub fn restart(&mut self) {
         self.heap.cells.truncate(1);
         self.scratch.misses.iter_mut().for_each(Vec::clear);
+        self.scratch.calls.forget();
         self.scratch.variables.clear();
         self.scratch.failures.clear();
         self.scratch.fired.clear();

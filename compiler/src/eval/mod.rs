@@ -1,6 +1,7 @@
 //! Decorates a tree with attribute values.
 
 mod builtins;
+pub mod calls;
 mod collector;
 mod commands;
 pub mod compact;

@@ -1,10 +1,10 @@
 //! Computes the value of an expression.
 
-use super::interpreter::{Cause, Evaluated, Fired, Interpreter, Stop};
+use super::interpreter::{Cause, Evaluated, Fired, Interpreter, Scratch, Stop};
 use super::observer::Event;
 use super::values::with_stack;
 use crate::heap;
-use crate::model::{Builtin, Op, Type, Value};
+use crate::model::{Builtin, Function, Op, Type, Value};
 use crate::notation::ast::{Arithmetic, Relation};
 use crate::words::Word;
 
@@ -224,8 +224,29 @@ impl Interpreter<'_> {
     #[inline(never)]
     fn call(&mut self, function: u32, arguments: &[Op]) -> Evaluated {
         let base = self.push_arguments(arguments)?;
-        self.record(Fired::Function(function));
-        let function = &self.model.functions[function as usize];
+        let own = &self.model.functions[function as usize];
+        let is_remembered = own.is_remembered && !self.tracing && !self.repeats_calls;
+        let Scratch { calls, variables, .. } = &mut *self.scratch;
+        let Some(call) = is_remembered.then(|| calls.call(function, &variables[base..])).flatten()
+        else {
+            self.record(Fired::Function(function));
+            return self.apply_function(own, base);
+        };
+        if let Some(result) = calls.result_of(&call) {
+            variables.truncate(base);
+            return self.spend(1).map(|()| result);
+        }
+        // A look-up that fails is noted for the node that made the call, each time.
+        let misses = |own: &Self| own.scratch.misses.as_ref().map(Vec::len);
+        let (before, result) = (misses(self), self.apply_function(own, base)?);
+        if misses(self) == before {
+            self.scratch.calls.note(call, result);
+        }
+        Ok(result)
+    }
+
+    #[inline(always)]
+    fn apply_function(&mut self, function: &Function, base: usize) -> Evaluated {
         let caller = std::mem::replace(&mut self.frame, base);
         self.depth += 1;
         self.spend(1)?;

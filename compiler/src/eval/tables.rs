@@ -92,7 +92,7 @@ impl Interpreter<'_> {
 
     #[inline]
     pub(super) fn note_miss(&mut self, key: Word, among: Value, is_sequence: bool) {
-        if let Some(misses) = &mut self.scratch.misses {
+        if let Some(misses) = self.scratch.misses.as_mut().filter(|_| key != Word::EMPTY) {
             misses.push(Miss { node: self.node, key, among, is_sequence });
         }
     }

@@ -4,6 +4,7 @@ use super::copies;
 use super::declarations::{resolve, resolve_all};
 use super::merge::{Definition, Merged};
 use super::typing::{Checker, Names, Scope, Signature};
+use crate::eval::calls::is_worth_remembering;
 use crate::model::{Effect, Function, Model, Place, Production, Rule, Type};
 use crate::notation::ast::{self, ExprKind, RuleKind};
 use crate::problem::Flaw;
@@ -35,7 +36,10 @@ pub fn define(
         checker.scope = Scope { owner, variables, ..Scope::default() };
         let (name, span) = (function.name.text.clone(), function.name.span);
         match checker.check(&function.body, &signature.result) {
-            Ok(body) => functions.push(Function { name, body, span }),
+            Ok(body) => {
+                let is_remembered = is_worth_remembering(&body);
+                functions.push(Function { name, body, is_remembered, span })
+            }
             Err(flaw) => flaws.push(flaw),
         }
     }
