@@ -51,6 +51,7 @@ const GRAMMARS: &[(&str, &str)] = embed![
     "examples/let",
     "examples/named-blocks",
     "examples/numeral",
+    "examples/objects",
     "examples/pam-rules",
     "examples/postfix-top-down",
     "examples/postfix",

@@ -59,7 +59,7 @@ fn main() {
         ("jack", || derived::slips("jack", "jack")),
         ("c", || derived::slips("c", "c")),
         ("unhinted", || {
-            ["examples/stack-words", "examples/lambdas"]
+            ["examples/classes", "examples/objects", "examples/stack-words", "examples/lambdas"]
                 .into_iter()
                 .for_each(|own| derived::slips(own, own))
         }),

@@ -1,8 +1,10 @@
 //! Bugs in the languages that are definitions, each an edit to the text of the definition.
 
 mod c;
+mod classes;
 mod jack;
 mod lox;
+mod objects;
 mod unhinted;
 
 use crate::mixes::{Planted, harness};
@@ -30,6 +32,8 @@ pub fn slips() -> Vec<Slip> {
         ("jack", false, jack::TUNED),
         ("jack", true, jack::FRESH),
         ("c", true, c::FRESH),
+        ("examples/classes", false, classes::TUNED),
+        ("examples/objects", true, objects::FRESH),
         ("examples/stack-words", true, unhinted::STACK_WORDS),
         ("examples/lambdas", true, unhinted::LAMBDAS),
     ];

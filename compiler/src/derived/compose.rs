@@ -2,6 +2,7 @@
 
 use super::analysis::routes::FAR;
 use super::draft::Verdict;
+use super::edit::scenario::Scenario;
 use super::edit::{Aim, Editor};
 use super::kinds::EditKind;
 use super::program::Program;
@@ -93,7 +94,8 @@ impl<'a> Composer<'a, '_> {
         let last = (aim != Aim::Halting).then(|| self.piece(aim)).flatten();
         let small = self.open_specimen(Aim::Halting).then(|| self.editor.current.program.clone());
         let is_whole = self.grow_from_idioms(most, aim == Aim::Faulting);
-        if !is_whole && !self.merge_pieces(count) {
+        let scenario = if is_whole { None } else { self.play_scenario(count) };
+        if !is_whole && scenario.is_none() && !self.merge_pieces(count) {
             return false;
         }
         let is_left_alone = is_whole && !self.editor.dice.percent(policy::WHOLE_COINCIDENCES);
@@ -104,7 +106,7 @@ impl<'a> Composer<'a, '_> {
         let is_divided = self.editor.current.program.text.contains(bundle::MARK)
             && self.language.file_names().next().is_some();
         if aim != self.editor.aim && aim != Aim::Halting && !is_divided {
-            self.end_badly(aim, last);
+            self.end_badly(aim, last, scenario);
         }
         if self.editor.aim != Aim::IllFormed {
             self.add_idioms(is_whole);
@@ -202,6 +204,35 @@ impl<'a> Composer<'a, '_> {
             editor.edit_at_random(false);
         }
         true
+    }
+
+    /// Now and then makes a program about a few objects, from so many specimens that have some.
+    fn play_scenario(&mut self, count: usize) -> Option<Scenario> {
+        let dice = &mut self.editor.dice;
+        let constructor = dice.choose(self.language.kinds_of_object().into_iter())?;
+        dice.percent(policy::SCENARIOS).then_some(())?;
+        let mut others = Vec::new();
+        for _ in 1..count {
+            let needs_variable = self.editor.dice.percent(policy::SCENARIO_VARIABLES);
+            if self.open_specimen_with(constructor, needs_variable) {
+                others.push(self.editor.current.program.clone());
+            }
+        }
+        self.open_specimen_with(constructor, true).then_some(())?;
+        others.iter().for_each(|other| _ = self.editor.merge(other, true));
+        Some(self.editor.play_scenario(constructor, count))
+    }
+
+    fn open_specimen_with(&mut self, constructor: u32, needs_variable: bool) -> bool {
+        self.editor.aim = Aim::Halting;
+        (0..policy::DRAWS).any(|_| {
+            self.draw_specimen(Aim::Halting).is_some_and(|own| {
+                let constructors = if needs_variable { own.variables } else { own.values };
+                constructors.contains(constructor)
+                    && self.is_allowed(own)
+                    && self.editor.open(own.text.clone())
+            })
+        })
     }
 
     /// Grows all of the program as the idioms of the start symbol say, as often as their weights say.
@@ -316,7 +347,7 @@ impl<'a> Composer<'a, '_> {
     }
 
     /// Makes the program fault, or break a condition: by a specimen that does, by an idiom, or by careless edits.
-    fn end_badly(&mut self, aim: Aim, piece: Option<Program>) {
+    fn end_badly(&mut self, aim: Aim, piece: Option<Program>, scenario: Option<Scenario>) {
         let productions = &self.language.model.productions;
         let is_for_it = |&own: &usize| {
             features::is_deliberate_error(&productions[own])
@@ -338,6 +369,7 @@ impl<'a> Composer<'a, '_> {
         let way = self.editor.dice.below(4);
         let idiom = self.editor.dice.any(&idioms).filter(|_| way == 0);
         let is_done = idiom.is_some_and(|&idiom| self.add_idiom(idiom))
+            || aim == Aim::Faulting && scenario.is_some_and(|own| self.editor.end_scenario(&own))
             || piece
                 .filter(|_| way > 1 || aim == Aim::Faulting)
                 .is_some_and(|piece| self.editor.merge(&piece, true))

@@ -79,3 +79,13 @@ pub enum Connection {
     /// A number or a string becomes another.
     Respell,
 }
+
+#[derive(Debug, Clone, Copy)]
+pub enum ScenarioItem {
+    /// An earlier item is done again, with other operands.
+    Redo,
+    /// The same for one that has arguments.
+    Call,
+    /// An earlier operand is printed, with other operands.
+    Print,
+}

@@ -1,13 +1,14 @@
 //! The lists of a program, as rows of items.
 
 use super::Derived;
+use super::analysis::shapes::unit;
 use super::program::Program;
 use std::ops::Range;
 
 #[derive(Debug, Clone)]
 pub struct List {
     pub symbol: usize,
-    /// The outermost of its phrases.
+    /// The outermost of its phrases, or the empty phrase that stands in its place.
     pub phrase: usize,
     /// The tokens of each item, without separators.
     pub items: Vec<Range<usize>>,
@@ -46,6 +47,13 @@ impl Derived<'_> {
         for (index, phrase) in phrases.iter().enumerate() {
             let symbol = self.symbol(phrase);
             if !self.shapes.roles[symbol].is_list {
+                let left_out =
+                    phrase.tokens.is_empty().then(|| self.optional_list(symbol)).flatten();
+                lists.extend(left_out.map(|symbol| List {
+                    symbol,
+                    phrase: index,
+                    items: Vec::new(),
+                }));
                 continue;
             }
             let is_link = |&above: &usize| {
@@ -61,6 +69,14 @@ impl Derived<'_> {
         }
         lists.iter_mut().for_each(|list| list.items.sort_by_key(|item| item.start));
         lists
+    }
+
+    /// The list that a symbol stands for unless it is empty, as in `arguments ::= empty | some_arguments`.
+    fn optional_list(&self, symbol: usize) -> Option<usize> {
+        let productions = self.model.symbols[symbol].productions.iter();
+        let mut units =
+            productions.filter_map(|&own| unit(&self.model, &self.model.productions[own]));
+        units.find(|&own| self.shapes.roles[own].is_list && !self.shapes.roles[own].is_sequence)
     }
 
     /// What one phrase of a list adds to the rest of it.

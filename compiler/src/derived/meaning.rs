@@ -134,9 +134,11 @@ fn search_hints<T>(
         if let Some(found) = visit(&mut eval, &production.hints) {
             return Some(found);
         }
-        pending.extend(
-            model.children(production).rev().map(|(at, _)| eval.tree.occurrence(node, at as u32)),
-        );
+        for at in (1..production.symbols.len()).rev() {
+            if !model.is_terminal(production.symbols[at]) {
+                pending.push(eval.tree.occurrence(node, at as u32));
+            }
+        }
     }
     None
 }
@@ -235,6 +237,8 @@ fn interpret(
     let mut interpreter =
         Interpreter::new(model, text, &mut engine.tree, &mut engine.heap, &mut engine.scratch);
     interpreter.running = Some(Box::new(running));
+    interpreter.repeats_calls =
+        trace.as_ref().is_some_and(|own| own.signals.is_some() || own.steps.is_some());
     interpreter.observer = trace.as_deref_mut().map(|trace| trace as &mut dyn Observer);
     let result = interpreter.run(action);
     let (steps, node) = (interpreter.steps, interpreter.node);

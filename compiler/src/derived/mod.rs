@@ -47,6 +47,7 @@ mod templates;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod values;
 
 pub use health::Health;
 pub use meaning::{BROKEN_RULE, Meaning, Ran, Terms};

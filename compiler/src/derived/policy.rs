@@ -1,6 +1,6 @@
 //! Every weight, chance and limit of the generator. A chance is in per cent.
 
-use super::kinds::{Connection, EditKind, Repair};
+use super::kinds::{Connection, EditKind, Repair, ScenarioItem};
 
 // The study
 
@@ -177,6 +177,67 @@ pub const FUEL: u32 = 300;
 pub const IDIOM_FUEL: u32 = 700;
 /// Past so many tokens for each unit of its size, a phrase takes only leaves.
 pub const TOKENS_A_SIZE: usize = 40;
+
+// Scenarios
+
+/// The chance that a program is a scenario, if the language has objects, arrays or the like.
+pub const SCENARIOS: u32 = 40;
+/// How much likelier it is to be about values that have a cell of their own, than about closures or the like.
+pub const OBJECT_SCENARIO: f32 = 5.0;
+/// The chance that one of its specimens must have a variable that holds an object. The first always must.
+pub const SCENARIO_VARIABLES: u32 = 30;
+/// The most declarations with members that it keeps apart, and how often it tries to join two.
+pub const SCENARIO_OWNERS: u32 = 4;
+pub const JOINS: u32 = 8;
+/// The most headings that it fills, and the most parameters, members and variables that it adds.
+pub const FILLED_HEADINGS: u32 = 5;
+pub const ADDED_PARAMETERS: u32 = 6;
+pub const ADDED_MEMBERS: u32 = 7;
+pub const ADDED_VARIABLES: u32 = 2;
+/// With so many variables that hold objects, it copies no more declarations.
+pub const MAX_VARIABLES: usize = 5;
+/// The chance that a new member is a copy of another declaration's. If not, it is the largest of so many.
+pub const COPIES_MEMBER: u32 = 55;
+pub const MEMBER_RIVALS: u32 = 3;
+/// How often it looks at its variables, at how many of them, and in how many ways.
+pub const INSPECTIONS: usize = 2;
+pub const INSPECTED_VARIABLES: usize = 4;
+pub const INSPECTED_VIEWS: usize = 3;
+/// How much more a parameter counts than an object, for a body to be chosen.
+pub const SCENARIO_PARAMETER: f32 = 5.0;
+/// The chance that a new item must use a member that nothing uses. It has so many tries, and repairs.
+pub const USES_MEMBER: u32 = 50;
+pub const SCENARIO_TRIES: u32 = 10;
+pub const SCENARIO_REPAIRS: u32 = 2;
+/// The weight, in a new item, of a variable and of a production that takes or gives objects.
+pub const SCENARIO_PRODUCTION: f32 = 5.0;
+/// How much likelier a store is than another item, and a look at what was stored than another look.
+pub const SCENARIO_STORE: f32 = 4.0;
+/// How many varied items follow each new one, and how likely each kind is.
+pub const SCENARIO_BATCH: usize = 4;
+pub const SCENARIO_ITEMS: [(ScenarioItem, f32); 3] =
+    [(ScenarioItem::Redo, 1.0), (ScenarioItem::Call, 0.7), (ScenarioItem::Print, 1.0)];
+/// How likely an item is to be redone if it prints, against another.
+pub const REDONE_PRINT: f32 = 0.1;
+/// The most tokens of an item that is varied, and of an operand that is put in it.
+pub const SCENARIO_TOKENS: usize = 28;
+pub const SCENARIO_OPERAND: usize = 12;
+/// The chance that a leaf of such an item changes, that another operand does, and that a name does.
+pub const VARIES_LEAF: u32 = 60;
+pub const VARIES_OPERAND: u32 = 20;
+pub const VARIES_NAME: u32 = 12;
+/// The chance that a number which changes becomes another number.
+pub const VARIES_NUMBER: u32 = 70;
+/// The chance that every leaf changes, and how much likelier an operand then is if it has effects.
+pub const ORDERED_OPERANDS: u32 = 25;
+pub const SCENARIO_EFFECT: f32 = 40.0;
+/// How likely a variable is to be put in, a null, and an operand of the same static type, against another.
+pub const SCENARIO_VARIABLE: f32 = 2.0;
+pub const SCENARIO_NULL: f32 = 2.0;
+pub const SAME_TYPE: f32 = 4.0;
+/// The chance that a body begins by printing a number of its own, and the first of those numbers.
+pub const NUMBERED_BODY: u32 = 80;
+pub const FIRST_BODY_NUMBER: u32 = 101;
 
 // Test programs
 

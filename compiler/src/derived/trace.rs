@@ -28,6 +28,8 @@ pub struct Activity {
     pub constructor: u32,
     /// Whether it has printed or assigned anything.
     pub has_effects: bool,
+    /// Whether an escape, such as a return, has passed through it.
+    pub has_escaped: bool,
 }
 
 #[derive(Default)]
@@ -144,7 +146,11 @@ impl Observer for Trace<'_> {
                 self.give(current, value, ty, heap);
                 self.acting.pop();
             }
-            Event::Escape(_) | Event::Abort => _ = self.acting.pop(),
+            Event::Escape(_) => {
+                self.activities[current as usize].has_escaped = true;
+                self.acting.pop();
+            }
+            Event::Abort => _ = self.acting.pop(),
             Event::Turn(_) if !self.repeat(current, current) => return false,
             Event::Branch(arm) if !self.acting.is_empty() => self.note(current, Step::Arm(arm)),
             Event::Print(_) => {

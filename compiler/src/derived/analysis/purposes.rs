@@ -13,10 +13,16 @@ pub struct Purpose {
     pub has_body: bool,
     /// Its run rule has a `while`.
     pub loops: bool,
+    /// Its run rule sets a cell.
+    pub assigns: bool,
+    /// Its run rule makes a cell.
+    pub allocates: bool,
     /// Its run rule adds or subtracts.
     pub adds: bool,
     /// Its run rule asks which of two values is less.
     pub orders: bool,
+    /// It has no parts but tokens, and its run rule looks at nothing else.
+    pub is_literal: bool,
     /// All that it derives is a name.
     pub is_name: bool,
     /// The occurrences of its operands, if it is an operator with two.
@@ -34,6 +40,8 @@ impl Purpose {
             acts: stated().next().is_some(),
             has_body: !is_list && children.any(|role| role.is_major),
             loops: has(|op| matches!(op, Op::Command(Command::While, _))),
+            assigns: has(|op| matches!(op, Op::Command(Command::Assign(_), _))),
+            allocates: has(|op| matches!(op, Op::Command(Command::NewCell, _))),
             adds: has(|op| {
                 use Arithmetic::{Add, Subtract};
                 matches!(op, Op::Int(Add | Subtract, _) | Op::Float(Add | Subtract, _))
@@ -42,6 +50,8 @@ impl Purpose {
                 use Relation::{Equal, Unequal};
                 matches!(op, Op::Compare(relation, _) if ![Equal, Unequal].contains(relation))
             }),
+            is_literal: model.children(production).next().is_none()
+                && !has(|op| matches!(op, Op::Command(..) | Op::Variable(_))),
             is_name: is_name(model, vocabulary, production),
             operands: operands(model, shapes, production),
         }

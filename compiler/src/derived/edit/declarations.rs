@@ -1,6 +1,6 @@
 //! Edits that are about one declared name: they hide it, or give it a sibling or another use.
 
-use super::{Editor, Splice};
+use super::{Editor, Name, Splice};
 use crate::derived::lists::{List, holds, innermost_item};
 use crate::derived::policy;
 use std::ops::Range;
@@ -51,8 +51,12 @@ impl Editor<'_, '_> {
 
     /// Has a new name do beside a name all that this one does: a second field, parameter or variable.
     pub(super) fn duplicate_name(&mut self) -> Option<Vec<Splice>> {
+        let name = self.dice.any(&self.names())?.clone();
+        self.duplicate(name)
+    }
+
+    pub(super) fn duplicate(&mut self, name: Name) -> Option<Vec<Splice>> {
         let (language, draft, mut taken) = (self.language, &self.current, self.names());
-        let name = self.dice.any(&taken)?.clone();
         let renaming = [(name.clone(), language.fresh_like(&name, &mut taken)?)];
         let mentions = self.name_tokens().filter(|&own| draft.program.spelling(own) == name.1);
         let mut items: Vec<(&List, usize)> =

@@ -4,6 +4,7 @@ pub mod batch;
 mod counting;
 mod declarations;
 mod items;
+mod members;
 mod merge;
 mod ordering;
 mod passage;
@@ -11,6 +12,7 @@ mod phrases;
 mod places;
 pub mod printing;
 pub mod repair;
+pub mod scenario;
 mod stretch;
 mod tokens;
 mod transplant;
@@ -280,6 +282,12 @@ impl<'a, 'g> Editor<'a, 'g> {
 
     fn name_tokens(&self) -> impl Iterator<Item = usize> {
         self.language.tokens_of(&self.current.program, Sort::Name)
+    }
+
+    fn first_name(&self, tokens: &Range<usize>) -> Option<usize> {
+        tokens
+            .clone()
+            .find(|&own| self.language.sort(&self.current.program, own) == Some(Sort::Name))
     }
 
     fn name_at(&self, token: usize) -> Name {

@@ -107,6 +107,15 @@ impl Editor<'_, '_> {
     ) -> Option<String> {
         let language = self.language;
         let productions = language.model.symbols[list.symbol].productions.iter().copied();
+        if self.symbol_of(list.phrase) != list.symbol {
+            let through = productions.clone().find(|&own| language.shapes.links[own].is_none());
+            let at_place = Request { keeps_attributes: false, ..self.request_at(list.phrase) };
+            return self.solve(Request {
+                through: request.through.or(through),
+                size: request.size,
+                ..at_place
+            });
+        }
         let links = productions.filter(|&own| {
             language.shapes.links[own].is_some() && self.constraints.routes.lengths[own] < FAR
         });

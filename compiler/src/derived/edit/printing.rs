@@ -143,6 +143,24 @@ impl Editor<'_, '_> {
         Some(self.printing(printer, list, nth + usize::from(is_after), text))
     }
 
+    /// Whether it is a list of statements, such as one that prints.
+    pub(super) fn is_body(&self, list: &List) -> bool {
+        self.printers.iter().any(|own| own.list == list.symbol)
+    }
+
+    /// Has bodies begin by printing a number of their own, so that the output tells which ran, and when.
+    pub fn number_bodies(&mut self) -> Option<()> {
+        self.current.survey();
+        let printer = self.printers.iter().find(|own| own.example.parse::<u64>().is_ok())?;
+        let mut bodies =
+            Vec::from_iter(self.current.lists.iter().filter(|own| own.symbol == printer.list));
+        bodies.retain(|_| self.dice.percent(policy::NUMBERED_BODY));
+        let numbered = bodies.into_iter().zip(policy::FIRST_BODY_NUMBER..);
+        let splices =
+            numbered.map(|(list, number)| self.printing(printer, list, 0, &number.to_string()));
+        self.attempt(splices.collect(), 0).then_some(())
+    }
+
     /// Prints one of the names, late in the list in which it last occurs or in one around that.
     pub fn print_name(&mut self) -> Option<()> {
         self.current.survey();

@@ -12,9 +12,7 @@ use crate::derived::analysis::shapes::Shapes;
 use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::program::Program;
 use crate::eval::observer::Event;
-use crate::eval::values::Values;
 use crate::heap::{self, Heap};
-use crate::model::Place;
 use crate::model::{Model, Type, Value};
 use crate::syntax::tree::Node;
 use crate::translation::Engine;
@@ -28,8 +26,6 @@ use std::hash::{BuildHasher, Hash};
 const VISITS: u8 = 10;
 /// Only so many operands of one action are told apart.
 const OPERANDS: usize = 3;
-/// Only so many parts of an attribute are hashed.
-const TYPE_PARTS: usize = 8;
 /// Counts from this one on are all "many".
 pub(super) const MANY: u32 = 3;
 
@@ -169,7 +165,7 @@ impl<'a> Signals<'a> {
     }
 
     pub fn restart(&mut self, language: &'a Derived, program: &Program, engine: &Engine) {
-        let (model, size) = (self.model, engine.tree.size());
+        let size = engine.tree.size();
         let mut types = vec![0; size];
         let mut nodes = std::mem::take(&mut self.nodes);
         nodes.clear();
@@ -186,16 +182,7 @@ impl<'a> Signals<'a> {
                 language.operator(program, index).or(sign.map(|own| program.spelling(own)));
             let operator = operator.map_or(0, |text| FxBuildHasher.hash_one(text) as u32);
             nodes[phrase.node as usize] = (phrase.production as u32, operator, 0);
-            let symbol = language.symbol(phrase);
-            for &slot in language.schedules.synthesized[symbol]
-                .iter()
-                .filter(|_| self.shapes.roles[symbol].is_operand)
-            {
-                let ty = &model.attributes[model.symbols[symbol].attributes[slot as usize]].ty;
-                let value = engine.tree.get(phrase.node, Place { occurrence: 0, slot });
-                types[phrase.node as usize] ^=
-                    Values::new(model, &engine.heap, TYPE_PARTS).hash(ty, value);
-            }
+            types[phrase.node as usize] = language.static_type(engine, phrase);
         }
         *self =
             Signals { nodes, types, all: std::mem::take(&mut self.all), ..Signals::new(language) };

@@ -35,8 +35,12 @@ impl Solver<'_, '_, '_> {
         let (terminal, vocabulary) = (site.symbol, &self.language.vocabulary);
         let is_own = |name: &&(usize, String)| name.0 == terminal;
         let in_rules = &vocabulary.names_in_rules[self.eval.tree.production(site.parent)];
-        let name = if !self.palette.only_names.is_empty() && self.dice.percent(policy::PASSAGE_NAME)
-        {
+        let production = self.eval.tree.production(site.parent);
+        let left = self.model.productions[production].symbols[0];
+        let is_member = self.language.shapes.roles[left].is_operand
+            && !self.language.purposes[production].is_name;
+        let may_be_variable = !is_member && self.palette.only_names.iter().any(|own| is_own(&own));
+        let name = if may_be_variable && self.dice.percent(policy::PASSAGE_NAME) {
             self.dice.any(self.palette.only_names).filter(is_own)
         } else if !in_rules.is_empty() && self.dice.percent(policy::RULE_NAME) {
             self.dice.any(in_rules).filter(is_own)

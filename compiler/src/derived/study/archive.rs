@@ -6,6 +6,7 @@ use crate::derived::edit::printing::Printer;
 use crate::derived::policy;
 use crate::derived::signals::{Family, Signal};
 use crate::derived::templates::{Template, Templates};
+use crate::derived::values::Constructors;
 use crate::dice::Dice;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -42,6 +43,8 @@ pub struct Find {
     pub readers: Vec<usize>,
     pub templates: Vec<Template>,
     pub productions: Vec<usize>,
+    /// Productions, each with the constructor of a value that it takes or gives.
+    pub handled: Vec<(usize, u32)>,
 }
 
 #[derive(Default)]
@@ -61,6 +64,7 @@ pub struct Archive {
     pub seeds: Vec<usize>,
     readers: BTreeSet<usize>,
     productions: BTreeSet<usize>,
+    handled: Vec<Constructors>,
 }
 
 impl Entry {
@@ -76,7 +80,12 @@ impl Archive {
     }
 
     /// Keeps a find if it is the first, a seed, or the best for some signal.
-    pub fn add(&mut self, Find { entry, signals, printer, readers, templates, productions }: Find) {
+    pub fn add(&mut self, find: Find) {
+        let Find { entry, signals, printer, readers, templates, productions, handled } = find;
+        for (production, constructor) in handled {
+            self.handled.resize(self.handled.len().max(production + 1), Constructors::default());
+            self.handled[production].insert(constructor);
+        }
         self.productions.extend(productions);
         self.readers.extend(readers);
         let (index, mut is_kept) = (
@@ -181,6 +190,12 @@ impl Archive {
         let is_shown = |own: &Record| own.is_tested && self.entries[own.entry].aim == Aim::Halting;
         let (shows_something, productions) =
             (self.records.values().any(is_shown), Vec::from_iter(self.productions));
-        Pool { templates: self.templates, productions, shows_something, ..pool }
+        Pool {
+            templates: self.templates,
+            handled: self.handled,
+            productions,
+            shows_something,
+            ..pool
+        }
     }
 }

@@ -11,6 +11,7 @@ use crate::dice::Dice;
 use crate::syntax::tree::Node;
 use rustc_hash::FxHashSet;
 use std::cell::RefCell;
+use std::ops::Range;
 
 #[derive(Default)]
 pub struct Harvest {
@@ -285,6 +286,7 @@ impl<'g> Job<'_, 'g> {
         let productions = legal.map(|phrase| phrase.production).collect();
         Find {
             productions,
+            handled: if aim == Aim::Halting { draft.handled() } else { Vec::new() },
             entry: self.language.entry(draft, aim),
             signals,
             printer,
@@ -309,10 +311,12 @@ impl Derived<'_> {
         let activity =
             draft.read_names.len() + draft.trace.most_repeats().min(policy::BUSY_REPEATS) as usize;
         let text = self.respelt(program, &(0..program.length()), &[], None);
-        Entry::new(
-            Specimen { text, features: (0..self.features.len()).filter(has).collect(), activity },
-            program.length(),
-            aim,
-        )
+        let features = (0..self.features.len()).filter(has).collect();
+        let values = draft.operands().map(|(_, constructor)| constructor).collect();
+        let is_read =
+            |tokens: &Range<usize>| tokens.len() == 1 && draft.read_names.contains(&tokens.start);
+        let variables =
+            draft.operands().filter(|own| is_read(&own.0.tokens)).map(|own| own.1).collect();
+        Entry::new(Specimen { text, features, activity, values, variables }, program.length(), aim)
     }
 }

@@ -4,6 +4,7 @@ use crate::derived::Derived;
 use crate::derived::edit::Aim;
 use crate::derived::edit::printing::Printer;
 use crate::derived::templates::{Part, Role, Slot, Template, Templates};
+use crate::derived::values::Constructors;
 use rustc_hash::FxHasher;
 use std::fmt::Write;
 use std::hash::Hasher;
@@ -16,6 +17,9 @@ pub struct Specimen {
     pub features: Vec<usize>,
     /// How much data flows in it: the names that it reads, and whether it repeats.
     pub activity: usize,
+    /// The constructors of its operands' values, and of its variables' values.
+    pub values: Constructors,
+    pub variables: Constructors,
 }
 
 /// The specimens for the signals of one family at one production or branch, the smallest first.
@@ -40,6 +44,8 @@ pub struct Pool {
     pub readers: Vec<usize>,
     /// The productions that some specimen has.
     pub productions: Vec<usize>,
+    /// By production, the constructors of the values that it has taken or given.
+    pub handled: Vec<Constructors>,
     /// Whether some specimen that halts has an outcome to compare.
     pub shows_something: bool,
 }
@@ -68,9 +74,11 @@ impl Pool {
         put(&row(&self.seeds));
         put(&row(&self.readers));
         put(&row(&self.productions));
+        put(&row(&Vec::from_iter(self.handled.iter().map(|own| own.0))));
         put(&row(&[self.shows_something.into()]));
-        for Specimen { text, features, activity } in &self.specimens {
-            [text, &row(features), &row(&[*activity])].into_iter().for_each(|field| put(field));
+        for Specimen { text, features, activity, values, variables } in &self.specimens {
+            let figures = row(&[*activity, values.0, variables.0]);
+            [text, &row(features), &figures].into_iter().for_each(|field| put(field));
         }
         for Group { aim, rivals, members } in &self.groups {
             put(&row(&[&[*aim as usize, *rivals], &members[..]].concat()));
@@ -107,15 +115,15 @@ impl Pool {
             seeds: fields.row()?,
             readers: fields.row()?,
             productions: fields.row()?,
+            handled: fields.row()?.into_iter().map(Constructors).collect(),
             shows_something: fields.row()? == [1],
             ..Pool::default()
         };
         for _ in 0..specimens {
-            pool.specimens.push(Specimen {
-                text: fields.text()?,
-                features: fields.row()?,
-                activity: *fields.row()?.first()?,
-            });
+            let (text, features) = (fields.text()?, fields.row()?);
+            let [activity, values, variables] = fields.row()?[..] else { return None };
+            let [values, variables] = [values, variables].map(Constructors);
+            pool.specimens.push(Specimen { text, features, activity, values, variables });
         }
         for _ in 0..groups {
             let row = fields.row()?;
