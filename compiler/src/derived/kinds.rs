@@ -37,6 +37,8 @@ pub enum EditKind {
     Activate,
     /// Makes the order of two operands matter.
     Interfere,
+    /// Keeps an operand's value in a new variable.
+    Extract,
     /// Makes a loop that counts.
     Iterate,
     /// Makes a routine call itself, and count.

@@ -46,7 +46,7 @@ pub const IDIOM_TRIES: u32 = 12;
 // Edits
 
 /// How likely each edit is in the study, and in a test program.
-pub const EDITS: [(EditKind, f32, f32); 20] = [
+pub const EDITS: [(EditKind, f32, f32); 21] = [
     (EditKind::Introduce, 30.0, 16.0),
     (EditKind::Wrap, 14.0, 14.0),
     (EditKind::Replace, 12.0, 14.0),
@@ -65,6 +65,7 @@ pub const EDITS: [(EditKind, f32, f32); 20] = [
     (EditKind::Transplant, 25.0, 25.0),
     (EditKind::Activate, 20.0, 10.0),
     (EditKind::Interfere, 8.0, 6.0),
+    (EditKind::Extract, 6.0, 6.0),
     (EditKind::Iterate, 4.0, 2.0),
     (EditKind::Recurse, 3.0, 1.0),
 ];
@@ -112,6 +113,9 @@ pub const TOKENS_A_WHOLE_REPAIR: usize = 40;
 pub const SLIGHT_REPAIRS: u32 = 92;
 /// How many ways to count are tried for one new loop or recursion.
 pub const COUNTER_TRIES: u32 = 6;
+/// How many ways are tried to keep an operand in a variable, and the chance that it is declared apart.
+pub const EXTRACTION_TRIES: u32 = 16;
+pub const DECLARES_APART: u32 = 70;
 /// The chance that an edit is made where the last one was.
 pub const LOCALITY: u32 = 45;
 /// How much likelier a place is if it runs.

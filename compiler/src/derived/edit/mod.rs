@@ -3,6 +3,7 @@
 pub mod batch;
 mod counting;
 mod declarations;
+mod extraction;
 mod items;
 mod members;
 mod merge;
@@ -206,6 +207,7 @@ impl<'a, 'g> Editor<'a, 'g> {
             EditKind::Use => self.use_unused_name(),
             EditKind::Relative => return self.leaving_unrun(Self::rename_to_relative),
             EditKind::Interfere => return self.leaving_unrun(Self::interfere),
+            EditKind::Extract => return self.extract_variable(None).is_some(),
             EditKind::Iterate => return self.iterate().is_some(),
             EditKind::Recurse => return self.recurse().is_some(),
         };

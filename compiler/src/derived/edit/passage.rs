@@ -75,7 +75,7 @@ impl Editor<'_, '_> {
     }
 
     /// An item of any kind that has this operand.
-    fn item_with(&mut self, operand: &str, list: &List, nth: usize) -> Option<String> {
+    pub(super) fn item_with(&mut self, operand: &str, list: &List, nth: usize) -> Option<String> {
         let (language, routes) = (self.language, self.constraints.routes.clone());
         let takes_operand = |production: usize| {
             let own = &language.model.productions[production];
