@@ -98,6 +98,9 @@ impl<'a> Composer<'a, '_> {
         if !is_whole && scenario.is_none() && !self.merge_pieces(count) {
             return false;
         }
+        if !is_whole && scenario.is_none() && self.editor.dice.percent(policy::NUMBERS_BODIES) {
+            self.editor.number_bodies();
+        }
         let is_left_alone = is_whole && !self.editor.dice.percent(policy::WHOLE_COINCIDENCES);
         if self.editor.aim == Aim::Halting && !is_left_alone {
             self.add_coincidences(small.as_ref());

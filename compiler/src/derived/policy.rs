@@ -198,6 +198,10 @@ pub const FILLED_HEADINGS: u32 = 5;
 pub const ADDED_PARAMETERS: u32 = 6;
 pub const ADDED_MEMBERS: u32 = 7;
 pub const ADDED_VARIABLES: u32 = 2;
+/// The chance that a new parameter is like the last.
+pub const COPIES_PARAMETER: u32 = 50;
+/// The most fields that bodies are made to show and change, before each inspection.
+pub const TOUCHED_MEMBERS: u32 = 5;
 /// With so many variables that hold objects, it copies no more declarations.
 pub const MAX_VARIABLES: usize = 5;
 /// The chance that a new member is a copy of another declaration's. If not, it is the largest of so many.
@@ -239,6 +243,10 @@ pub const SCENARIO_EFFECT: f32 = 40.0;
 pub const SCENARIO_VARIABLE: f32 = 2.0;
 pub const SCENARIO_NULL: f32 = 2.0;
 pub const SAME_TYPE: f32 = 4.0;
+/// How likely an operand is to be put in an item that has it already, as in `a = a`.
+pub const REPEATED_OPERAND: f32 = 0.2;
+/// The chance that another program's bodies are numbered too, so that all its calls have effects.
+pub const NUMBERS_BODIES: u32 = 25;
 /// The chance that a body begins by printing a number of its own, and the first of those numbers.
 pub const NUMBERED_BODY: u32 = 80;
 pub const FIRST_BODY_NUMBER: u32 = 101;

@@ -70,6 +70,37 @@ impl Editor<'_, '_> {
         self.dice.any(&unused).map(|&&token| self.name_at(token))
     }
 
+    /// Has a body that runs show and change a member of its own declaration, by its bare name.
+    /// Where fields are private, nothing else tells two objects apart.
+    pub(super) fn touch_member(&mut self) -> Option<()> {
+        let owners = self.owners();
+        let (draft, mut pairs) = (&self.current, Vec::new());
+        for owner in &owners {
+            let is_own = |list: &&List| holds(&owner.tokens, &self.phrase(list.phrase).tokens);
+            let bodies = draft.lists.iter().filter(|list| self.is_body(list)).filter(is_own);
+            let has_body = |item: &&Range<usize>| {
+                bodies.clone().any(|own| item.contains(&self.phrase(own.phrase).tokens.start))
+            };
+            let members = owner.lists.iter().flat_map(|list| &list.items);
+            for field in members.filter(|own| !has_body(own)) {
+                let name = self.name_tokens().filter(|own| field.contains(own)).last();
+                let live = bodies.clone().filter(|own| draft.is_live[own.phrase]);
+                pairs.extend(live.filter_map(|body| Some((self.name_at(name?), body))));
+            }
+        }
+        let (name, body) = self.dice.any(&pairs).map(|own| (own.0.clone(), own.1.clone()))?;
+        let (step, shown) = (self.step(&name.1)?, self.printers.first()?);
+        let shown = shown.of(&name.1, self.language.spacing.gap);
+        let store = (0..policy::SCENARIO_TRIES).find_map(|_| {
+            self.only_names = vec![name.clone()];
+            let item = self.item_with(&step, &body, 0);
+            self.only_names.clear();
+            item.filter(|own| words_in(own).filter(|word| *word == name.1).count() == 2)
+        })?;
+        let splice = self.language.insertion(&self.current.program, &body, 0, &[shown, store]);
+        self.attempt(vec![splice], 0).then_some(())
+    }
+
     /// Makes one declaration of two, with the members of both, unless there are only so many.
     pub(super) fn join_declarations(&mut self, least: usize) -> Option<bool> {
         let mut owners = Some(self.owners()).filter(|all| all.len() > least.max(1))?;
@@ -133,6 +164,12 @@ impl Editor<'_, '_> {
                     .find(|own| self.phrase(self.outermost(own.phrase)).parent == Some(owner))
             });
         let row = row?.clone();
+        // Arguments of one type can change places.
+        let last = row.items.last().and_then(|own| self.first_name(own));
+        if let Some(last) = last.filter(|_| self.dice.percent(policy::COPIES_PARAMETER)) {
+            let splices = self.duplicate(self.name_at(last))?;
+            return self.attempt(splices, policy::REPAIR_ROUNDS).then_some(());
+        }
         let splices = self.insert_at(&row, row.items.len(), Request::default())?;
         self.repeated = Some((row.items.len(), 0));
         self.attempt(splices, policy::REPAIR_ROUNDS).then_some(())

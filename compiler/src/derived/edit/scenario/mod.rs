@@ -48,6 +48,7 @@ impl Editor<'_, '_> {
                 self.briefly(|editor| editor.add_new_item(&mut scenario).is_some());
                 self.add_varied_items(&mut scenario);
             }
+            self.up_to(policy::TOUCHED_MEMBERS, Self::touch_member);
             self.inspect_variables(&mut scenario);
         }
         self.dead_tokens = dead_tokens;

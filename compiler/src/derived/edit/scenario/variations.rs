@@ -127,7 +127,8 @@ impl Editor<'_, '_> {
                 && (is_leaf && wants_effects || self.dice.percent(chance))
             {
                 splices.extend(
-                    self.substitute(site, old, wants_effects).map(|new| (old.tokens.clone(), new)),
+                    self.substitute(site, whole, old, wants_effects)
+                        .map(|new| (old.tokens.clone(), new)),
                 );
             }
         }
@@ -147,7 +148,13 @@ impl Editor<'_, '_> {
     }
 
     /// It gives the same kind of value, except that an object and a null may change places.
-    fn substitute(&mut self, site: &Site, old: &Source, wants_effects: bool) -> Option<String> {
+    fn substitute(
+        &mut self,
+        site: &Site,
+        whole: &Range<usize>,
+        old: &Source,
+        wants_effects: bool,
+    ) -> Option<String> {
         let (language, program) = (self.language, &self.current.program);
         if self.sort_of(old) == Some(Sort::Number)
             && !wants_effects
@@ -160,7 +167,9 @@ impl Editor<'_, '_> {
         let is_null_for =
             |a: &Source, b: &Source| language.is_empty_value(a.constructor) && b.is_object;
         let weight = |new: &Source| {
-            let fitness = if new.static_type == old.static_type { policy::SAME_TYPE } else { 1.0 };
+            let is_there = |own: &Source| self.text(&own.tokens) == self.text(&new.tokens);
+            let fitness = if new.static_type == old.static_type { policy::SAME_TYPE } else { 1.0 }
+                * if site.sources_in(whole).any(is_there) { policy::REPEATED_OPERAND } else { 1.0 };
             match self.sort_of(new) {
                 _ if new.tokens.len() > policy::SCENARIO_OPERAND => 0.0,
                 _ if is_null_for(new, old) || is_null_for(old, new) => policy::SCENARIO_NULL,
