@@ -266,6 +266,19 @@ impl<'a> Harness<'a> {
         })
     }
 
+    /// [`Harness::compare`], but a program that is translated counts as agreed.
+    pub(crate) fn compare_translation(
+        &self,
+        session: &mut dyn Session,
+        sample: &Sample,
+        expected: &Expectation,
+    ) -> Result<Verdict, Error> {
+        match session.translate(sample.text()) {
+            Ok(()) => Ok(Verdict::Agreed),
+            Err(trouble) => self.weigh(sample, expected, |_| Err(trouble)),
+        }
+    }
+
     /// Tries so many other inputs on a program that has agreed, and gives the first case that fails.
     pub(crate) fn vary(
         &self,

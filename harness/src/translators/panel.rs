@@ -106,6 +106,10 @@ impl Session for Sitting<'_> {
         self.members.iter_mut().for_each(|member| member.session.set_impatient(is_impatient));
     }
 
+    fn set_time_limit(&mut self, limit: Option<std::time::Duration>) {
+        self.members.iter_mut().for_each(|member| member.session.set_time_limit(limit));
+    }
+
     fn set_passes(&mut self, passes: Option<&[String]>) {
         self.members.iter_mut().for_each(|member| member.session.set_passes(passes));
     }

@@ -45,6 +45,7 @@ pub struct Call<'a> {
     pub max_output: usize,
     pub role: Role,
     pub is_impatient: bool,
+    pub time_limit: Option<Duration>,
     pub passes: &'a [String],
 }
 
@@ -116,13 +117,13 @@ impl Shell {
         &self,
         folder: &Path,
         paths: &[(&str, String)],
-        Call { input, max_output, role, is_impatient, passes }: Call,
+        Call { input, max_output, role, is_impatient, time_limit, passes }: Call,
     ) -> Result<Finished, Error> {
         let lately = Duration::from_micros(self.microseconds.load(Ordering::Relaxed));
         let patience = if is_impatient && !lately.is_zero() {
             (lately * PATIENCE).max(LEAST_PATIENCE)
         } else {
-            self.timeout
+            time_limit.unwrap_or(self.timeout)
         };
         let path = |name: &String| if name.is_empty() { folder.into() } else { folder.join(name) };
         let mut words: Vec<(&str, Vec<String>)> = paths

@@ -51,6 +51,7 @@ impl Solver {
             max_output: MAX_OUTPUT,
             role: Role::Tool,
             is_impatient: false,
+            time_limit: None,
             passes: &[],
         };
         let finished = self.shell.run(folder.path(), &[], call).map_err(|error| match error {

@@ -5,6 +5,7 @@ use super::pipeline::Pipeline;
 use crate::model::{Conventions, Ending, Error, Kind, Observed, Outcome};
 use faithful_compiler::machine::Setup;
 use rustc_hash::FxHashSet;
+use std::time::Duration;
 
 /// Something that translates programs and runs the result.
 pub trait Translator: Sync {
@@ -55,6 +56,10 @@ pub trait Session: Send {
     /// While this is set, a command counts as hung once it has taken far longer than it lately has.
     #[doc(hidden)]
     fn set_impatient(&mut self, _is_impatient: bool) {}
+
+    /// While this is set, a command is stopped after so long, if its own limit is not shorter.
+    #[doc(hidden)]
+    fn set_time_limit(&mut self, _limit: Option<Duration>) {}
 
     /// From now on it uses only these of the [translator's passes](Translator::passes); all for `None`.
     fn set_passes(&mut self, _passes: Option<&[String]>) {}

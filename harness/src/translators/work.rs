@@ -13,6 +13,7 @@ use faithful_compiler::{
 };
 use faithful_reference::Settings;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
 
 impl Translator for Pipeline {
     fn session(&self) -> Box<dyn Session + '_> {
@@ -147,6 +148,10 @@ impl Session for Work<'_> {
 
     fn set_impatient(&mut self, is_impatient: bool) {
         self.workspace.is_impatient = is_impatient;
+    }
+
+    fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.workspace.time_limit = limit;
     }
 
     fn set_passes(&mut self, passes: Option<&[String]>) {

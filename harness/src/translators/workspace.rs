@@ -27,6 +27,7 @@ pub struct Workspace {
     pub source: String,
     pub messages: String,
     pub is_impatient: bool,
+    pub time_limit: Option<std::time::Duration>,
     pub passes: Vec<String>,
 }
 
@@ -46,6 +47,7 @@ impl Workspace {
             source: String::new(),
             messages: String::new(),
             is_impatient: false,
+            time_limit: None,
             passes: Vec::new(),
         }
     }
@@ -157,6 +159,7 @@ impl Workspace {
                     max_output,
                     role,
                     is_impatient: self.is_impatient,
+                    time_limit: self.time_limit,
                     passes: &self.passes,
                 },
             )

@@ -42,10 +42,13 @@ pub fn explain(
         let (sample, expected) = rewriter.remove(&removed, &trial.0).unwrap_or(trial);
         removed.extend(own);
         failure.tries = failure.tries.max(bugs[bug].tries);
-        session.set_impatient(failure.kind() == Kind::Timeout);
+        let is_impatient = failure.kind() == Kind::Timeout;
+        session.set_impatient(is_impatient);
         let result = lab.retry(session, &failure, &sample, &expected);
         session.set_impatient(false);
         match result? {
+            // It may only have been slow, and would then be reported as flaky.
+            Some(rest) if rest.kind() == Kind::Timeout && is_impatient => {}
             Some(rest) => failure = rest,
             None => return Ok(Explanation::Bug(bug)),
         }

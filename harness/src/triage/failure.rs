@@ -4,6 +4,10 @@ use super::symptom::Symptom;
 use crate::model::{Finding, Kind, Sample, Unexplained};
 use crate::oracle::{Disagreement, Expectation, Harness, Verdict};
 use crate::translators::Session;
+use std::time::Duration;
+
+const TIMES_AS_LONG: u32 = 10;
+const LEAST_TIME_LIMIT: Duration = Duration::from_secs(1);
 
 /// A case on which the two sides disagree.
 #[derive(Clone)]
@@ -18,6 +22,10 @@ pub struct Failure {
     pub messages: String,
     /// How often a case that is derived from it must pass to be believed.
     pub tries: u32,
+    /// It is known to go wrong in translation, so a case that is derived from it need not be linked and run.
+    pub is_of_translation: bool,
+    /// How long its run took, if triage has run it.
+    pub took: Option<Duration>,
 }
 
 impl Failure {
@@ -45,6 +53,8 @@ impl Failure {
             symptom,
             messages: session.messages(),
             tries: 1,
+            is_of_translation: false,
+            took: None,
         }
     }
 
@@ -58,7 +68,15 @@ impl Failure {
     ) -> Option<Failure> {
         let Verdict::Failed(how) = verdict else { return None };
         let failure = Failure::new(harness, session, sample.clone(), expected.clone(), *how);
-        Some(Failure { index: self.index, file: self.file.clone(), tries: self.tries, ..failure })
+        let Failure { index, tries, is_of_translation, .. } = *self;
+        Some(Failure { index, file: self.file.clone(), tries, is_of_translation, ..failure })
+    }
+
+    /// A case that fails as this one does takes about as long. One that takes far longer has met a
+    /// hang, which is not worth waiting for.
+    pub fn time_limit(&self) -> Option<Duration> {
+        let took = self.took.filter(|_| !matches!(self.kind(), Kind::Timeout | Kind::Hang))?;
+        Some((took * TIMES_AS_LONG).max(LEAST_TIME_LIMIT))
     }
 
     /// Whether there was a translation, and it ran.

@@ -80,13 +80,17 @@ impl<'a> Lab<'a> {
     ) -> Result<Option<Failure>, Error> {
         for _ in 0..from.tries {
             self.runs.fetch_add(1, Ordering::Relaxed);
-            let verdict = self.harness.compare(session, sample, expected)?;
+            let started = Instant::now();
+            let verdict = match from.is_of_translation {
+                true => self.harness.compare_translation(session, sample, expected)?,
+                false => self.harness.compare(session, sample, expected)?,
+            };
             let failure = from.derive(self.harness, session, (sample, expected), verdict);
             // A compiler may break the ABI in every program, and its other bugs must still come apart.
             if let Some(failure) = failure
                 .filter(|own| own.kind() != Kind::BrokenAbi || from.kind() == Kind::BrokenAbi)
             {
-                return Ok(Some(failure));
+                return Ok(Some(Failure { took: Some(started.elapsed()), ..failure }));
             }
         }
         Ok(None)
@@ -120,7 +124,10 @@ impl<'a> Lab<'a> {
         is_wanted: impl Fn(&Failure) -> bool,
     ) -> Result<Option<Failure>, Error> {
         let (sample, expected) = &trials[0];
-        let mut found = self.retry(session, from, sample, expected)?;
+        session.set_time_limit(from.time_limit());
+        let found = self.retry(session, from, sample, expected);
+        session.set_time_limit(None);
+        let mut found = found?;
         for (sample, expected) in &trials[1..] {
             if found.as_ref().is_some_and(|found| is_wanted(found) || !found.has_run()) {
                 break;
@@ -132,7 +139,7 @@ impl<'a> Lab<'a> {
     }
 
     /// Whether one more try, with nothing else running, fails in the same way.
-    fn fails_again(&self, failure: &Failure) -> Result<bool, Error> {
+    pub fn fails_again(&self, failure: &Failure) -> Result<bool, Error> {
         let once = Failure { tries: 1, ..failure.clone() };
         let replay =
             |session: &mut dyn Session| self.retry(session, &once, &once.sample, &once.expected);

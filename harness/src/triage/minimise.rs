@@ -1,10 +1,11 @@
 //! Confirms one failure and shrinks it, in slices between which the search goes on.
 
+use super::failure::Failure;
 use super::lab::Lab;
 use super::pattern::{Pattern, Reader};
 use super::search::Search;
 use crate::model::{Error, Kind};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How often a case is replayed before it is shrunk, and after.
 const FIRST_REPLAYS: u32 = 2;
@@ -21,11 +22,13 @@ pub enum Stage {
 
 /// `is_first` says that no other failure has been looked at.
 pub fn confirm(lab: &Lab, search: &mut Search, is_first: bool) -> Result<Stage, Error> {
+    let started = Instant::now();
     // Shrinking by a slow translator's whims would waste minutes.
     if lab.costs.is_slow && !is_steady(lab, search, FIRST_REPLAYS)? && search.fails_in.is_none() {
         search.best.disagreement.kind = Kind::Flaky;
         return Ok(Stage::Done);
     }
+    search.best.took = lab.costs.is_slow.then(|| started.elapsed() / FIRST_REPLAYS);
     let is_only_replayed =
         search.best.file.is_some() && lab.limits.shrink_time == Some(Duration::ZERO);
     if is_first
@@ -37,6 +40,11 @@ pub fn confirm(lab: &Lab, search: &mut Search, is_first: bool) -> Result<Stage, 
         (search.shared, search.is_cut_short) = (smallest.sample.traits(), false);
         search.best = smallest;
         return Ok(Stage::Hopeless);
+    }
+    // Linking and running take many times as long as a compiler does to stumble.
+    if lab.costs.is_slow && matches!(search.best.kind(), Kind::Rejected | Kind::Crash) {
+        let only_translated = Failure { is_of_translation: true, ..search.best.clone() };
+        search.best.is_of_translation = lab.fails_again(&only_translated)?;
     }
     // Waiting out the whole limit for each candidate would take hours.
     search.is_impatient = search.best.kind() == Kind::Timeout;

@@ -12,7 +12,7 @@ use super::pattern::{Pattern, Phrases, absent};
 use super::queue::{CAPACITY, Waiting};
 use super::search::Search;
 use super::witness::{closeness, closeness_of_rare};
-use crate::model::{Error, Finding, Observer, Report};
+use crate::model::{Error, Finding, Kind, Observer, Report};
 use std::time::Duration;
 
 const MAX_FINDINGS: usize = 200;
@@ -26,6 +26,8 @@ const THOROUGH: u32 = 60;
 /// How many failures are explained side by side. No result may depend on the number of threads.
 const BATCH: usize = 32;
 const SLOW_BATCH: usize = 8;
+/// Some failure nearly always remains to be shrunk. Explaining gets one of so many slow runs all the same.
+const RUNS_AN_EXPLAINING_RUN: u64 = 4;
 /// One failure is shrunk at most so often, each time apart from what it has shrunk to before.
 const MAX_SHRINKS: u32 = 2;
 /// A bug with this many patterns gets more only from cases that had to be generalised to be recognised,
@@ -69,6 +71,8 @@ pub struct Triage<'a, 'l> {
     queue: Vec<Waiting>,
     /// How many investigations in a row have found nothing new.
     fruitless: u32,
+    /// How many of the lab's runs have gone to explaining.
+    explaining_runs: u64,
 }
 
 fn finding_of(report: &mut Report, bug: usize) -> &mut Finding {
@@ -86,7 +90,17 @@ impl<'a, 'l> Triage<'a, 'l> {
         depth: Depth,
     ) -> Self {
         let (bugs, open, queue) = Default::default();
-        Triage { lab, phrases, observer, depth, bugs, open, queue, fruitless: 0 }
+        Triage {
+            lab,
+            phrases,
+            observer,
+            depth,
+            bugs,
+            open,
+            queue,
+            fruitless: 0,
+            explaining_runs: 0,
+        }
     }
 
     /// Takes those of some stored findings as known that still fail.
@@ -163,7 +177,12 @@ impl<'a, 'l> Triage<'a, 'l> {
                     && self.open.is_empty()
                     && (may_shrink || !own.has_seen(patterns))
         };
+        let is_behind = self.lab.costs.is_slow
+            && self.open.is_empty()
+            && self.explaining_runs * RUNS_AN_EXPLAINING_RUN < self.lab.runs()
+            && self.queue.iter().any(|own| !own.has_seen(patterns));
         match self.queue.iter().position(is_due) {
+            _ if is_behind => self.explain_some(report)?,
             Some(next) if self.queue[next].has_seen(patterns) => {
                 let waiting = self.queue.remove(next);
                 self.begin(waiting, report)?
@@ -190,10 +209,11 @@ impl<'a, 'l> Triage<'a, 'l> {
         let size = if lab.costs.is_slow { SLOW_BATCH } else { BATCH };
         let stale = (0..self.queue.len()).filter(|&own| !self.queue[own].has_seen(patterns));
         let batch: Vec<usize> = stale.take(size).collect();
-        let (queue, bugs) = (&self.queue, &self.bugs);
+        let (queue, bugs, before) = (&self.queue, &self.bugs, lab.runs());
         let results = lab.workers.map(&batch, |session, &own| {
             explain(lab, phrases, session, bugs, queue[own].failure())
         });
+        self.explaining_runs += lab.runs() - before;
         for (position, result) in batch.into_iter().zip(results).rev() {
             let case = self.queue[position].original.index;
             match result? {
@@ -254,8 +274,16 @@ impl<'a, 'l> Triage<'a, 'l> {
         report: &mut Report,
         may_go_on: &dyn Fn() -> bool,
     ) -> Result<(), Error> {
-        let next =
-            (0..self.open.len()).min_by_key(|&own| self.open[own].search.runs / SLICE).unwrap_or(0);
+        let turn = |Open { search, .. }: &Open| {
+            // A slow translator's quick runs come first, and those that wait for a time limit last.
+            let delay = match search.best.kind() {
+                _ if search.best.is_of_translation || !self.lab.costs.is_slow => 0,
+                Kind::Timeout => 2,
+                _ => 1,
+            };
+            search.runs / SLICE + delay
+        };
+        let next = (0..self.open.len()).min_by_key(|&own| turn(&self.open[own])).unwrap_or(0);
         let (lab, search) = (self.lab, &mut self.open[next].search);
         let avoided = self.bugs.iter().filter(|_| self.fruitless < THOROUGH);
         let known: Vec<&Pattern> = avoided.flat_map(Bug::patterns).collect();

@@ -166,7 +166,9 @@ impl<'a, 'l> Search<'a, 'l> {
             .into_iter()
             .chain(&self.others)
             .all(|other| !other.symptom.matches(&failure.symptom));
-        if is_new && failure.symptom.is_telling() && self.others.len() < MAX_OTHERS {
+        // It may only have been cut short.
+        let is_sure = failure.symptom.is_telling() && failure.kind() != Kind::Timeout;
+        if is_new && is_sure && self.others.len() < MAX_OTHERS {
             self.others.push(failure);
         }
     }
