@@ -53,15 +53,18 @@ struct Stream {
     pipe: Option<File>,
     bytes: Vec<u8>,
     limit: usize,
+    /// How many of the bytes within the limit are the last that came.
+    end: usize,
     has_overflowed: bool,
 }
 
 impl Stream {
-    fn new(pipe: Option<impl Into<OwnedFd>>, limit: usize) -> Self {
+    fn new(pipe: Option<impl Into<OwnedFd>>, limit: usize, end: usize) -> Self {
         Stream {
             pipe: pipe.map(|pipe| pipe.into().into()),
             bytes: Vec::new(),
             limit,
+            end,
             has_overflowed: false,
         }
     }
@@ -73,9 +76,13 @@ impl Stream {
             self.pipe = None;
             return;
         };
-        let kept = count.min(self.limit - self.bytes.len());
-        self.bytes.extend(&buffer[..kept]);
-        self.has_overflowed |= kept < count;
+        self.bytes.extend(&buffer[..count]);
+        if self.bytes.len() > self.limit {
+            let (start, rest) = (self.limit - self.end, self.bytes.len() - self.end);
+            self.bytes.drain(start..rest);
+            self.bytes.get_mut(start).into_iter().for_each(|joint| *joint = b'\n');
+            self.has_overflowed = true;
+        }
     }
 }
 
@@ -98,8 +105,9 @@ impl Job<'_> {
         let mut child = self.spawn()?;
         let family = Family { group: Pid::from_raw(child.id() as i32), folder: self.folder };
         let mut streams = [
-            Stream::new(child.stdout.take(), self.max_output),
-            Stream::new(child.stderr.take(), MAX_MESSAGES),
+            Stream::new(child.stdout.take(), self.max_output, 0),
+            // The cause of a failure may come before a flood of messages, or after it.
+            Stream::new(child.stderr.take(), MAX_MESSAGES, MAX_MESSAGES / 2),
         ];
         let status = self.watch(&mut child, &family, &mut streams);
 

@@ -142,12 +142,11 @@ impl Shell {
         };
         let started = Instant::now();
         let mut finished = job.run().map_err(Error::on("sh"))?;
-        log::debug!(
-            "{} in {:.1?}: {}",
-            self.explain(&finished.status),
-            started.elapsed(),
-            job.command
-        );
+        let ending = || match finished.status {
+            Status::TimedOut if job.timeout < self.timeout => "given up on".into(),
+            _ => self.explain(&finished.status),
+        };
+        log::debug!("{} in {:.1?}: {}", ending(), started.elapsed(), job.command);
         if matches!(finished.status, Status::Exited(_)) {
             let average = (lately * 3 + started.elapsed()) / 4;
             self.microseconds.store(average.as_micros() as u64, Ordering::Relaxed);

@@ -95,14 +95,31 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         } else if reader.is_open(own.place) && (own.form != Form::List || own.bytes.is_empty()) {
             let evidence = self.replace(&[node], Filling::Any)?;
             let is_keyword = own.form == Form::Literal && reader.is_expression(own.place);
-            let is_hole = self.is_free(evidence) && !(self.is_strict && is_keyword);
+            let is_pinned = evidence.tried < LEAST_FAILURES && self.must_come_early(node)?;
+            let is_hole = self.is_free(evidence) && !(self.is_strict && is_keyword) && !is_pinned;
             self.marks[node].hole = is_hole.then(|| evidence.share());
-            self.marks[node].matters = evidence.tried > 0 && !is_hole;
+            self.marks[node].matters = is_pinned || evidence.tried > 0 && !is_hole;
             if is_hole || self.is_narrow_hole(node)? {
                 return Ok(());
             }
         }
         self.examine_children(node)
+    }
+
+    /// Whether the failure goes when a statement is moved to the end of its list. That is the only
+    /// test of one that the program cannot do without, such as the `return` before some dead code.
+    fn must_come_early(&mut self, item: usize) -> Result<bool, Error> {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        let is_statement = syntax.is_item(item) && !reader.is_expression(syntax.nodes[item].place);
+        let list = syntax.nodes[item].parent.filter(|_| is_statement);
+        let later = list.into_iter().flat_map(|list| syntax.items(list)).filter(|&own| own > item);
+        let later = Vec::from_iter(later.map(|own| &syntax.nodes[own].bytes));
+        let Some((next, last)) = later.first().zip(later.last()) else { return Ok(false) };
+        let (own, start, end) = (&syntax.nodes[item].bytes, next.start, last.end);
+        let moved =
+            [start..end, own.end..start, own.clone()].map(|part| &syntax.text[part]).concat();
+        let evidence = self.experiments.test_all([syntax.splice([(own.start..end, &*moved)])])?;
+        Ok(evidence.tried > 0 && evidence.failed == 0)
     }
 
     /// Puts one fresh phrase in the place of all these.
