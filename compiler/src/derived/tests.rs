@@ -114,3 +114,30 @@ fn two_arguments_are_given_effects_that_show_their_order() {
         |text: &&String| text.contains("f(a.g(),a.h())") || text.contains("f(a.h(),a.g())");
     assert!(all.iter().filter(shows_order).count() >= 8, "{all:#?}");
 }
+
+#[test]
+fn an_object_is_kept_in_a_variable_that_is_declared_apart() {
+    let grammar = grammar(&builtin::find("examples/objects").unwrap().text);
+    let language = Derived::unstudied(&grammar).unwrap();
+    let constraints = language.constraints(&[], None, &mut Dice::seeded(0));
+    let start =
+        "class A { public int m ( ) { return 1 ; } } main { println ( new A ( ) . m ( ) ) ; }";
+    let printers = language.in_workspace(|workspace| {
+        let mut editor = Editor::new(&language, workspace, Dice::seeded(0), constraints.clone());
+        assert!(editor.open("main { println ( 7 ) ; }".into()));
+        [editor.printer().unwrap().0]
+    });
+    let extracted = |seed| {
+        language.in_workspace(|workspace| {
+            let mut editor =
+                Editor::new(&language, workspace, Dice::seeded(seed), constraints.clone());
+            editor.printers = &printers;
+            assert!(editor.open(start.into()));
+            editor.edit(EditKind::Extract);
+            editor.current.program.text.split_whitespace().collect::<String>()
+        })
+    };
+    let all: Vec<String> = (0..40).map(extracted).collect();
+    let is_kept = |text: &&String| text.contains("main{Aa;a=newA();println(a.m());}");
+    assert!(all.iter().filter(is_kept).count() >= 4, "{all:#?}");
+}

@@ -167,6 +167,50 @@ fn a_message_with_a_piece_of_a_name_is_still_one_bug() {
 }
 
 #[test]
+fn a_cause_is_read_after_a_flood_of_messages() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.pam", "x := 1");
+    sandbox.write(
+        "chatty",
+        "{ echo begun; yes noted | head -n 9000; echo error: the cause; } >&2; exit 1",
+    );
+    let report = sandbox.json("faithful test pam a.pam --no-shrink --compiler 'sh chatty'");
+    let said = report["findings"][0]["stderr"].as_str().unwrap();
+    assert!(said.starts_with("begun\n") && said.ends_with("\nerror: the cause\n"), "{said}");
+    assert!(said.len() < 20_000);
+}
+
+#[test]
+fn a_refusal_is_shrunk_without_running_what_is_translated() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.pam", "x := 4; y := x + 1; write y; zebra := y * 2; write x");
+    sandbox.write(
+        "cc",
+        "echo >> compiled; grep -qF '*' $1 && exit 1\n\
+         grep -q zebra $1 && mkdir once 2>/dev/null && sleep 600; faithful compile $1",
+    );
+    let report = sandbox.json(
+        "faithful test pam a.pam -j 1 --timeout 10m --log log --compiler 'sh cc {src}' \
+         --exec 'echo >> ran; faithful emulate {out}'",
+    );
+    assert_eq!(report["findings"][0]["pattern"], "<expression> * <expression>");
+    let [compiled, ran] = ["compiled", "ran"].map(|name| sandbox.read(name).len());
+    assert!(compiled > 30 && ran < 5, "{compiled} {ran}");
+    assert!(sandbox.read("log").contains("given up on"));
+}
+
+#[test]
+fn a_pattern_keeps_a_statement_whose_place_matters() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.sy", "int main() { return 0; while (0) ; }");
+    sandbox
+        .write("cc", "tr -d '\\n' < $1 | grep -q 'return.*while' && exit 1; faithful compile $1");
+    let report = sandbox.json("faithful test sysy a.sy --compiler 'sh cc {src}'");
+    let pattern = report["findings"][0]["pattern"].as_str().unwrap();
+    assert!(pattern.starts_with("return <expression>; ... while"), "{pattern}");
+}
+
+#[test]
 fn a_failure_that_comes_and_goes_is_shrunk_and_never_fixed_by_luck() {
     let sandbox = crate::Sandbox::new();
     sandbox.write("a.pam", "x := 4; y := x + 1; write y; x := y - 2; write x");
