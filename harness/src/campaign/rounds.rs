@@ -58,6 +58,8 @@ pub struct Round<'a, 'l> {
     /// What is taken out of each program before it is tried.
     pub avoided: &'a [&'a Pattern],
     pub ends_at_failure: bool,
+    /// No case is begun once the run is closing.
+    pub ends_at_closing: bool,
 }
 
 impl Round<'_, '_> {
@@ -75,7 +77,7 @@ impl Round<'_, '_> {
         let size = Round::chunk_size(self.lab, self.supply);
         let mut tallies = self.lab.workers.on_each(|session| {
             let mut tallies = Vec::new();
-            while !self.is_out_of_time() {
+            while !(self.is_out_of_time() || self.ends_at_closing && self.lab.limits.is_closing()) {
                 let first = next.fetch_add(size, Ordering::Relaxed);
                 let positions = first..end.load(Ordering::Relaxed).min(first + size);
                 if positions.is_empty() {

@@ -18,8 +18,10 @@ const LONGEST_ROUND_WITH_FAILURES: u64 = 64;
 const SHORTEST_ROUND: u64 = 4;
 /// Triage may be so far ahead of the search, so that the first finding does not wait: a share of the
 /// user's time, or else a number of runs.
-const HEAD_START: u32 = 8;
+const HEAD_START: f64 = 0.125;
 const HEAD_START_RUNS: u64 = 400;
+/// The share of that time, at its end, in which no failure is left waiting for the search's sake.
+const CLOSING: f64 = 0.1;
 const CLASH: &str = "programs that pass alone fail when two run at once, as happens when a command \
     writes a file of a fixed name; this run started again on one thread, and `-j 1` is the cure";
 
@@ -39,6 +41,7 @@ impl Harness<'_> {
         let limits = Limits {
             interrupted: campaign.interrupted,
             deadline,
+            closing: campaign.time.zip(deadline).map(|(time, end)| end - time.mul_f64(CLOSING)),
             shrink_time: campaign.shrink_time,
         };
         if let Cases::Random { .. } = campaign.cases {
@@ -170,6 +173,7 @@ impl Run<'_, '_> {
             let ends_at_failure = report.failed == 0 || !campaign.keep_going;
             let chunks = match ends_at_failure {
                 true => LONGEST_ROUND,
+                false if lab.limits.is_closing() => SHORTEST_ROUND,
                 false => {
                     (report.cases / chunk / 2).clamp(SHORTEST_ROUND, LONGEST_ROUND_WITH_FAILURES)
                 }
@@ -182,6 +186,7 @@ impl Run<'_, '_> {
                 observer: *observer,
                 avoided: &avoided,
                 ends_at_failure,
+                ends_at_closing: !ends_at_failure && !lab.limits.is_closing(),
             };
             let begun = Instant::now();
             let tallies = round
@@ -198,8 +203,8 @@ impl Run<'_, '_> {
             let (cases, is_pressing) = (report.cases, !campaign.keep_going || error.is_some());
             let is_full = triage.is_full();
             triage.work(report, &|| match campaign.time {
-                _ if is_pressing => true,
-                Some(time) => started.elapsed() < 2 * searching + time / HEAD_START,
+                _ if is_pressing || lab.limits.is_closing() => true,
+                Some(time) => is_triage_due(time, started.elapsed(), searching),
                 None => !lab.costs.is_slow || is_full || lab.runs() < cases + HEAD_START_RUNS,
             })?;
             error.map_or(Ok(()), Err)?;
@@ -209,5 +214,30 @@ impl Run<'_, '_> {
             }
         }
         triage.work(report, &|| true).map(|()| false)
+    }
+}
+
+/// Triage starts ahead of the search and falls behind, so that the search has had half of the time when the closing begins.
+fn is_triage_due(time: Duration, elapsed: Duration, searching: Duration) -> bool {
+    let [elapsed, searching] = [elapsed, searching].map(|own| own.div_duration_f64(time));
+    let lead = HEAD_START - (HEAD_START + CLOSING) * elapsed / (1.0 - CLOSING);
+    elapsed - searching < searching + lead
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn triage_comes_first_and_the_search_gets_half() {
+        let is_due = |elapsed, searching| {
+            is_triage_due(
+                Duration::from_secs(100),
+                Duration::from_secs(elapsed),
+                Duration::from_secs(searching),
+            )
+        };
+        assert!(is_due(9, 0) && !is_due(11, 0));
+        assert!(is_due(90, 51) && !is_due(90, 49));
     }
 }

@@ -23,6 +23,8 @@ pub type Trial = (Sample, Expectation);
 pub struct Limits<'a> {
     pub interrupted: Option<&'a AtomicBool>,
     pub deadline: Option<Instant>,
+    /// From then on, explaining the failures that wait comes before all else.
+    pub closing: Option<Instant>,
     /// For each failure.
     pub shrink_time: Option<Duration>,
 }
@@ -30,6 +32,10 @@ pub struct Limits<'a> {
 impl Limits<'_> {
     pub fn is_interrupted(&self) -> bool {
         self.interrupted.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    pub fn is_closing(&self) -> bool {
+        self.closing.is_some_and(|closing| Instant::now() >= closing)
     }
 
     pub fn is_over(&self, overtime: Duration) -> bool {

@@ -179,10 +179,11 @@ impl<'a, 'l> Triage<'a, 'l> {
         };
         let is_behind = self.lab.costs.is_slow
             && self.open.is_empty()
-            && self.explaining_runs * RUNS_AN_EXPLAINING_RUN < self.lab.runs()
+            && self.explaining_runs * RUNS_AN_EXPLAINING_RUN < self.lab.runs();
+        let must_explain = (is_behind || self.lab.limits.is_closing())
             && self.queue.iter().any(|own| !own.has_seen(patterns));
         match self.queue.iter().position(is_due) {
-            _ if is_behind => self.explain_some(report)?,
+            _ if must_explain => self.explain_some(report)?,
             Some(next) if self.queue[next].has_seen(patterns) => {
                 let waiting = self.queue.remove(next);
                 self.begin(waiting, report)?
