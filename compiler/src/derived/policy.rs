@@ -114,8 +114,10 @@ pub const SLIGHT_REPAIRS: u32 = 92;
 /// How many ways to count are tried for one new loop or recursion.
 pub const COUNTER_TRIES: u32 = 6;
 /// How many ways are tried to keep an operand in a variable, and the chance that it is declared apart.
-pub const EXTRACTION_TRIES: u32 = 16;
+pub const EXTRACTION_TRIES: u32 = 12;
 pub const DECLARES_APART: u32 = 70;
+/// The item that stores it is the shortest of so many.
+pub const EXTRACTION_RIVALS: u32 = 4;
 /// The chance that an edit is made where the last one was.
 pub const LOCALITY: u32 = 45;
 /// How much likelier a place is if it runs.

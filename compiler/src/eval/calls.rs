@@ -1,7 +1,7 @@
 //! The results of recent calls. Functions are pure and values never change, so a call with the very
 //! same arguments need not be made again, as when each use of a method looks up its class's ancestors.
 
-use crate::model::{Op, Value};
+use crate::model::Value;
 
 const BITS: u32 = 10;
 /// A call with more arguments is not remembered.
@@ -24,14 +24,6 @@ impl Default for RecentCalls {
     fn default() -> Self {
         RecentCalls { entries: Vec::new(), epoch: 1 }
     }
-}
-
-/// Whether a function's body takes longer than a look-up, or makes a value that later calls are given.
-pub fn is_worth_remembering(body: &Op) -> bool {
-    body.descendants().any(|op| match op {
-        Op::Record(_, fields) => !fields.is_empty(),
-        _ => matches!(op, Op::Call(..) | Op::Fold(_) | Op::Join(_)),
-    })
 }
 
 impl Call {

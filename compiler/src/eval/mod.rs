@@ -1,7 +1,7 @@
 //! Decorates a tree with attribute values.
 
 mod builtins;
-pub mod calls;
+mod calls;
 mod collector;
 mod commands;
 pub mod compact;

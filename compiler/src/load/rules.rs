@@ -4,8 +4,7 @@ use super::copies;
 use super::declarations::{resolve, resolve_all};
 use super::merge::{Definition, Merged};
 use super::typing::{Checker, Names, Scope, Signature};
-use crate::eval::calls::is_worth_remembering;
-use crate::model::{Effect, Function, Model, Place, Production, Rule, Type};
+use crate::model::{Effect, Function, Model, Op, Place, Production, Rule, Type};
 use crate::notation::ast::{self, ExprKind, RuleKind};
 use crate::problem::Flaw;
 use crate::words::Words;
@@ -212,4 +211,12 @@ fn lower(stated: &Stated, production: &Production, checker: &mut Checker) -> Res
     reads.sort_unstable();
     reads.dedup();
     Ok(Rule { effect, value, reads, span: Some(rule.span) })
+}
+
+/// Whether a function's body takes longer than a look-up, or makes a value that later calls are given.
+fn is_worth_remembering(body: &Op) -> bool {
+    body.descendants().any(|op| match op {
+        Op::Record(_, fields) => !fields.is_empty(),
+        _ => matches!(op, Op::Call(..) | Op::Fold(_) | Op::Join(_)),
+    })
 }

@@ -84,6 +84,11 @@ impl Failure {
         matches!(self.kind(), Kind::WrongOutput | Kind::WrongEnding | Kind::Hang)
     }
 
+    /// It tells some failures apart that have no message, such as those with another exit status.
+    pub fn ending(&self) -> (Kind, String) {
+        (self.kind(), self.disagreement.actual.detail.clone())
+    }
+
     pub fn kind(&self) -> Kind {
         self.disagreement.kind
     }

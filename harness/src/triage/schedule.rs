@@ -12,7 +12,7 @@ use super::pattern::{Pattern, Phrases, absent};
 use super::queue::{CAPACITY, Waiting};
 use super::search::Search;
 use super::witness::{closeness, closeness_of_rare};
-use crate::model::{Error, Finding, Kind, Observer, Report};
+use crate::model::{Ending, Error, Finding, Kind, Observer, Report};
 use std::time::Duration;
 
 const MAX_FINDINGS: usize = 200;
@@ -73,6 +73,8 @@ pub struct Triage<'a, 'l> {
     fruitless: u32,
     /// How many of the lab's runs have gone to explaining.
     explaining_runs: u64,
+    /// How each of a slow translator's failures ended that has been shrunk.
+    endings: Vec<(Kind, String)>,
 }
 
 fn finding_of(report: &mut Report, bug: usize) -> &mut Finding {
@@ -89,7 +91,7 @@ impl<'a, 'l> Triage<'a, 'l> {
         observer: &'a dyn Observer,
         depth: Depth,
     ) -> Self {
-        let (bugs, open, queue) = Default::default();
+        let (bugs, open, queue, endings) = Default::default();
         Triage {
             lab,
             phrases,
@@ -100,6 +102,7 @@ impl<'a, 'l> Triage<'a, 'l> {
             queue,
             fruitless: 0,
             explaining_runs: 0,
+            endings,
         }
     }
 
@@ -160,7 +163,8 @@ impl<'a, 'l> Triage<'a, 'l> {
             let failure = own.failure();
             let is_familiar = bugs.iter().any(|bug| bug.shows_as(&failure.symptom));
             let size = if is_by_size { failure.sample.text().len() } else { 0 };
-            (own.is_audit, is_familiar, size, failure.index.reverse_bits())
+            let alike = self.endings.iter().filter(|own| **own == failure.ending()).count();
+            (own.is_audit, is_familiar, alike, size, failure.index.reverse_bits())
         });
     }
 
@@ -256,6 +260,11 @@ impl<'a, 'l> Triage<'a, 'l> {
         let failure = waiting.failure();
         log::info!("shrinking case {}: {}", failure.index, failure.disagreement);
         let (bug, mut search) = (self.bugs.len(), Search::new(self.lab, failure.clone()));
+        // Among many bugs, a case that no longer faults is most often another's, and slow runs are too dear to slide there.
+        let faults = failure.disagreement.actual.ending == Ending::Fault;
+        search.must_fault =
+            faults && self.lab.costs.is_slow && self.depth == Depth::Everything && bug > 0;
+        self.endings.extend(self.lab.costs.is_slow.then(|| failure.ending()));
         self.announce(&waiting, report);
         let stage = confirm(self.lab, &mut search, bug == 0);
         self.open.push(Open { bug, search, waiting });

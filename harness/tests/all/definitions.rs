@@ -114,7 +114,7 @@ fn bugs_in_definitions_are_found_and_shrunk() {
         "else-falls-in",
         "locals-by-declaration",
         "nan-is-false",
-        "fields-belong-to-the-class",
+        "call-by-the-static-type",
     ];
     for slip in slips().iter().filter(|own| some.contains(&own.name())) {
         let report = slip.tested_on(Cases::Random { seed: 1, count: 300 });

@@ -211,6 +211,23 @@ fn a_pattern_keeps_a_statement_whose_place_matters() {
 }
 
 #[test]
+fn a_fraction_or_a_string_stands_for_its_kind() {
+    let sandbox = crate::Sandbox::new();
+    let table = [
+        ("print 9.0;", "[0-9]\\.0\\b", "<digits>.0"),
+        ("print 9.0;", "[0-9]\\.[0-9]", "<digits>.<digits>"),
+        ("print \"a\";", "\".", "\"<text>\""),
+    ];
+    for (program, refused, expected) in table {
+        sandbox.write("a.lox", program);
+        sandbox.write("lox", format!("grep -q '{refused}' $1 && exit 65; exec faithful run $1"));
+        let report = sandbox.json("faithful test lox a.lox --exec 'sh lox {src}'");
+        let pattern = report["findings"][0]["pattern"].as_str().unwrap();
+        assert!(pattern.starts_with(expected), "{pattern}");
+    }
+}
+
+#[test]
 fn a_failure_that_comes_and_goes_is_shrunk_and_never_fixed_by_luck() {
     let sandbox = crate::Sandbox::new();
     sandbox.write("a.pam", "x := 4; y := x + 1; write y; x := y - 2; write x");

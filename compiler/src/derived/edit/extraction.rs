@@ -40,15 +40,18 @@ impl Editor<'_, '_> {
         // The solver cannot know the new declaration, so the conditions are left to the attempt.
         self.only_names.extend(declaration.iter().map(|own| own.1.clone()));
         let was_careless = std::mem::replace(&mut self.is_careless, declaration.is_some());
-        let store = self.item_with(&operand, &body, nth);
+        let stores = (0..policy::EXTRACTION_RIVALS).filter_map(|_| {
+            let store =
+                self.item_with(&operand, &body, nth).filter(|own| own.contains(&operand))?;
+            let declared = declaration.as_ref().map(|own| own.1.clone());
+            let (_, variable) = declared.or_else(|| self.new_name_in(&store))?;
+            let has_variable = words_in(&store).any(|word| word == variable);
+            has_variable.then_some((store, variable))
+        });
+        let shortest = stores.min_by_key(|(store, _)| store.len());
         self.is_careless = was_careless;
         self.only_names.clear();
-        let store = store.filter(|own| own.contains(&operand))?;
-        let (declared, variable) = match declaration {
-            Some((splice, (_, name))) => (Some(splice), name),
-            None => (None, self.new_name_in(&store)?.1),
-        };
-        words_in(&store).any(|word| word == variable).then_some(())?;
+        let ((store, variable), declared) = (shortest?, declaration.map(|own| own.0));
         let stored = self.language.insertion(&self.current.program, &body, nth, &[store]);
         Some(declared.into_iter().chain([stored, (tokens, variable)]).collect())
     }

@@ -4,7 +4,7 @@
 //! Tokens, what encloses a phrase, and what lies between two items are tried in the same way.
 
 use super::experiment::{Evidence, Experiments, Filling};
-use super::part::{Item, Part, Spelling, suffix_of};
+use super::part::{Item, Part, Spelling};
 use super::spellings::example;
 use crate::model::Error;
 use crate::oracle::STEPS;
@@ -23,6 +23,16 @@ const LEAST_FAILURES: usize = 3;
 const MAX_MENTIONS: usize = 2;
 /// How many other phrases must leave the output alone for a phrase to count as unobserved.
 const PROBES: usize = 6;
+
+/// How much of a case is kept. If a pattern takes in too much, the next of these is tried.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Caution {
+    Usual,
+    /// Only what nearly always fails is made more general.
+    Strict,
+    /// Every statement and declaration stays too, since one that others depend on cannot be shown to matter.
+    KeepItems,
+}
 
 /// What the experiments have shown of one node.
 #[derive(Clone, Default)]
@@ -48,18 +58,17 @@ pub struct Generaliser<'e, 'a, 'l> {
     experiments: &'e mut Experiments<'a, 'l>,
     marks: Vec<Mark>,
     names: FxHashMap<&'a str, Spelling>,
-    /// Only what nearly always fails is made more general.
-    is_strict: bool,
+    caution: Caution,
 }
 
 impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
     /// The pattern, and how its instances fare.
     pub fn run(
         experiments: &'e mut Experiments<'a, 'l>,
-        is_strict: bool,
+        caution: Caution,
     ) -> Result<(Part, Evidence), Error> {
         let marks = vec![Mark::default(); experiments.syntax.nodes.len()];
-        let mut all = Generaliser { experiments, marks, names: FxHashMap::default(), is_strict };
+        let mut all = Generaliser { experiments, marks, names: FxHashMap::default(), caution };
         for name in all.experiments.syntax.names() {
             all.names.extend(all.experiments.names_like(name)?.map(|own| (name, own)));
         }
@@ -83,8 +92,17 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         }
     }
 
+    fn is_strict(&self) -> bool {
+        self.caution != Caution::Usual
+    }
+
+    fn is_statement(&self, node: usize) -> bool {
+        let Experiments { syntax, reader, .. } = *self.experiments;
+        syntax.is_item(node) && !reader.is_expression(syntax.nodes[node].place)
+    }
+
     fn is_free(&self, evidence: Evidence) -> bool {
-        evidence.still_fails() && (!self.is_strict || evidence.share() >= STRICT_SHARE)
+        evidence.still_fails() && (!self.is_strict() || evidence.share() >= STRICT_SHARE)
     }
 
     fn examine(&mut self, node: usize) -> Result<(), Error> {
@@ -92,11 +110,13 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         let own = &syntax.nodes[node];
         if self.marks[node].twin.is_some() {
             return Ok(());
+        } else if self.caution == Caution::KeepItems && self.is_statement(node) {
+            self.marks[node].matters = true;
         } else if reader.is_open(own.place) && (own.form != Form::List || own.bytes.is_empty()) {
             let evidence = self.replace(&[node], Filling::Any)?;
             let is_keyword = own.form == Form::Literal && reader.is_expression(own.place);
             let is_pinned = evidence.tried < LEAST_FAILURES && self.must_come_early(node)?;
-            let is_hole = self.is_free(evidence) && !(self.is_strict && is_keyword) && !is_pinned;
+            let is_hole = self.is_free(evidence) && !(self.is_strict() && is_keyword) && !is_pinned;
             self.marks[node].hole = is_hole.then(|| evidence.share());
             self.marks[node].matters = is_pinned || evidence.tried > 0 && !is_hole;
             if is_hole || self.is_narrow_hole(node)? {
@@ -109,9 +129,8 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
     /// Whether the failure goes when a statement is moved to the end of its list. That is the only
     /// test of one that the program cannot do without, such as the `return` before some dead code.
     fn must_come_early(&mut self, item: usize) -> Result<bool, Error> {
-        let Experiments { syntax, reader, .. } = *self.experiments;
-        let is_statement = syntax.is_item(item) && !reader.is_expression(syntax.nodes[item].place);
-        let list = syntax.nodes[item].parent.filter(|_| is_statement);
+        let syntax = self.experiments.syntax;
+        let list = syntax.nodes[item].parent.filter(|_| self.is_statement(item));
         let later = list.into_iter().flat_map(|list| syntax.items(list)).filter(|&own| own > item);
         let later = Vec::from_iter(later.map(|own| &syntax.nodes[own].bytes));
         let Some((next, last)) = later.first().zip(later.last()) else { return Ok(false) };
@@ -160,7 +179,7 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
             let mut names: Vec<usize> =
                 syntax.tokens(node).filter(|&own| self.experiments.is_variable(own)).collect();
             names.dedup_by_key(|&mut own| syntax.text_of(own));
-            for name in names.into_iter().take(MAX_MENTIONS).filter(|_| !self.is_strict) {
+            for name in names.into_iter().take(MAX_MENTIONS).filter(|_| !self.is_strict()) {
                 trials.push((&twins[..1], Filling::With(name)));
                 trials.extend((twins.len() > 1).then_some((&twins[..], Filling::With(name))));
             }
@@ -168,7 +187,7 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         // A translator that folds constants treats all other operands alike.
         let is_operand = |own: usize| reader.is_expression(syntax.nodes[own].place);
         if self.experiments.is_variable(node)
-            && !self.is_strict
+            && !self.is_strict()
             && is_operand(node)
             && syntax.nodes[node].parent.is_some_and(is_operand)
         {
@@ -258,8 +277,8 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         } else if let Ok(value) = text.parse() {
             let spelling = self.experiments.numerals_like(token, value)?;
             (Some(spelling.clone()), spelling != Spelling::AtLeast(0))
-        } else if let Some(suffix) = suffix_of(text) {
-            (Some(self.experiments.suffixed_like(token, suffix)?), true)
+        } else if let Some(spelling) = self.experiments.literals_like(token)? {
+            (Some(spelling), true)
         } else if "()[]{},;".contains(text) {
             (None, false)
         } else {
@@ -312,7 +331,7 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
             && !self.marks[node].is_loose
         {
             self.marks[node].is_loose =
-                !self.is_strict && self.move_into_context(node, node)?.still_fails();
+                !self.is_strict() && self.move_into_context(node, node)?.still_fails();
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ use crate::oracle::{Expectation, Harness};
 use cases::layout_of;
 use experiment::{Evidence, Experiments};
 use fresh::FreshPhrases;
-use generalise::Generaliser;
+use generalise::{Caution, Generaliser};
 use needs::Tally;
 use part::Part;
 use rewrite::Rewriter;
@@ -70,15 +70,19 @@ impl<'a> Phrases<'a> {
         }
         let mut experiments =
             Experiments::new(lab, (self.reader(), self.fresh()), (case, &syntax), avoided);
-        let mut test = |is_strict| -> Result<Tested, Error> {
-            let (root, Evidence { failed, tried }) = Generaliser::run(&mut experiments, is_strict)?;
+        let mut test = |caution| -> Result<Tested, Error> {
+            let (root, Evidence { failed, tried }) = Generaliser::run(&mut experiments, caution)?;
             // The case itself is an instance.
             let (pattern, instances) = (pattern(root), Rate(failed as u32 + 1, tried as u32 + 1));
             Ok(Tested { is_too_wide: experiments.is_too_wide(&pattern)?, pattern, instances })
         };
-        let mut tested = test(false)?;
+        let mut tested = test(Caution::Usual)?;
         if tested.is_too_wide {
-            tested = test(true)?;
+            tested = test(Caution::Strict)?;
+        }
+        if tested.is_too_wide {
+            tested =
+                Some(test(Caution::KeepItems)?).filter(|own| !own.is_too_wide).unwrap_or(tested);
         }
         let is_empty = tested.pattern.root.matches_anything() && tested.pattern.layout.is_empty();
         let needs = experiments.tally.needs(&tested.pattern.root);

@@ -58,16 +58,18 @@ pub enum Spelling {
     /// A whole number that is at least this.
     AtLeast(u64),
     PowerOfTwo(u64),
-    /// Digits and then these letters, in either case.
+    /// Digits and then this, in either case.
     Suffixed(String),
+    /// A numeral with a decimal point.
+    Fraction,
+    /// Any text between two of these.
+    Quoted(char),
 }
 
-/// The letters at the end of a numeral such as `5u`.
+/// What follows the first digits of a numeral such as `5u` or `5.0`.
 pub fn suffix_of(text: &str) -> Option<&str> {
     let suffix = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let is_suffix =
-        (1..text.len()).contains(&suffix.len()) && suffix.chars().all(char::is_alphabetic);
-    is_suffix.then_some(suffix)
+    (1..text.len()).contains(&suffix.len()).then_some(suffix)
 }
 
 impl Spelling {
@@ -90,6 +92,8 @@ impl Spelling {
             Spelling::Suffixed(suffix) => {
                 suffix_of(text).is_some_and(|own| own.eq_ignore_ascii_case(suffix))
             }
+            Spelling::Fraction => suffix_of(text).is_some_and(|own| own.starts_with('.')),
+            Spelling::Quoted(quote) => text.starts_with(*quote),
             Spelling::AtLeast(least) => number().is_some_and(|own| own >= u128::from(*least)),
             Spelling::PowerOfTwo(least) => {
                 number().is_some_and(|own| own >= u128::from(*least) && own.is_power_of_two())
@@ -213,6 +217,8 @@ impl fmt::Display for Spelling {
             Spelling::Numbered(stem) => write!(out, "{stem}<digits>"),
             Spelling::Long(length) => write!(out, "<name of {length} or more characters>"),
             Spelling::Suffixed(suffix) => write!(out, "<digits>{suffix}"),
+            Spelling::Fraction => write!(out, "<digits>.<digits>"),
+            Spelling::Quoted(quote) => write!(out, "{quote}<text>{quote}"),
             Spelling::AtLeast(0) => write!(out, "<numeral>"),
             Spelling::AtLeast(least) => write!(out, "<{least} or more>"),
             Spelling::PowerOfTwo(least) => write!(out, "<power of two from {least}>"),

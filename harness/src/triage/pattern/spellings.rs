@@ -2,11 +2,12 @@
 
 use super::experiment::Experiments;
 use super::fresh::unused_name;
-use super::part::Spelling;
+use super::part::{Spelling, suffix_of};
 use crate::model::Error;
 
 /// Letters that begin and end no keyword.
 const LETTERS: [&str; 3] = ["q", "zq", "kz"];
+const QUOTES: [char; 2] = ['"', '\''];
 
 /// Another spelling in the same class, for an instance of a pattern.
 pub fn example(spelling: &Spelling, experiments: &mut Experiments) -> Option<String> {
@@ -19,6 +20,8 @@ pub fn example(spelling: &Spelling, experiments: &mut Experiments) -> Option<Str
         Spelling::Numbered(stem) => format!("{stem}{small}"),
         Spelling::Long(length) => random.pick(&LETTERS)?.repeat(*length),
         Spelling::Suffixed(suffix) => format!("{small}{suffix}"),
+        Spelling::Fraction => format!("{small}.{}", 1 + random.below(9)),
+        Spelling::Quoted(quote) => format!("{quote}{}{quote}", random.pick(&LETTERS)?),
         Spelling::AtLeast(least) => least.checked_add(small)?.to_string(),
         Spelling::PowerOfTwo(least) => least.checked_mul(1 << (small % 6))?.to_string(),
     })
@@ -97,14 +100,21 @@ impl Experiments<'_, '_> {
         })
     }
 
-    /// The same for a numeral that ends in letters.
-    pub fn suffixed_like(&mut self, token: usize, suffix: &str) -> Result<Spelling, Error> {
-        let syntax = self.syntax;
-        let texts = [1, 6, 70].map(|own| syntax.replace([(token, &*format!("{own}{suffix}"))]));
-        Ok(match self.test_all(texts)?.still_fails() {
-            true => Spelling::Suffixed(suffix.to_lowercase()),
-            false => Spelling::exactly(syntax.text_of(token)),
-        })
+    /// The same for a string, or a numeral that is more than digits; `None` for another token.
+    pub fn literals_like(&mut self, token: usize) -> Result<Option<Spelling>, Error> {
+        let (syntax, text) = (self.syntax, self.syntax.text_of(token));
+        let quoted = QUOTES.map(Spelling::Quoted).into_iter();
+        let suffixed = suffix_of(text).map(|own| Spelling::Suffixed(own.to_lowercase()));
+        let mut classes = Vec::from_iter(quoted.chain([Spelling::Fraction]).chain(suffixed));
+        classes.retain(|own| own.allows(text, false));
+        for class in &classes {
+            let evidence =
+                self.test(|own| Some(syntax.replace([(token, &*example(class, own)?)])))?;
+            if evidence.still_fails() {
+                return Ok(Some(class.clone()));
+            }
+        }
+        Ok((!classes.is_empty()).then(|| Spelling::exactly(text)))
     }
 
     /// The operators or keywords that fail in the place of one, and whether any passes.
