@@ -1,17 +1,17 @@
-//! Decides which failure is looked at next, and files it under a bug.
+//! Decides which failure is looked at next, and whether it is explained or shrunk.
+
+mod filing;
 
 use super::bug::Bug;
 use super::explain::{Explanation, explain};
 use super::failure::Failure;
 use super::investigation::{Kinship, conclude, kinship};
-use super::join::{are_plainly_one, join};
 use super::known::recall;
 use super::lab::Lab;
 use super::minimise::{Stage, advance, confirm};
 use super::pattern::{Pattern, Phrases, absent};
 use super::queue::{CAPACITY, Waiting};
 use super::search::Search;
-use super::witness::{closeness, closeness_of_rare};
 use crate::model::{Ending, Error, Finding, Kind, Observer, Report};
 use std::time::Duration;
 
@@ -36,10 +36,6 @@ const MAX_FORMS: usize = 25;
 const MAX_SLOW_FORMS: usize = 10;
 /// After so many runs, a search gives way to that of a failure with another symptom.
 const SLICE: u64 = 300;
-/// A finding may be an odd form of a smaller one that has so many times its hits.
-const TIMES_AS_COMMON: u64 = 8;
-/// With so few hits, it may be a form of any of that finding's cases.
-const FEW_HITS: u64 = 3;
 const HOPELESS: &str =
     "the translator fails on every program, even the smallest, so it is probably set up wrongly";
 
@@ -156,14 +152,15 @@ impl<'a, 'l> Triage<'a, 'l> {
         Ok(())
     }
 
-    /// The least familiar failures come first, and of those the smallest.
+    /// The failures with the least familiar complaints and endings come first, and of those the smallest.
     fn sort(&mut self) {
         let (bugs, is_by_size) = (&self.bugs, self.fruitless < SMALL_FIRST);
         self.queue.sort_by_cached_key(|own| {
             let failure = own.failure();
             let is_familiar = bugs.iter().any(|bug| bug.shows_as(&failure.symptom));
             let size = if is_by_size { failure.sample.text().len() } else { 0 };
-            let alike = self.endings.iter().filter(|own| **own == failure.ending()).count();
+            let ending = failure.ending();
+            let alike = self.endings.iter().filter(|own| **own == ending).count();
             (own.is_audit, is_familiar, alike, size, failure.index.reverse_bits())
         });
     }
@@ -260,7 +257,7 @@ impl<'a, 'l> Triage<'a, 'l> {
         let failure = waiting.failure();
         log::info!("shrinking case {}: {}", failure.index, failure.disagreement);
         let (bug, mut search) = (self.bugs.len(), Search::new(self.lab, failure.clone()));
-        // Among many bugs, a case that no longer faults is most often another's, and slow runs are too dear to slide there.
+        // Among many bugs, a case that no longer faults is most often of another, and slow runs are dear.
         let faults = failure.disagreement.actual.ending == Ending::Fault;
         search.must_fault =
             faults && self.lab.costs.is_slow && self.depth == Depth::Everything && bug > 0;
@@ -286,12 +283,9 @@ impl<'a, 'l> Triage<'a, 'l> {
     ) -> Result<(), Error> {
         let turn = |Open { search, .. }: &Open| {
             // A slow translator's quick runs come first, and those that wait for a time limit last.
-            let delay = match search.best.kind() {
-                _ if search.best.is_of_translation || !self.lab.costs.is_slow => 0,
-                Kind::Timeout => 2,
-                _ => 1,
-            };
-            search.runs / SLICE + delay
+            let is_dear = self.lab.costs.is_slow && !search.best.is_of_translation;
+            let waits = is_dear && search.best.kind() == Kind::Timeout;
+            search.runs / SLICE + u64::from(is_dear) + u64::from(waits)
         };
         let next = (0..self.open.len()).min_by_key(|&own| turn(&self.open[own])).unwrap_or(0);
         let (lab, search) = (self.lab, &mut self.open[next].search);
@@ -360,112 +354,6 @@ impl<'a, 'l> Triage<'a, 'l> {
             });
         }
         Ok(())
-    }
-
-    fn remove(&mut self, bug: usize, report: &mut Report) -> (Bug, Finding) {
-        let finding = report.findings.remove(bug - report.known_findings.len());
-        self.observer.withdrawn(&finding);
-        self.open.iter_mut().for_each(|open| open.bug -= usize::from(open.bug > bug));
-        (self.bugs.remove(bug), finding)
-    }
-
-    /// Joins a bug that has been shrunk with those that are the same, of which one may be given.
-    fn file(&mut self, mut bug: usize, mut same: Option<usize>, report: &mut Report) {
-        let (known, mut is_new) = (report.known_findings.len(), true);
-        loop {
-            let findings: Vec<&Finding> =
-                report.known_findings.iter().chain(&report.findings).collect();
-            let link = |other: usize| {
-                let (a, b) = (&self.bugs[bug].witnesses, &self.bugs[other].witnesses);
-                let is_free =
-                    bug.max(other) >= known && self.open.iter().all(|open| open.bug != other);
-                let is_plain = || are_plainly_one(findings[bug], findings[other]).then_some(1.0);
-                is_free.then(|| is_plain().or_else(|| closeness(a, b))).flatten()
-            };
-            let Some(other) = same.take().or_else(|| self.closest(bug, link)) else { break };
-            log::info!("`{}` is one bug with `{}`", findings[bug].pattern, findings[other].pattern);
-            let (kept, gone) = (bug.min(other), bug.max(other));
-            let (joined, finding) = self.remove(gone, report);
-            // One more case is worth keeping only while there is room, but a whole bug always is.
-            let is_surplus = joined.witnesses.len() == 1
-                && self.bugs[kept].witnesses.len() >= 2 * self.most_forms();
-            self.bugs[kept].witnesses.extend(joined.witnesses.into_iter().filter(|_| !is_surplus));
-            self.bugs[kept].tries = self.bugs[kept].tries.max(joined.tries);
-            let head = finding_of(report, kept);
-            match is_surplus && head.tokens <= finding.tokens {
-                true => head.hits += finding.hits,
-                false => *head = join(head.clone(), finding),
-            }
-            (bug, is_new) = (kept, false);
-        }
-        self.fruitless = if is_new { 0 } else { self.fruitless + 1 };
-        if let Some(index) = bug.checked_sub(known) {
-            self.observer.found(report, index);
-            if is_new {
-                self.observer.shrunk(&report.findings[index]);
-            }
-        }
-    }
-
-    /// The other bug with the closest link, and of several such the oldest.
-    fn closest(&self, bug: usize, link: impl Fn(usize) -> Option<f64>) -> Option<usize> {
-        let others = (0..self.bugs.len()).rev().filter(|&other| other != bug);
-        let links = others.filter_map(|other| Some((link(other)?, other)));
-        links.max_by(|a, b| a.0.total_cmp(&b.0)).map(|own| own.1)
-    }
-
-    /// Only at the end is it known which findings are rare.
-    fn join_rare(&mut self, report: &mut Report) {
-        let mut bug = self.bugs.len();
-        while bug > report.known_findings.len() {
-            bug -= 1;
-            let all: Vec<&Finding> = report.known_findings.iter().chain(&report.findings).collect();
-            let link = |other: usize| {
-                let (rare, common) = (all[bug], all[other]);
-                let is_odd = common.hits >= TIMES_AS_COMMON * rare.hits.max(1)
-                    && common.tokens <= rare.tokens;
-                let (a, b) = (&self.bugs[bug].witnesses, &self.bugs[other].witnesses);
-                is_odd.then(|| closeness_of_rare(a, b, rare.hits <= FEW_HITS))?
-            };
-            if let Some(other) = self.closest(bug, link) {
-                self.file(bug, Some(other), report);
-                bug = bug.min(self.bugs.len());
-            }
-        }
-    }
-
-    /// Reports what is still being shrunk as it stands, and counts what no finding explains.
-    pub fn finish(mut self, report: &mut Report) {
-        while let Some(Open { bug, search, .. }) = self.open.pop() {
-            record(&search, finding_of(report, bug));
-            self.file(bug, None, report);
-        }
-        self.join_rare(report);
-        let (patterns, is_cut_short) = (self.patterns().len(), self.lab.is_closed());
-        let mut examined = 0;
-        for waiting in std::mem::take(&mut self.queue).into_iter().filter(|own| own.hits > 0) {
-            let symptom = &waiting.failure().symptom;
-            let like = self.bugs.iter().position(|bug| bug.shows_as(symptom));
-            let named = self.bugs.iter().position(|bug| bug.is_named_by(waiting.failure()));
-            match (named.or(report.fails_on_everything.then_some(0)), like) {
-                (Some(bug), _) => finding_of(report, bug).hits += 1,
-                (None, None) if report.findings.len() < MAX_FINDINGS => {
-                    self.announce(&waiting, report)
-                }
-                _ => {
-                    examined +=
-                        u64::from(!is_cut_short || patterns > 0 && waiting.has_seen(patterns));
-                    report.keep_unexplained(waiting.original.unexplained());
-                }
-            }
-        }
-        let hits = |findings: &[Finding]| findings.iter().map(|finding| finding.hits).sum::<u64>();
-        report.known = hits(&report.known_findings);
-        report.unexplained = report.failed.saturating_sub(hits(&report.findings) + report.known);
-        report.not_examined = report.unexplained.saturating_sub(examined);
-        report.unexplained_cases.sort_by_key(|failure| failure.case);
-        report.findings.sort_by_key(|finding| (finding.first_case, finding.hits == 0));
-        (0..report.findings.len()).for_each(|index| self.observer.found(report, index));
     }
 }
 
