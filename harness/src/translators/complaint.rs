@@ -2,6 +2,19 @@
 
 const ALARMS: [&str; 6] = ["error", "panic", "assert", "exception", "fatal", "traceback"];
 const MAX_LENGTH: usize = 300;
+/// An error is looked for in so many lines at the end of what a program said.
+const LAST_LINES: usize = 5;
+
+fn is_alarm(line: &&str) -> bool {
+    let line = line.to_lowercase();
+    ALARMS.iter().any(|alarm| line.contains(alarm))
+}
+
+/// What a running program or its interpreter said of a fault, on either stream.
+pub fn last_words<'a>(messages: &'a str, output: &'a str) -> &'a str {
+    let alarm = |text: &'a str| text.lines().rev().take(LAST_LINES).find(is_alarm);
+    alarm(messages).or(messages.lines().next()).or_else(|| alarm(output)).unwrap_or_default()
+}
 
 /// The first line that sounds an alarm, or else the last, since chatter comes before a failure.
 /// Lines that only quote the `source` do not count.
@@ -14,7 +27,6 @@ pub fn complaint(messages: &str, source: &str) -> String {
         line.contains(char::is_alphabetic) && !source.contains(&quoted)
     };
     let lines: Vec<&str> = messages.lines().filter(is_own).collect();
-    let is_alarm = |line: &&str| ALARMS.iter().any(|alarm| line.to_lowercase().contains(alarm));
     let first = lines.iter().position(is_alarm).unwrap_or(lines.len().saturating_sub(1));
     let Some((head, below)) = lines[first..].split_first() else { return String::new() };
 
@@ -33,6 +45,19 @@ pub fn complaint(messages: &str, source: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn last_words_are_an_error_on_either_stream() {
+        let table = [
+            ("", "1\n2\n", ""),
+            ("", "1\nError in a.lox:2\n  ^\nParseError: no\n", "ParseError: no"),
+            ("Operands must be numbers.\n[line 1]\n", "error\n", "Operands must be numbers."),
+            ("Traceback:\n  f()\nKeyError: 1\n", "", "KeyError: 1"),
+        ];
+        for (messages, output, expected) in table {
+            assert_eq!(super::last_words(messages, output), expected);
+        }
+    }
+
     #[test]
     fn the_telling_line_is_picked() {
         let table = [

@@ -21,6 +21,7 @@ mod translator;
 mod work;
 mod workspace;
 
+pub(crate) use complaint::last_words;
 pub use costs::Costs;
 pub use panel::Panel;
 pub use pipeline::{Back, Front, Link, Pipeline};

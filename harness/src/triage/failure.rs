@@ -1,9 +1,9 @@
 //! A case that fails.
 
-use super::symptom::Symptom;
-use crate::model::{Finding, Kind, Sample, Unexplained};
+use super::symptom::{Symptom, gist};
+use crate::model::{Ending, Finding, Kind, Sample, Unexplained};
 use crate::oracle::{Disagreement, Expectation, Harness, Verdict};
-use crate::translators::Session;
+use crate::translators::{Session, last_words};
 use std::time::Duration;
 
 const TIMES_AS_LONG: u32 = 10;
@@ -20,6 +20,9 @@ pub struct Failure {
     pub disagreement: Disagreement,
     pub symptom: Symptom,
     pub messages: String,
+    /// If the translation ran into a fault: its status, and the gist of its last words. One bug may
+    /// give many of these, so it only says which failures to look into first.
+    pub fault: Option<String>,
     /// How often a case that is derived from it must pass to be believed.
     pub tries: u32,
     /// It is known to go wrong in translation, so a case that is derived from it need not be linked and run.
@@ -44,14 +47,22 @@ impl Failure {
             said.complaint.clone_from(&disagreement.expected.detail);
         }
         let symptom = Symptom::new(disagreement.kind, &said, sample.text(), keywords);
+        let (messages, actual) = (session.messages(), &disagreement.actual);
+        let has_run = matches!(disagreement.kind, Kind::WrongOutput | Kind::WrongEnding);
+        let fault = (has_run && actual.ending == Ending::Fault).then(|| {
+            let output = String::from_utf8_lossy(&actual.output);
+            let said = last_words(&messages, &output);
+            format!("{} {}", actual.detail, gist(said, sample.text(), keywords))
+        });
         Failure {
+            fault,
             index: 0,
             file: None,
             sample,
             expected,
             disagreement,
             symptom,
-            messages: session.messages(),
+            messages,
             tries: 1,
             is_of_translation: false,
             took: None,
@@ -82,11 +93,6 @@ impl Failure {
     /// Whether there was a translation, and it ran.
     pub fn has_run(&self) -> bool {
         matches!(self.kind(), Kind::WrongOutput | Kind::WrongEnding | Kind::Hang)
-    }
-
-    /// It tells some failures apart that have no message, such as those with another exit status.
-    pub fn ending(&self) -> (Kind, String) {
-        (self.kind(), self.disagreement.actual.detail.clone())
     }
 
     pub fn kind(&self) -> Kind {

@@ -4,7 +4,7 @@ use super::diagnosis::NEIGHBOURS;
 use super::failure::Failure;
 use super::lab::{Lab, Trial};
 use super::pattern::{Pattern, Reader, absent, matches_any};
-use crate::model::{Ending, Error, Finding, Kind, Rate, Sample};
+use crate::model::{Error, Finding, Kind, Rate, Sample};
 use crate::oracle::Shrinker;
 use std::time::{Duration, Instant};
 
@@ -35,8 +35,8 @@ pub struct Search<'a, 'l> {
     pub is_impatient: bool,
     /// Whether a candidate must give the very outcomes that the best case gives.
     pub keeps_outcomes: bool,
-    /// Whether its translation must end in a fault.
-    pub must_fault: bool,
+    /// Whether it must run into the same fault.
+    pub keeps_fault: bool,
 }
 
 impl<'a, 'l> Search<'a, 'l> {
@@ -55,7 +55,7 @@ impl<'a, 'l> Search<'a, 'l> {
             is_cut_short: true,
             is_impatient: false,
             keeps_outcomes: false,
-            must_fault: false,
+            keeps_fault: false,
         }
     }
 
@@ -150,7 +150,7 @@ impl<'a, 'l> Search<'a, 'l> {
         let may_turn = failure.kind() == Kind::WrongOutput && self.best.file.is_none();
         (failure.kind() == self.best.kind() || may_turn)
             && failure.symptom.matches(&self.best.symptom)
-            && (!self.must_fault || failure.disagreement.actual.ending == Ending::Fault)
+            && (!self.keeps_fault || failure.fault == self.best.fault)
             && (!self.keeps_outcomes || failure.disagreement == self.best.disagreement)
     }
 

@@ -87,6 +87,12 @@ impl fmt::Display for Symptom {
     }
 }
 
+/// The words of a message that are the same whatever the program.
+pub fn gist(message: &str, program: &str, keywords: &[&str]) -> String {
+    let all = if message.is_empty() { Vec::new() } else { words(message, program, keywords) };
+    Vec::from_iter(all.into_iter().filter(|own| !own.starts_with(QUOTED))).join(" ")
+}
+
 fn words(complaint: &str, program: &str, keywords: &[&str]) -> Vec<String> {
     let names = program.split(|c| !is_word(c)).filter(|word| !keywords.contains(word));
     let names: FxHashSet<String> = names.flat_map(stems).map(str::to_lowercase).collect();

@@ -228,6 +228,28 @@ fn a_fraction_or_a_string_stands_for_its_kind() {
 }
 
 #[test]
+fn two_wrong_outputs_are_not_one_bug_because_both_print() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.lox", "print 9.5;");
+    sandbox.write("b.lox", "print \"a\";");
+    sandbox.write("lox", "faithful run $1 | sed 's/[.]/,/; s/^[a-z]/_/'");
+    let report = sandbox.json("faithful test lox a.lox b.lox --keep-going --exec 'sh lox {src}'");
+    assert_eq!(report["findings"].as_array().unwrap().len(), 2, "{report}");
+}
+
+#[test]
+fn a_common_fault_is_not_lost_in_shrinking() {
+    let sandbox = crate::Sandbox::new();
+    (0..9).for_each(|n| sandbox.write(&format!("{n}.lox"), format!("print {n} * 2; print nil;")));
+    sandbox.write(
+        "lox",
+        "grep -q '[*]' $1 && echo Error: no products && exit 1; faithful run $1 | sed s/nil/None/",
+    );
+    let report = sandbox.json("faithful test lox *.lox --keep-going --exec 'sh lox {src}'");
+    assert!(report["findings"][0]["program"].as_str().unwrap().contains('*'), "{report}");
+}
+
+#[test]
 fn a_failure_that_comes_and_goes_is_shrunk_and_never_fixed_by_luck() {
     let sandbox = crate::Sandbox::new();
     sandbox.write("a.pam", "x := 4; y := x + 1; write y; x := y - 2; write x");

@@ -19,7 +19,7 @@ pub use syntax::{Reader, Stored, Syntax};
 
 use super::failure::Failure;
 use super::lab::Lab;
-use crate::model::{Error, Rate, Sample};
+use crate::model::{Error, Kind, Rate, Sample};
 use crate::oracle::{Expectation, Harness};
 use cases::layout_of;
 use experiment::{Evidence, Experiments};
@@ -85,7 +85,10 @@ impl<'a> Phrases<'a> {
                 Some(test(Caution::KeepItems)?).filter(|own| !own.is_too_wide).unwrap_or(tested);
         }
         let is_empty = tested.pattern.root.matches_anything() && tested.pattern.layout.is_empty();
-        let needs = experiments.tally.needs(&tested.pattern.root);
+        let mut needs = experiments.tally.needs(&tested.pattern.root);
+        if case.kind() == Kind::WrongOutput {
+            needs.forget_printing(&Facts::of_statements(self.reader(), &syntax));
+        }
         Ok((!is_empty && !lab.is_closed()).then_some((tested, needs)))
     }
 }

@@ -69,6 +69,15 @@ impl Facts {
         survey.facts
     }
 
+    /// Only which kinds of statement it has.
+    pub fn of_statements(reader: &Reader, syntax: &Syntax) -> Self {
+        let (survey, mut facts) =
+            (Survey { reader, syntax, facts: Facts::default() }, Facts::default());
+        let statements = (1..syntax.nodes.len()).filter(|&own| survey.is_statement(own));
+        statements.for_each(|own| facts.add(Fact::Has(survey.label(own))));
+        facts
+    }
+
     fn add(&mut self, fact: Fact) {
         self.0.insert((FxBuildHasher.hash_one(fact) >> 16) as u32);
     }
@@ -219,6 +228,13 @@ pub struct Needs {
 }
 
 impl Needs {
+    /// Every wrong output needs a statement that prints. If that is all, nothing is known of this one.
+    pub fn forget_printing(&mut self, statements: &Facts) {
+        if self.needed.0.len() == 1 && self.needed.0.is_subset(&statements.0) {
+            self.needed.0.clear();
+        }
+    }
+
     /// Whether its case has all of these facts.
     pub fn has(&self, facts: &Facts) -> bool {
         facts.0.is_subset(&self.has.0)

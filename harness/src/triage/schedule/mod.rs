@@ -12,7 +12,9 @@ use super::minimise::{Stage, advance, confirm};
 use super::pattern::{Pattern, Phrases, absent};
 use super::queue::{CAPACITY, Waiting};
 use super::search::Search;
-use crate::model::{Ending, Error, Finding, Kind, Observer, Report};
+use crate::model::{Error, Finding, Observer, Report};
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 use std::time::Duration;
 
 const MAX_FINDINGS: usize = 200;
@@ -28,6 +30,10 @@ const BATCH: usize = 32;
 const SLOW_BATCH: usize = 8;
 /// Some failure nearly always remains to be shrunk. Explaining gets one of so many slow runs all the same.
 const RUNS_AN_EXPLAINING_RUN: u64 = 4;
+/// A run that may wait for a time limit counts as so many.
+const RUNS_A_TIMEOUT: u64 = 10;
+/// A fault that so many failures share is likely to be one bug's, so shrinking keeps to it.
+const COMMON_FAULT: usize = 8;
 /// One failure is shrunk at most so often, each time apart from what it has shrunk to before.
 const MAX_SHRINKS: u32 = 2;
 /// A bug with this many patterns gets more only from cases that had to be generalised to be recognised,
@@ -69,8 +75,8 @@ pub struct Triage<'a, 'l> {
     fruitless: u32,
     /// How many of the lab's runs have gone to explaining.
     explaining_runs: u64,
-    /// How each of a slow translator's failures ended that has been shrunk.
-    endings: Vec<(Kind, String)>,
+    /// The fault, if any, of each failure that has been shrunk.
+    faults: Vec<Option<String>>,
 }
 
 fn finding_of(report: &mut Report, bug: usize) -> &mut Finding {
@@ -87,7 +93,7 @@ impl<'a, 'l> Triage<'a, 'l> {
         observer: &'a dyn Observer,
         depth: Depth,
     ) -> Self {
-        let (bugs, open, queue, endings) = Default::default();
+        let (bugs, open, queue, faults) = Default::default();
         Triage {
             lab,
             phrases,
@@ -98,7 +104,7 @@ impl<'a, 'l> Triage<'a, 'l> {
             queue,
             fruitless: 0,
             explaining_runs: 0,
-            endings,
+            faults,
         }
     }
 
@@ -152,16 +158,23 @@ impl<'a, 'l> Triage<'a, 'l> {
         Ok(())
     }
 
-    /// The failures with the least familiar complaints and endings come first, and of those the smallest.
+    /// The least familiar failures come first, and of those the smallest. A slow translator cannot have
+    /// them all shrunk, so its faults take turns, the commonest first.
     fn sort(&mut self) {
         let (bugs, is_by_size) = (&self.bugs, self.fruitless < SMALL_FIRST);
+        let mut counts: FxHashMap<Option<String>, u32> = FxHashMap::default();
+        for own in self.queue.iter().filter(|_| self.lab.costs.is_slow) {
+            *counts.entry(own.failure().fault.clone()).or_default() += 1;
+        }
         self.queue.sort_by_cached_key(|own| {
             let failure = own.failure();
             let is_familiar = bugs.iter().any(|bug| bug.shows_as(&failure.symptom));
             let size = if is_by_size { failure.sample.text().len() } else { 0 };
-            let ending = failure.ending();
-            let alike = self.endings.iter().filter(|own| **own == ending).count();
-            (own.is_audit, is_familiar, alike, size, failure.index.reverse_bits())
+            let turn = counts.get(&failure.fault).map(|count| {
+                let shrunk = self.faults.iter().filter(|own| **own == failure.fault).count();
+                (shrunk, Reverse(count.ilog2()))
+            });
+            (own.is_audit, is_familiar, turn, size, failure.index.reverse_bits())
         });
     }
 
@@ -169,17 +182,21 @@ impl<'a, 'l> Triage<'a, 'l> {
     fn step(&mut self, report: &mut Report, may_go_on: &dyn Fn() -> bool) -> Result<bool, Error> {
         self.sort();
         let (patterns, may_shrink) = (self.patterns().len(), self.may_shrink(report));
+        // A timeout that has had its share does not hold up the rest.
+        let is_free = self.open.iter().all(|Open { search, .. }| {
+            search.is_impatient && search.runs * self.weight(search) > self.lab.runs()
+        });
         let is_due = |own: &Waiting| {
             let symptom = &own.failure().symptom;
             let is_new = !self.bugs.iter().any(|bug| bug.shows_as(symptom));
             let is_new = is_new && report.findings.len() < MAX_FINDINGS;
             is_new
                 || !self.bugs.iter().any(|bug| bug.is_named_by(own.failure()))
-                    && self.open.is_empty()
+                    && is_free
                     && (may_shrink || !own.has_seen(patterns))
         };
         let is_behind = self.lab.costs.is_slow
-            && self.open.is_empty()
+            && is_free
             && self.explaining_runs * RUNS_AN_EXPLAINING_RUN < self.lab.runs();
         let must_explain = (is_behind || self.lab.limits.is_closing())
             && self.queue.iter().any(|own| !own.has_seen(patterns));
@@ -200,6 +217,11 @@ impl<'a, 'l> Triage<'a, 'l> {
         self.lab.limits.shrink_time != Some(Duration::ZERO)
             && report.findings.len() < MAX_FINDINGS
             && self.fruitless < if self.lab.costs.is_slow { SLOW_PATIENCE } else { PATIENCE }
+    }
+
+    /// How many ordinary runs one of a search's is worth.
+    fn weight(&self, search: &Search) -> u64 {
+        if search.is_impatient && self.lab.costs.is_slow { RUNS_A_TIMEOUT } else { 1 }
     }
 
     fn most_forms(&self) -> usize {
@@ -257,11 +279,10 @@ impl<'a, 'l> Triage<'a, 'l> {
         let failure = waiting.failure();
         log::info!("shrinking case {}: {}", failure.index, failure.disagreement);
         let (bug, mut search) = (self.bugs.len(), Search::new(self.lab, failure.clone()));
-        // Among many bugs, a case that no longer faults is most often of another, and slow runs are dear.
-        let faults = failure.disagreement.actual.ending == Ending::Fault;
-        search.must_fault =
-            faults && self.lab.costs.is_slow && self.depth == Depth::Everything && bug > 0;
-        self.endings.extend(self.lab.costs.is_slow.then(|| failure.ending()));
+        let alike = self.queue.iter().filter(|own| own.failure().fault == failure.fault).count();
+        search.keeps_fault =
+            self.lab.costs.is_slow && failure.fault.is_some() && alike >= COMMON_FAULT;
+        self.faults.push(failure.fault.clone());
         self.announce(&waiting, report);
         let stage = confirm(self.lab, &mut search, bug == 0);
         self.open.push(Open { bug, search, waiting });
@@ -282,16 +303,15 @@ impl<'a, 'l> Triage<'a, 'l> {
         may_go_on: &dyn Fn() -> bool,
     ) -> Result<(), Error> {
         let turn = |Open { search, .. }: &Open| {
-            // A slow translator's quick runs come first, and those that wait for a time limit last.
+            // A slow translator's quick runs come first.
             let is_dear = self.lab.costs.is_slow && !search.best.is_of_translation;
-            let waits = is_dear && search.best.kind() == Kind::Timeout;
-            search.runs / SLICE + u64::from(is_dear) + u64::from(waits)
+            search.runs * self.weight(search) / SLICE + u64::from(is_dear)
         };
         let next = (0..self.open.len()).min_by_key(|&own| turn(&self.open[own])).unwrap_or(0);
+        let end = self.lab.runs() + SLICE / self.weight(&self.open[next].search);
         let (lab, search) = (self.lab, &mut self.open[next].search);
         let avoided = self.bugs.iter().filter(|_| self.fruitless < THOROUGH);
         let known: Vec<&Pattern> = avoided.flat_map(Bug::patterns).collect();
-        let end = lab.runs() + SLICE;
         let stage = advance(lab, search, (self.phrases.reader(), &known), &|| {
             may_go_on() && lab.runs() < end
         })?;
