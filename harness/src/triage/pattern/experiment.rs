@@ -216,7 +216,14 @@ impl<'a, 'l> Experiments<'a, 'l> {
         });
         let mut evidence = Evidence::default();
         for result in results {
-            result?.into_iter().for_each(|failure| evidence.add(failure.is_some()));
+            // Another fault is another bug's, and may have come before this one could show.
+            let is_telling = |own: &Option<Failure>| {
+                own.as_ref()
+                    .is_none_or(|own| self.case.fault.is_none() || own.fault == self.case.fault)
+            };
+            if let Some(failure) = result?.filter(is_telling) {
+                evidence.add(failure.is_some());
+            }
         }
         Ok(evidence.tried > 0 && share * (1.0 - evidence.share()) > WIDEST)
     }
