@@ -94,7 +94,8 @@ impl<'a> Composer<'a, '_> {
         let last = (aim != Aim::Halting).then(|| self.piece(aim)).flatten();
         let small = self.open_specimen(Aim::Halting).then(|| self.editor.current.program.clone());
         let is_whole = self.grow_from_idioms(most, aim == Aim::Faulting);
-        let scenario = if is_whole { None } else { self.play_scenario(count) };
+        let has_room = !is_whole && most >= policy::SCENARIO_PIECES;
+        let scenario = if has_room { self.play_scenario(count) } else { None };
         if !is_whole && scenario.is_none() && !self.merge_pieces(count) {
             return false;
         }

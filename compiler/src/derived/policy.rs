@@ -188,6 +188,8 @@ pub const TOKENS_A_SIZE: usize = 40;
 
 /// The chance that a program is a scenario, if the language has objects, arrays or the like.
 pub const SCENARIOS: u32 = 40;
+/// A scenario is never small, so there is none where a program may have fewer specimens than this.
+pub const SCENARIO_PIECES: usize = 4;
 /// How much likelier it is to be about values that have a cell of their own, than about closures or the like.
 pub const OBJECT_SCENARIO: f32 = 5.0;
 /// The chance that one of its specimens must have a variable that holds an object. The first always must.
