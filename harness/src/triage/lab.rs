@@ -144,15 +144,16 @@ impl<'a> Lab<'a> {
         Ok(found)
     }
 
-    /// Whether one more try, with nothing else running, fails in the same way.
-    pub fn fails_again(&self, failure: &Failure) -> Result<bool, Error> {
+    /// One more try, with nothing else running.
+    pub fn replay(&self, failure: &Failure) -> Result<Option<Failure>, Error> {
         let once = Failure { tries: 1, ..failure.clone() };
-        let replay =
-            |session: &mut dyn Session| self.retry(session, &once, &once.sample, &once.expected);
-        Ok(self
-            .workers
-            .with_session(0, replay)?
-            .is_some_and(|again| again.symptom.is_of_a_kind(&failure.symptom)))
+        self.workers
+            .with_session(0, |session| self.retry(session, &once, &once.sample, &once.expected))
+    }
+
+    /// Whether a replay fails in the same way.
+    pub fn fails_again(&self, failure: &Failure) -> Result<bool, Error> {
+        Ok(self.replay(failure)?.is_some_and(|again| again.symptom.is_of_a_kind(&failure.symptom)))
     }
 
     /// Whether a case fails in each of so many tries.

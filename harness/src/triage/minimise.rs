@@ -25,6 +25,12 @@ pub fn confirm(lab: &Lab, search: &mut Search, is_first: bool) -> Result<Stage, 
     let started = Instant::now();
     // Shrinking by a slow translator's whims would waste minutes.
     if lab.costs.is_slow && !is_steady(lab, search, FIRST_REPLAYS)? && search.fails_in.is_none() {
+        if let Some(hidden) = behind_timeout(lab, &search.best)? {
+            log::info!("case {} was only slow, and then {}", hidden.index, hidden.disagreement);
+            search.original = hidden;
+            search.start_again();
+            return confirm(lab, search, is_first);
+        }
         search.best.disagreement.kind = Kind::Flaky;
         return Ok(Stage::Done);
     }
@@ -49,6 +55,12 @@ pub fn confirm(lab: &Lab, search: &mut Search, is_first: bool) -> Result<Stage, 
     // Waiting out the whole limit for each candidate would take hours.
     search.is_impatient = search.best.kind() == Kind::Timeout;
     Ok(Stage::Shrinking)
+}
+
+/// A run that was slow once may have been stopped before it could go wrong in another way.
+fn behind_timeout(lab: &Lab, failure: &Failure) -> Result<Option<Failure>, Error> {
+    let again = (failure.kind() == Kind::Timeout).then(|| lab.replay(failure)).transpose()?;
+    Ok(again.flatten().filter(|own| own.kind() != Kind::Timeout))
 }
 
 /// Shrinks while it `may_go_on`, apart from the `known` patterns.

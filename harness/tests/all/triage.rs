@@ -269,6 +269,18 @@ fn a_failure_that_comes_and_goes_is_shrunk_and_never_fixed_by_luck() {
 }
 
 #[test]
+fn a_bug_behind_one_slow_run_is_shrunk() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.pam", "x := 4; y := x + 1; write y; x := y - 2; write x");
+    sandbox
+        .write("cc", "mkdir once 2>/dev/null && sleep 600; faithful compile $1 | sed s/SUB/ADD/");
+    let report = sandbox.json("faithful test pam a.pam -j 1 --timeout 2s --compiler 'sh cc {src}'");
+    let finding = &report["findings"][0];
+    assert_eq!(finding["kind"], "wrong-output");
+    assert!(finding["tokens"].as_u64().unwrap() <= 8, "{finding}");
+}
+
+#[test]
 fn replay_tries_the_original_too() {
     let sandbox = crate::Sandbox::new();
     sandbox.write("a.pam", "x := 2 * 3; y := 77");
