@@ -4,7 +4,8 @@ use super::analysis::routes::{FAR, Routes};
 use super::analysis::shapes::{Shapes, unit};
 use super::analysis::vocabulary::Sort;
 use super::program::Program;
-use super::{Derived, Terms, punctuation};
+use super::{Derived, TRACED_STEPS, Terms, punctuation};
+use crate::machine::Exit;
 use crate::model::{Model, Production};
 use crate::problem::{Remark, did_you_mean};
 use rustc_hash::FxBuildHasher;
@@ -101,15 +102,23 @@ impl<'g> Derived<'g> {
         self.grammar.definition.optional.iter().map(|name| &*name.text)
     }
 
+    /// Those of them that have a program which only a translator with that feature gets right.
+    #[doc(hidden)]
+    pub fn probes(&self) -> impl Iterator<Item = (&'g str, &'g str)> {
+        self.grammar.definition.probes.iter().map(|(name, text)| (&*name.text, &*text.text))
+    }
+
     /// The stages of a course, in order, each with the features that it brings.
     pub fn stages(&self) -> impl Iterator<Item = (&'g str, Vec<&'g str>)> {
         let stages = self.grammar.definition.stages.iter();
         stages.map(|(name, brings)| (&*name.text, brings.iter().map(|own| &*own.text).collect()))
     }
 
-    pub(super) fn check_stages(&self) -> Result<(), Remark> {
+    pub(super) fn check_feature_names(&self) -> Result<(), Remark> {
         let definition = &self.grammar.definition;
-        let mut named = definition.stages.iter().flat_map(|own| &own.1).chain(&definition.optional);
+        let mut named = (definition.stages.iter().flat_map(|own| &own.1))
+            .chain(&definition.optional)
+            .chain(definition.probes.iter().map(|own| &own.0));
         let Some(name) = named.find(|name| self.features().all(|own| own != name.text)) else {
             return Ok(());
         };
@@ -120,12 +129,35 @@ impl<'g> Derived<'g> {
             .locate(&self.grammar.files))
     }
 
+    pub(super) fn check_probes(&self) -> Result<(), Remark> {
+        self.grammar.definition.probes.iter().try_for_each(|(feature, text)| {
+            let flaw = self.flaw_in_probe(&feature.text, &text.text);
+            flaw.map_or(Ok(()), |flaw| Err(self.remark(text.span, format!("this probe {flaw}"))))
+        })
+    }
+
+    fn flaw_in_probe(&self, feature: &str, text: &str) -> Option<String> {
+        let program = match self.parse(text) {
+            Ok(program) => program,
+            Err(problem) => return Some(format!("does not parse: {}", problem.message)),
+        };
+        if let Some(problem) = program.problems().first() {
+            return Some(format!("is not legal: {}", problem.message));
+        }
+        let terms = Terms { steps: Some(TRACED_STEPS), is_strict: true, ..Terms::default() };
+        if !matches!(self.run(&program, &terms, &mut std::io::sink()).exit, Exit::Halt(_)) {
+            return Some("does not halt with a defined outcome".into());
+        }
+        let has_feature = self.uses(&program, "").iter().any(|own| own.0 == feature);
+        (!has_feature).then(|| format!("does not have the feature `{feature}`"))
+    }
+
     fn uses_at_run_time(&self, program: &Program, input: &str) -> Vec<(&str, usize)> {
         let features = &self.grammar.model.meaning.features;
         if features.is_empty() || program.rejection.is_some() {
             return Vec::new();
         }
-        let terms = Terms { input, steps: Some(1_000_000), ..Terms::default() };
+        let terms = Terms { input, steps: Some(TRACED_STEPS), ..Terms::default() };
         let uses = self.run(program, &terms, &mut std::io::sink()).uses;
         uses.into_iter().map(|(feature, _)| (&*features[feature], 0)).collect()
     }

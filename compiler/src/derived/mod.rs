@@ -185,8 +185,9 @@ impl<'g> Derived<'g> {
         };
         derived.layouts = derived.layouts(reader);
         derived
-            .check_stages()
+            .check_feature_names()
             .and_then(|()| derived.check_files(reader))
+            .and_then(|()| derived.check_probes())
             .map_err(|remark| vec![remark])?;
         Ok(derived)
     }

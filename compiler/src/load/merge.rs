@@ -34,6 +34,7 @@ pub struct Definition {
     pub examples: Vec<Name>,
     pub stages: Vec<(Name, Vec<Name>)>,
     pub optional: Vec<Name>,
+    pub probes: Vec<(Name, Name)>,
     pub statuses: Option<(u8, u8)>,
     pub contracts: Vec<Contract>,
     pub variables: Option<Variables>,
@@ -134,6 +135,7 @@ impl Definition {
             Item::Contract(contract) => self.contracts.push(contract),
             Item::Variables(variables) => self.variables = Some(*variables),
             Item::Optional(features) => self.optional.extend(features),
+            Item::Probe(feature, text) => put(&mut self.probes, (feature, text), |own| &own.0)?,
             Item::Production(production) => self.overlay(production)?,
             Item::Replace(production) => {
                 let index = self.existing(&production.header)?;

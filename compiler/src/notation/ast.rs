@@ -41,6 +41,8 @@ pub enum Item {
     /// A stage, and the features that it brings in.
     Stage(Name, Vec<Name>),
     Optional(Vec<Name>),
+    /// A feature, and a program that only a translator with that feature gets right.
+    Probe(Name, Name),
     /// The exit statuses for a rejection and for a fault.
     Statuses(u8, u8),
     Contract(Contract),

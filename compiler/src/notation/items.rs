@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind};
 use crate::problem::{Flaw, did_you_mean};
 
-const KEYWORDS: [&str; 29] = [
+const KEYWORDS: [&str; 30] = [
     "extends",
     "language",
     "machine",
@@ -32,6 +32,7 @@ const KEYWORDS: [&str; 29] = [
     "example",
     "stage",
     "optional",
+    "probe",
     "status",
     "contract",
     "variables",
@@ -113,6 +114,7 @@ impl Cursor<'_> {
             "contract" => Item::Contract(self.contract()?),
             "variables" => Item::Variables(self.variables()?.into()),
             "optional" => Item::Optional(self.separated(",", Self::feature)?),
+            "probe" => Item::Probe(self.feature()?, self.lines()?),
             other => {
                 let hint = did_you_mean(other, KEYWORDS);
                 return Err(keyword.span.says(format!(

@@ -14,6 +14,8 @@ const SECOND_CHANCES: usize = 3;
 const PROBES: usize = 8;
 
 type Features = BTreeSet<&'static str>;
+/// A feature, a program with it, and how that has failed.
+type Failed = (&'static str, Sample, Disagreement);
 
 /// What a translator can do.
 #[derive(Debug, Clone, Default)]
@@ -59,7 +61,7 @@ impl Harness<'_> {
     }
 
     /// The fewest conventions that must be given up for most programs that end in a fault to pass.
-    fn unmet_conventions(&self) -> Result<Vec<(&'static str, Sample, Disagreement)>, Error> {
+    fn unmet_conventions(&self) -> Result<Vec<Failed>, Error> {
         let profile = self.subject.profile();
         if profile.statuses.is_none() {
             return Ok(Vec::new());
@@ -103,8 +105,7 @@ impl Harness<'_> {
             .collect();
         probes.sort_by_key(|(_, probe)| (features(probe).len(), probe.tokens()));
 
-        let (mut works, mut lacks) =
-            (Features::new(), Vec::<(&'static str, Sample, Disagreement)>::new());
+        let (mut works, mut lacks) = (Features::new(), Vec::<Failed>::new());
         let mut doubts = Vec::new();
         for (feature, probe) in probes {
             let is_fair =
@@ -139,6 +140,11 @@ impl Harness<'_> {
                 Some(how) => lacks.push((feature, probe, how)),
                 None => {}
             }
+        }
+        for failed in self.failed_probes(&profile, &works)? {
+            works.remove(failed.0);
+            doubts.retain(|own| own.0 != failed.0);
+            lacks.push(failed);
         }
 
         let mut survey = self.place(&profile, &works);
@@ -177,6 +183,22 @@ impl Harness<'_> {
         survey.needs_one_thread =
             Lab::new(&Harness { options, ..self.clone() }, 4, Limits::default())?.runs_clash()?;
         Ok(Survey { lacks, doubts, ..survey })
+    }
+
+    /// A translator may take every program with a feature and ignore what it means, which only the
+    /// language's own probe for that feature is sure to show.
+    fn failed_probes(&self, profile: &Profile, works: &Features) -> Result<Vec<Failed>, Error> {
+        let mut failed = Vec::new();
+        for &(feature, text) in profile.probes {
+            let probe = self.subject.parse(text, "").expect("loading has checked it");
+            let is_fair = features(&probe)
+                .iter()
+                .all(|own| works.contains(own) || layout::FEATURES.contains(own));
+            if is_fair && let Verdict::Failed(how) = self.judge(&probe)? {
+                failed.push((feature, probe, *how));
+            }
+        }
+        Ok(failed)
     }
 
     /// Programs of every edition and stage. Those of the earliest stages come first, and then the smallest.

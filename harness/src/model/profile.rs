@@ -43,6 +43,8 @@ pub struct Profile {
     pub stages: &'static [Subset],
     /// The features in which an implementation may go its own way, and print something else.
     pub(crate) behaviours: &'static [&'static str],
+    /// Some of those, each with a program that only an implementation with the feature gets right.
+    pub(crate) probes: &'static [(&'static str, &'static str)],
     /// How its text may vary.
     pub(crate) lexicon: Lexicon,
     /// The exit statuses for a program that is rejected and for one that faults, if it fixes them.
@@ -97,6 +99,7 @@ impl Profile {
             lexicon: Lexicon::PLAIN,
             statuses: None,
             behaviours: &[],
+            probes: &[],
             has_files: false,
             file_names: &[],
             observed: Observed::Lines,

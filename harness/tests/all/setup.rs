@@ -160,3 +160,28 @@ fn of_several_commands_the_wrong_ones_are_named() {
     ));
     assert_eq!(report["findings"][0]["actual"]["commands"], serde_json::json!([wrong]));
 }
+
+#[test]
+fn a_probe_shows_a_feature_that_is_ignored() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "say.ag",
+        r#"token n = /[0-9]+/
+skip /[ \n]+/
+action go on a
+a ::= "say" n
+        run print(n)
+    | "shout" n
+        feature shout
+        run print(if n = "7531" then "!" else n)
+probe shout "shout 7531"
+"#,
+    );
+    let init = |filter: &str| {
+        format!(
+            "faithful init say.ag --force --exec 'faithful run --lang say.ag {{src}} | {filter}'"
+        )
+    };
+    assert!(!sandbox.check(&init("cat"), 0, "wrote").out.contains("shout"));
+    sandbox.check(&init("tr -d !"), 0, "lacks shout");
+}

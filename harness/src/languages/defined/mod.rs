@@ -98,7 +98,8 @@ impl Defined {
                     .chain(Profile::new(language, "").is_c().then_some(ABI)),
             ),
             optional: leak(derived.optional()),
-            behaviours: leak(derived.behaviours()),
+            behaviours: leak(derived.behaviours().chain(derived.probes().map(|own| own.0))),
+            probes: leak(derived.probes()),
             stages: leak(stages),
             observed: match derived.meaning() {
                 _ if derived.has_status() => Observed::Process,
