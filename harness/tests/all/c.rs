@@ -2,7 +2,9 @@
 
 use crate::Sandbox;
 use faithful::reference::{Ending, Settings};
-use faithful::{Options, Sample, Subject};
+use faithful::{Harness, Options, Pipeline, Sample, Shell, Subject, Verdict};
+use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
+use std::time::Duration;
 
 const CC: &str = "cc -w -S {src} -o {out}";
 const IS_GUARDED: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
@@ -162,6 +164,41 @@ fn the_systems_compiler_agrees_and_refuses() {
     let strict = "cc -std=c17 -pedantic-errors -S {src} -o {out}";
     let test = format!("faithful test c --compiler '{strict}' -n 30 --scale 0.2 --seed 1");
     Sandbox::new().check(&format!("{test} --ill-formed --syntax-errors"), 0, "30 agreed");
+}
+
+#[test]
+fn the_optimisations_to_blame_are_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.c", "int main(void) { char c = 200; return c < 0; }");
+    sandbox.write(
+        "mycc",
+        "case \"$*\" in *--fold-constants*--propagate-copies*) bug=-funsigned-char;; esac\n\
+         cc -w $bug -S $1 -o -",
+    );
+    let report = sandbox.json(
+        "faithful test c a.c --no-shrink --compiler 'sh mycc {src} {passes}' --passes=--fold-constants,\
+         --eliminate-unreachable-code,--propagate-copies,--eliminate-dead-stores",
+    );
+    let blamed = serde_json::json!(["--fold-constants", "--propagate-copies"]);
+    assert_eq!(report["findings"][0]["passes"], blamed);
+}
+
+#[test]
+fn the_strategy_finds_and_shrinks_a_compilers_bug() {
+    let forgetful = "tr '~' - < {src} | cc -w -x c -S - -o {out}";
+    let shell = Shell::new(forgetful, Duration::from_secs(60), Default::default());
+    let (compiler, mut options) = (Pipeline::of_c_compiler(shell).unwrap(), Options::default());
+    options.stage = Some("ch2".into());
+    let harness = Harness::new(c(), &compiler, options.clone()).unwrap();
+    let config =
+        Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let agrees = |case: Sample| match harness.judge(&case).unwrap() {
+        Verdict::Failed(how) => Err(TestCaseError::fail(how.to_string())),
+        _ => Ok(()),
+    };
+    let result = TestRunner::new(config).run(&c().strategy(options), agrees);
+    let Err(TestError::Fail(_, smallest)) = result else { panic!("no program has `~`") };
+    assert_eq!(smallest.tokens(), in_main("return ~0;").tokens(), "{smallest:?}");
 }
 
 #[test]

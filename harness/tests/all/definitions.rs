@@ -161,8 +161,11 @@ fn a_bad_definition_gets_an_error_at_its_place() {
         ("a ::= n\n    file n", "`skip` them"),
         ("a ::= n\n    feature x\nstage one = y", "there is no feature `y`"),
         ("a ::= n\n    feature x\nprobe y \"1\"", "there is no feature `y`"),
-        ("a ::= n\n    feature x\nprobe x \"1 2\"", "this probe does not parse"),
-        ("a ::= n\n    | \"-\"\n        feature x\nprobe x \"1\"", "does not have the feature `x`"),
+        ("a ::= n\n    feature x\nskip /\\n/\nprobe x \"1 2\"", "this probe does not parse"),
+        (
+            "a ::= n\n    | \"-\"\n        feature x\nskip /\\n/\nprobe x \"1\"",
+            "does not have the feature `x`",
+        ),
         (
             "inherited I : int on b\nsynthesized S : int on b\na ::= n\nidiom a ::= b\n    b.I = b.S\nidiom b ::= n\n    S = I",
             "circular",
