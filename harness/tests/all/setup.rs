@@ -185,3 +185,11 @@ probe shout "shout 7531"
     assert!(!sandbox.check(&init("cat"), 0, "wrote").out.contains("shout"));
     sandbox.check(&init("tr -d !"), 0, "lacks shout");
 }
+
+#[test]
+fn a_language_without_a_translator_is_pointed_to_the_file() {
+    let sandbox = Sandbox::new();
+    sandbox.check("faithful test c", 2, "with `--compiler` or `--exec`");
+    sandbox.write("faithful.toml", "lang = \"c\"\ncompiler = \"cc -S {src}\"\n");
+    sandbox.check("faithful test c", 2, "or add `--config ");
+}

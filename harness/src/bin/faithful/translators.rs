@@ -171,6 +171,14 @@ impl TranslatorOptions {
             (None, _) if profile.observed == Observed::Legality && self.reference.is_none() => {
                 Back::Nothing
             }
+            (None, None) if profile.definition.is_some() && !self.names_one() => {
+                let stored = crate::config::nearest()
+                    .map(|path| format!(", or add `--config {}`", path.display()));
+                return Err(Error::Usage(format!(
+                    "this definition has no `machine`; say what is under test, with `--compiler` or `--exec`{}",
+                    stored.unwrap_or_default()
+                )));
+            }
             (None, None) if profile.definition.is_some() && self.grammar.is_none() => {
                 return usage(
                     "this definition has no `machine`; give `--exec` a command that runs {src}, or {out} after `--compiler`",
