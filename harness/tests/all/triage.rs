@@ -1,6 +1,6 @@
 //! Which failures become findings, on a translator whose bugs are plain to see.
 
-use faithful::compiler::Machine;
+use faithful::compiler::{Machine, builtin};
 use faithful::reference::imperative::Dialect;
 use faithful::{
     Back, Campaign, Cases, Front, Harness, Kind, Options, Outcome, Pipeline, Report, Request,
@@ -208,6 +208,31 @@ fn a_pattern_keeps_a_statement_whose_place_matters() {
     let report = sandbox.json("faithful test sysy a.sy --compiler 'sh cc {src}'");
     let pattern = report["findings"][0]["pattern"].as_str().unwrap();
     assert!(pattern.starts_with("return <expression>; ... while"), "{pattern}");
+}
+
+#[test]
+fn a_pattern_keeps_a_method_that_must_be_there() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.lox", "class A { m() {} m() { print 1; } } A().m();");
+    let table = "run put(before.table, function.Name, Closure(cell(0), function, env))";
+    let first_wins = "run {function.Name: Closure(cell(0), function, env)} ++ before.table";
+    sandbox.write("wrong.ag", builtin::find("lox").unwrap().text.replace(table, first_wins));
+    let report = sandbox.json("faithful test lox a.lox --grammar wrong.ag");
+    let pattern = report["findings"][0]["pattern"].as_str().unwrap();
+    assert_eq!(pattern.matches("() {").count(), 2, "{pattern}");
+}
+
+#[test]
+fn two_bugs_are_not_one_because_both_need_a_built_in_name() {
+    let sandbox = crate::Sandbox::new();
+    sandbox.write("a.lox", "class A { init() { print 9.5; } } A();");
+    sandbox.write("b.lox", "class A { init(a) { this.b = nil; } } print A(1).b;");
+    sandbox.write(
+        "lox",
+        "grep -q init $1 || exec faithful run $1; faithful run $1 | sed 's/[.]/,/; s/^n/_/'",
+    );
+    let report = sandbox.json("faithful test lox a.lox b.lox --keep-going --exec 'sh lox {src}'");
+    assert_eq!(report["findings"].as_array().unwrap().len(), 2, "{report}");
 }
 
 #[test]

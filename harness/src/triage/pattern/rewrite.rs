@@ -125,15 +125,8 @@ impl<'a> Rewriter<'a> {
             let passed = LEAVES.iter().position(|leaf| *leaf == syntax.text_of(node));
             let leaves = LEAVES.iter().skip(passed.map_or(0, |own| own + 1));
             texts.extend(leaves.map(|leaf| syntax.replace([(node, *leaf)])));
-        } else if let Some(list) = own.parent.filter(|_| syntax.is_item(node)) {
-            let items: Vec<usize> = syntax.items(list).collect();
-            let position = items.iter().position(|&item| item == node).unwrap_or(0);
-            let bytes = match (items[..position].last(), items.get(position + 1)) {
-                (_, Some(&next)) => own.bytes.start..syntax.nodes[next].bytes.start,
-                (Some(&before), _) => syntax.nodes[before].bytes.end..own.bytes.end,
-                _ => own.bytes.clone(),
-            };
-            texts.insert(0, syntax.splice([(bytes, "")]));
+        } else if syntax.is_item(node) {
+            texts.insert(0, syntax.without_item(node));
         }
         if !self.reader.is_expression(own.place) {
             let size = syntax.tokens(node).count();

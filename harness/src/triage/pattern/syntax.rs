@@ -193,6 +193,19 @@ impl Syntax {
         text
     }
 
+    /// The text without an item of a list, and without one separator.
+    pub fn without_item(&self, item: usize) -> String {
+        let items =
+            Vec::from_iter(self.nodes[item].parent.into_iter().flat_map(|own| self.items(own)));
+        let (own, position) = (&self.nodes[item].bytes, items.partition_point(|&own| own < item));
+        let bytes = match (items[..position].last(), items.get(position + 1)) {
+            (_, Some(&next)) => own.start..self.nodes[next].bytes.start,
+            (Some(&before), _) => self.nodes[before].bytes.end..own.end,
+            _ => own.clone(),
+        };
+        self.splice([(bytes, "")])
+    }
+
     pub fn rename(&self, old: &str, new: &str) -> String {
         let uses =
             (0..self.nodes.len()).filter(|&own| self.is_name(own) && self.text_of(own) == old);

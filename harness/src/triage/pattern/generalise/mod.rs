@@ -143,6 +143,12 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         Ok(evidence.tried > 0 && evidence.failed == 0)
     }
 
+    /// That is the only test of an item that has just one form, as a method has.
+    fn passes_without(&mut self, item: usize) -> Result<bool, Error> {
+        let evidence = self.experiments.test_all([self.experiments.syntax.without_item(item)])?;
+        Ok(evidence.tried > 0 && evidence.failed == 0)
+    }
+
     /// Puts one fresh phrase in the place of all these.
     fn replace(&mut self, nodes: &[usize], filling: Filling) -> Result<Evidence, Error> {
         self.experiments.test(|own| {
@@ -295,8 +301,13 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
 
     fn examine_list(&mut self, list: usize) -> Result<(), Error> {
         let Experiments { syntax, reader, .. } = *self.experiments;
-        syntax.items(list).try_for_each(|item| self.examine(item))?;
         let items: Vec<usize> = syntax.items(list).collect();
+        for &item in &items {
+            self.examine(item)?;
+            if self.is_statement(item) && self.marks[item].hole.is_none() && !self.is_needed(item) {
+                self.marks[item].matters = self.passes_without(item)?;
+            }
+        }
         for (position, &item) in items.iter().enumerate() {
             if !self.is_needed(item) {
                 continue;

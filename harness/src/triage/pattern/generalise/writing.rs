@@ -31,7 +31,7 @@ impl Generaliser<'_, '_, '_> {
             Part::Same(format!("<{kind} {earlier}{demand}>"), filled.into())
         } else if let Some(held) = &mark.holds {
             Part::within(held.iter().filter(|&&own| self.is_needed(own)).map(|&own| self.part(own)))
-        } else if let Some(spelling) = self.names.get(text).filter(|_| syntax.is_name(node)) {
+        } else if let Some(spelling) = self.spelling_of_name(node) {
             Part::Same(text.to_owned(), Part::Token(spelling.clone()).into())
         } else if syntax.is_token(node) {
             Part::Token(mark.spelling.clone().unwrap_or_else(|| Spelling::exactly(text)))
@@ -43,6 +43,15 @@ impl Generaliser<'_, '_, '_> {
             Part::Phrase(syntax.children(node).map(|child| self.part(child)).collect())
         };
         if mark.is_loose { Part::within([part]) } else { part }
+    }
+
+    /// A built-in name that matters is like a keyword: many bugs need it, so it says nothing of which.
+    fn spelling_of_name(&self, node: usize) -> Option<&Spelling> {
+        let Experiments { syntax, fresh, .. } = *self.experiments;
+        let text = syntax.text_of(node);
+        let is_keyword =
+            |own: &Spelling| fresh.is_built_in(text) && *own == Spelling::exactly(text);
+        self.names.get(text).filter(|own| syntax.is_name(node) && !is_keyword(own))
     }
 
     /// What is in parentheses only for the sake of precedence.
