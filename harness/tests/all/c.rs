@@ -99,6 +99,20 @@ fn each_stage_keeps_to_its_chapters() {
 }
 
 #[test]
+fn a_declarator_is_not_nested_deeper_than_compilers_take() {
+    let (sandbox, keeping) = (Sandbox::new(), "cp {src} kept.c; cc -w {src} -o {out}");
+    let test =
+        format!("faithful test c --seed 14 -n 2385 --shard 2384/2385 --compiler '{keeping}'");
+    sandbox.check(&test, 0, "1 agreed");
+    let text = sandbox.read("kept.c");
+    let depths = text.chars().scan(0, |depth, sign| {
+        *depth += i32::from(sign == '(') - i32::from(sign == ')');
+        Some(*depth)
+    });
+    assert!(depths.max().unwrap() <= 63, "{text}");
+}
+
+#[test]
 fn a_compiler_may_leave_anything_anywhere() {
     let sandbox = Sandbox::new();
     sandbox.write("beside", "echo compiling; cc -w -E $1 -o ${1%.c}.i; cc -w $2 $1 -o ${1%.c}$3");

@@ -84,8 +84,18 @@ impl Solver<'_, '_, '_> {
     ) -> Grown {
         let is_unit = goal.through != Some(production);
         self.fuel = self.fuel.checked_sub(u32::from(!is_unit)).ok_or(Setback::Refused)?;
+        let is_bracketed = match self.model.productions[production].symbols[1..] {
+            [first, _, .., last] => self.model.is_terminal(first) && self.model.is_terminal(last),
+            _ => false,
+        };
+        if is_bracketed && self.nesting >= policy::MAX_NESTING {
+            return Err(Setback::Refused);
+        }
         let node = self.hang(site, production);
-        with_stack(|| self.fill(node, goal, demands))
+        self.nesting += usize::from(is_bracketed);
+        let grown = with_stack(|| self.fill(node, goal, demands));
+        self.nesting -= usize::from(is_bracketed);
+        grown
     }
 
     /// A production by which a target is reached in the fewest tokens.

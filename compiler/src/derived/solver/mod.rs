@@ -140,6 +140,8 @@ pub struct Solver<'a, 'g, 'd> {
     tokens: usize,
     /// How many more productions may be begun.
     fuel: u32,
+    /// How many phrases that begin and end with a token lie around the one that is being grown.
+    nesting: usize,
     /// The last condition that was false: its production, and its place among the rules.
     refusal: Option<(usize, usize)>,
 }
@@ -175,6 +177,7 @@ impl<'a, 'g, 'd> Solver<'a, 'g, 'd> {
             tables: None,
             tokens: 0,
             fuel: 0,
+            nesting: 0,
             refusal: None,
         }
     }
