@@ -139,13 +139,12 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         let (own, start, end) = (&syntax.nodes[item].bytes, next.start, last.end);
         let moved =
             [start..end, own.end..start, own.clone()].map(|part| &syntax.text[part]).concat();
-        let evidence = self.experiments.test_all([syntax.splice([(own.start..end, &*moved)])])?;
-        Ok(evidence.tried > 0 && evidence.failed == 0)
+        self.passes(syntax.splice([(own.start..end, &*moved)]))
     }
 
-    /// That is the only test of an item that has just one form, as a method has.
-    fn passes_without(&mut self, item: usize) -> Result<bool, Error> {
-        let evidence = self.experiments.test_all([self.experiments.syntax.without_item(item)])?;
+    /// Whether a copy can be tried, and does not fail.
+    fn passes(&mut self, text: String) -> Result<bool, Error> {
+        let evidence = self.experiments.test_all([text])?;
         Ok(evidence.tried > 0 && evidence.failed == 0)
     }
 
@@ -305,7 +304,8 @@ impl<'e, 'a, 'l> Generaliser<'e, 'a, 'l> {
         for &item in &items {
             self.examine(item)?;
             if self.is_statement(item) && self.marks[item].hole.is_none() && !self.is_needed(item) {
-                self.marks[item].matters = self.passes_without(item)?;
+                // That is the only test of an item that has just one form, as a method has.
+                self.marks[item].matters = self.passes(syntax.without_item(item))?;
             }
         }
         for (position, &item) in items.iter().enumerate() {
