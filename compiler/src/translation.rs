@@ -101,7 +101,7 @@ impl<'g> Engine<'g> {
         self.parsed = parsed.is_ok();
         parsed
             .map_err(|problem| Rejection { refusal: Refusal::Syntax, problems: vec![problem] })?;
-        self.heap.reset(self.stems);
+        self.free_values();
         self.failures.clear();
         let mut interpreter =
             Interpreter::new(model, text, &mut self.tree, &mut self.heap, &mut self.scratch);
@@ -120,6 +120,10 @@ impl<'g> Engine<'g> {
             self.code = self.heap.flatten(self.tree.get(self.tree.root, Place::new(0, *slot)));
         }
         Ok(())
+    }
+
+    pub(crate) fn free_values(&mut self) {
+        self.heap.reset(self.stems);
     }
 
     /// Only splits a text into its tokens.

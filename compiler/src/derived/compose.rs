@@ -102,9 +102,13 @@ impl<'a> Composer<'a, '_> {
         if !is_whole && scenario.is_none() && self.editor.dice.percent(policy::NUMBERS_BODIES) {
             self.editor.number_bodies();
         }
-        let is_left_alone = is_whole && !self.editor.dice.percent(policy::WHOLE_COINCIDENCES);
-        if self.editor.aim == Aim::Halting && !is_left_alone {
-            self.add_coincidences(small.as_ref());
+        if self.editor.aim == Aim::Halting && !self.language.is_blind() {
+            if !is_whole {
+                self.add_coincidences();
+            }
+            if !is_whole || self.editor.dice.percent(policy::WHOLE_EXTREMES) {
+                self.add_extremes(small.as_ref());
+            }
         }
         // An error in another compiler's file would be none for the translator to find.
         let is_divided = self.editor.current.program.text.contains(bundle::MARK)
@@ -246,10 +250,13 @@ impl<'a> Composer<'a, '_> {
         let starts =
             model.symbols[model.start].productions.iter().filter(|&&own| routes.lengths[own] < FAR);
         let weighted = starts.map(|&own| (own, model.productions[own].hints.weight.unwrap_or(1.0)));
-        // An idiom's own symbols follow their weights as written.
+        // The swarm leaves out operators and statements, but not names, nor the parts that others are made of.
         let (weights, roles) = (editor.weights.clone(), &self.language.shapes.roles);
-        for (weight, production) in editor.weights.iter_mut().zip(&model.productions) {
-            *weight = if roles[production.symbols[0]].is_authored { 1.0 } else { *weight };
+        for (index, production) in model.productions.iter().enumerate() {
+            let (role, purpose) = (roles[production.symbols[0]], &self.language.purposes[index]);
+            if role.is_authored || purpose.is_name || !(purpose.acts || production.hints.is_idiom) {
+                editor.weights[index] = 1.0;
+            }
         }
         let mut is_grown = false;
         for share in policy::WHOLE_SHARES {
@@ -275,11 +282,7 @@ impl<'a> Composer<'a, '_> {
         is_grown
     }
 
-    /// `piece` is a small program that may be repeated.
-    fn add_coincidences(&mut self, piece: Option<&Program>) {
-        if self.language.is_blind() {
-            return;
-        }
+    fn add_coincidences(&mut self) {
         let editor = &mut self.editor;
         for _ in 0..editor.dice.streak(policy::NAMESAKES) {
             editor.edit(EditKind::Rename);
@@ -291,6 +294,11 @@ impl<'a> Composer<'a, '_> {
         for _ in 0..editor.dice.streak(policy::INTERFERES) {
             editor.edit(EditKind::Interfere);
         }
+    }
+
+    /// A long list, a deep nest or an odd name. `piece` is a small program that may be repeated.
+    fn add_extremes(&mut self, piece: Option<&Program>) {
+        let editor = &mut self.editor;
         if editor.dice.percent(policy::STRETCHES) {
             match piece.filter(|_| editor.dice.percent(policy::STRETCHES_PIECE)) {
                 Some(piece) => {

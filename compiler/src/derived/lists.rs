@@ -94,6 +94,12 @@ impl Derived<'_> {
         }
     }
 
+    /// The terminal that stands between the items of a list.
+    pub(super) fn separator(&self, list: &List) -> Option<usize> {
+        let productions = &self.model.symbols[list.symbol].productions;
+        productions.iter().find_map(|&own| self.shapes.links[own]?.separator)
+    }
+
     /// The token at which to put some items before the `nth` of a list, and the text to put there.
     pub(super) fn insertion(
         &self,
@@ -102,9 +108,8 @@ impl Derived<'_> {
         nth: usize,
         items: &[impl AsRef<str>],
     ) -> (Range<usize>, String) {
-        let productions = &self.model.symbols[list.symbol].productions;
-        let separator = productions.iter().find_map(|&own| self.shapes.links[own]?.separator);
-        let separator = separator.map_or("", |terminal| self.vocabulary.plainest(terminal));
+        let separator =
+            self.separator(list).map_or("", |terminal| self.vocabulary.plainest(terminal));
         let glue = [self.spacing.gap, separator, self.spacing.gap].concat();
         let text = items.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(&glue);
         let (at, text) = match (list.items.get(nth), list.items.last()) {

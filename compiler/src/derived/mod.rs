@@ -88,6 +88,8 @@ pub struct Derived<'g> {
     words: Words,
     /// For each terminal of the grammar, its number in `model`.
     terminals: Vec<usize>,
+    /// For each idiom, the terminals of the grammar that its literals scan as.
+    idiom_tokens: Vec<Vec<usize>>,
     meaning: Meaning,
     may_read: bool,
     shapes: Shapes,
@@ -166,6 +168,9 @@ impl<'g> Derived<'g> {
         let mut derived = Derived {
             grammar,
             terminals: own_terminals.map(|own| number(&own.name)).collect(),
+            idiom_tokens: (model.productions[grammar.model.productions.len()..].iter())
+                .map(|idiom| vocabulary.tokens_of(&model, idiom, reader))
+                .collect(),
             meaning: Meaning::of(grammar),
             may_read: meaning::may_read(grammar),
             purposes: (0..model.productions.len())
@@ -321,20 +326,14 @@ impl<'g> Derived<'g> {
         for feature in self.features.iter().filter(|own| without.contains(&&*own.name)) {
             feature.productions.iter().for_each(|&own| is_banned[own] = true);
         }
-        // An idiom goes with the last production that has one of its literals.
-        let (productions, real) = (&self.model.productions, self.grammar.model.productions.len());
-        let is_gone = |&literal: &usize| {
-            let mut having =
-                (0..real).filter(|&own| productions[own].symbols.contains(&literal)).peekable();
-            self.model.literal(literal).is_some()
-                && having.peek().is_some()
-                && having.all(|own| is_banned[own])
-        };
-        if is_banned.contains(&true) && real < productions.len() {
-            let gone: Vec<usize> = (1..self.model.terminals).filter(is_gone).collect();
-            for (is_banned, idiom) in is_banned.iter_mut().zip(productions).skip(real) {
-                *is_banned |= idiom.symbols.iter().any(|own| gone.contains(own));
-            }
+        // An idiom goes with the last production that has a token of its literals.
+        let real = &self.grammar.model.productions;
+        let mut is_left = vec![false; self.grammar.model.symbols.len()];
+        for (production, _) in real.iter().zip(&is_banned).filter(|(_, is_banned)| !**is_banned) {
+            production.symbols.iter().for_each(|&own| is_left[own] = true);
+        }
+        for (is_banned, tokens) in is_banned[real.len()..].iter_mut().zip(&self.idiom_tokens) {
+            *is_banned |= tokens.iter().any(|&own| !is_left[own]);
         }
         is_banned
     }

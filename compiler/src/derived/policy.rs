@@ -107,8 +107,8 @@ pub const FOLLOWS_LIST: u32 = 70;
 /// How many repairs one edit gets.
 pub const REPAIR_ROUNDS: u32 = 4;
 /// How many a program gets that was grown whole, and for how many tokens it gets one more.
-pub const WHOLE_REPAIR_ROUNDS: usize = 24;
-pub const TOKENS_A_WHOLE_REPAIR: usize = 40;
+pub const WHOLE_REPAIR_ROUNDS: usize = 12;
+pub const TOKENS_A_WHOLE_REPAIR: usize = 120;
 /// The chance that such a repair simplifies an operand, and does not delete an item.
 pub const SLIGHT_REPAIRS: u32 = 92;
 /// How many ways to count are tried for one new loop or recursion.
@@ -330,8 +330,8 @@ pub const IDIOMS: f32 = 50.0;
 pub const MAX_IDIOMS: usize = 6;
 /// The size of a program at scale 1 that an idiom for the start symbol makes, unless it has a `size`.
 pub const IDIOM_PROGRAM_SIZE: u32 = 12;
-/// The chance that such a program is then edited. It is large, and each edit runs all of it again.
-pub const WHOLE_COINCIDENCES: u32 = 30;
+/// The chance that such a program may be stretched, or get odd names. Each edit runs all of it again.
+pub const WHOLE_EXTREMES: u32 = 40;
 /// The share of that size at each try, until a program is fit.
 pub const WHOLE_SHARES: [f32; 6] = [1.0, 0.5, 0.25, 0.05, 0.05, 0.0];
 /// How often a program may turn one loop or call one routine, unless a hint says `turns`.

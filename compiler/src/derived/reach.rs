@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 
 /// Once a branch has been perturbed so often in vain, that is done ever more rarely.
 const EAGER_TESTS: u32 = 40;
+/// The steps that may go to perturbing one branch: at first, and for each program. Long programs get fewer tests.
+const STEPS_A_BRANCH: u64 = 150_000;
+const STEPS_A_BRANCH_AND_PROGRAM: u64 = 300;
 /// A program that takes longer is not worth running again and again.
 const MAX_STEPS: u64 = 50_000;
 
@@ -23,8 +26,11 @@ enum Point {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Level {
-    /// So many times.
-    Executed(u32),
+    /// So many times, and so many steps have gone to perturbing it.
+    Executed {
+        times: u32,
+        spent: u64,
+    },
     Tested,
 }
 
@@ -33,6 +39,8 @@ pub struct Reach<'a, 'g> {
     language: &'a Derived<'g>,
     points: Vec<(Point, Span, &'static str)>,
     levels: FxHashMap<Point, Level>,
+    /// The steps that one branch may have had by now.
+    allowance: u64,
 }
 
 struct Unwanted {
@@ -107,8 +115,14 @@ impl<'g> Derived<'g> {
             pending.extend(op.parts());
         }
         points.sort_by_key(|(_, span, _)| (std::cmp::Reverse(span.file), span.start));
-        let levels = points.iter().map(|own| (own.0, Level::Executed(0))).collect();
-        (self.meaning == Meaning::Rules).then_some(Reach { language: self, points, levels })
+        let levels =
+            points.iter().map(|own| (own.0, Level::Executed { times: 0, spent: 0 })).collect();
+        (self.meaning == Meaning::Rules).then_some(Reach {
+            language: self,
+            points,
+            levels,
+            allowance: STEPS_A_BRANCH,
+        })
     }
 }
 
@@ -118,6 +132,7 @@ impl Reach<'_, '_> {
         if self.is_complete() {
             return;
         }
+        self.allowance += STEPS_A_BRANCH_AND_PROGRAM;
         let (language, text) = (self.language, program.text());
         language.in_workspace(|Workspace { engines: [engine, _], .. }| {
             if engine.translate(text, Detail::Fast).is_err() {
@@ -129,24 +144,35 @@ impl Reach<'_, '_> {
             let terms = Terms { input, steps: Some(MAX_STEPS), ..Terms::default() };
             let ran = language.meaning.run(engine, text, &terms, &mut output, Some(&mut trace));
             let is_short = ran.steps <= MAX_STEPS;
-            for (node, step) in trace.steps.into_iter().flatten() {
+            let mut steps: Vec<_> = trace.steps.into_iter().flatten().collect();
+            steps.sort_unstable();
+            let outline = Outline::new(&language.grammar.model, &engine.tree);
+            // The latest node to be perturbed, and whether that had an effect. It answers for all its branches.
+            let mut perturbed = (0, false);
+            for (node, step) in steps {
                 let point = match step {
                     Step::Action(action) => {
                         Point::Rule { production: engine.tree.production(node), action }
                     }
                     Step::Arm(arm) => Point::Arm(arm),
                 };
-                let Some(Level::Executed(times)) = self.levels.get_mut(&point) else { continue };
+                let Some(Level::Executed { times, spent }) = self.levels.get_mut(&point) else {
+                    continue;
+                };
                 *times += 1;
-                if is_short && (*times <= EAGER_TESTS || times.isqrt().pow(2) == *times) {
-                    let outline = Outline::new(&language.grammar.model, &engine.tree);
+                let is_due = *times <= EAGER_TESTS || times.isqrt().pow(2) == *times;
+                if is_short && is_due && *spent < self.allowance && perturbed.0 != node {
+                    *spent += ran.steps;
                     let entries = std::iter::successors(Some(outline.position(node)), |&own| {
                         outline.entries[own].parent
                     });
                     let nodes = entries.map(|own| outline.entries[own].node);
-                    if meaning::has_effect(language, engine, text, &terms, (&ran, &output), nodes) {
-                        self.levels.insert(point, Level::Tested);
-                    }
+                    let outcome = (&ran, &output[..]);
+                    perturbed =
+                        (node, meaning::has_effect(language, engine, text, &terms, outcome, nodes));
+                }
+                if perturbed == (node, true) {
+                    self.levels.insert(point, Level::Tested);
                 }
             }
         });
@@ -172,10 +198,10 @@ impl Reach<'_, '_> {
             };
             let message = match self.levels[&point] {
                 Level::Tested => return None,
-                Level::Executed(1..) => {
+                Level::Executed { times: 1.., .. } => {
                     format!("programs execute {what}, but their outcome never depends on it")
                 }
-                Level::Executed(0) => format!("no program executes {what}"),
+                Level::Executed { .. } => format!("no program executes {what}"),
             };
             Some(self.language.remark(span, message))
         };

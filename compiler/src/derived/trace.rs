@@ -5,13 +5,12 @@ use crate::eval::observer::{Event, Observer};
 use crate::heap::{self, Heap};
 use crate::model::{Data, Type, Value};
 use crate::syntax::tree::Node;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// An effect is noted for so many of the phrases that are acting, so that a deep recursion stays cheap.
 const EFFECT_DEPTH: usize = 48;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Step {
     Action(usize),
     Arm(u32),
@@ -54,7 +53,7 @@ pub struct Trace<'a> {
     pub data: &'a [Data],
     pub signals: Option<Signals<'a>>,
     /// What each node did, once, where that is asked for.
-    pub steps: Option<BTreeSet<(Node, Step)>>,
+    pub steps: Option<FxHashSet<(Node, Step)>>,
     most_repeats: u32,
     acting: Vec<Node>,
 }

@@ -91,7 +91,8 @@ impl Shapes {
         }
         let sharers = model.productions.iter().map(|production| {
             let left = production.symbols[0];
-            let shares = |&(_, child): &(usize, usize)| match roles[left].is_major {
+            let is_guessed = roles[left].is_major && !roles[left].is_authored;
+            let shares = |&(_, child): &(usize, usize)| match is_guessed {
                 true => roles[child].is_major,
                 false => are_kin(left, child),
             };
@@ -173,12 +174,16 @@ fn operands(model: &Model, links: &[Option<Link>]) -> FixedBitSet {
     // Children come before the parents that stand for them, in at most so many rounds.
     for _ in 0..8 {
         for (symbol, own) in model.symbols.iter().enumerate().skip(model.terminals) {
-            let stands_for_one = |&own: &usize| {
-                unit(model, &model.productions[own]).is_some_and(|only| found.contains(only))
-            };
-            if own.productions.len() <= 2 && own.productions.iter().any(stands_for_one) {
-                let is_list = own.productions.iter().any(|&own| links[own].is_some());
-                found.set(symbol, found.contains(symbol) || !is_list);
+            let all = own.productions.iter().map(|&own| &model.productions[own]);
+            let real: Vec<&Production> = all.filter(|own| !own.hints.is_idiom).collect();
+            let stands_for_one = real.len() <= 2
+                && real.iter().any(|own| unit(model, own).is_some_and(|only| found.contains(only)));
+            let is_infix = |own: &&Production| matches!(own.symbols[1..], [first, _, last] if found.contains(first) && found.contains(last));
+            let is_operator =
+                real.iter().any(is_infix) && found.ones().any(|own| by_units[own].contains(symbol));
+            let is_list = own.productions.iter().any(|&own| links[own].is_some());
+            if (stands_for_one || is_operator) && !is_list {
+                found.insert(symbol);
             }
         }
     }

@@ -119,6 +119,16 @@ impl Vocabulary {
         self.stocks[terminal].plain.first().map_or("", String::as_str)
     }
 
+    /// The grammar's terminals that the literals of an idiom scan as.
+    pub fn tokens_of(&self, model: &Model, idiom: &Production, reader: &mut Reader) -> Vec<usize> {
+        let mut terminals = Vec::new();
+        for &literal in idiom.symbols.iter().filter(|&&own| model.literal(own).is_some()) {
+            let tokens = reader.tokens(self.plainest(literal)).unwrap_or_default();
+            terminals.extend(tokens.iter().map(|own| own.terminal as usize));
+        }
+        terminals
+    }
+
     pub fn new(grammar: &Grammar, model: &Model) -> Self {
         let (definition, reader, dice) =
             (&grammar.definition, &mut Reader::new(grammar), &mut Dice::seeded(1));

@@ -133,6 +133,7 @@ impl<'a, 'g> Editor<'a, 'g> {
     pub fn close(&mut self) {
         (self.current.program, self.focus) = (Default::default(), None);
         self.current.read_names.clear();
+        self.current.engine.free_values();
         self.current.verdict = Verdict::Unreadable;
     }
 
@@ -314,7 +315,7 @@ impl<'a, 'g> Editor<'a, 'g> {
     pub fn solve(&mut self, request: Request) -> Option<String> {
         let productions = &self.language.model.productions;
         let has_idioms = request.through.is_some_and(|own| productions[own].hints.is_idiom);
-        let Constraints { routes, idiom_routes, .. } = &self.constraints;
+        let Constraints { routes, idiom_routes, is_unwanted, .. } = &self.constraints;
         let earlier = self
             .current
             .read_names
@@ -325,6 +326,7 @@ impl<'a, 'g> Editor<'a, 'g> {
         let palette = Palette {
             routes: if has_idioms { idiom_routes } else { routes },
             weights: &self.weights,
+            is_unwanted,
             names: self.names(),
             read_names: earlier.map(|&token| self.name_at(token)).collect(),
             only_names: &self.only_names,

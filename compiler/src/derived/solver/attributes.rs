@@ -19,6 +19,16 @@ impl<'a> Solver<'a, '_, '_> {
         Place::new(0, self.model.symbols[own.symbols[0]].attributes.len() + own.locals.len())
     }
 
+    pub(super) fn site(&self, node: Node) -> Site {
+        let production = self.eval.tree.production(node);
+        let packed = self.eval.tree.get(node, self.site_slot(production));
+        Site {
+            parent: heap::pointer(packed) as Node,
+            occurrence: heap::length(packed) as u32,
+            symbol: self.model.productions[production].symbols[0],
+        }
+    }
+
     /// Begins a phrase.
     pub(super) fn hang(&mut self, site: Site, production: usize) -> Node {
         let (slot, symbols) =
@@ -59,7 +69,7 @@ impl<'a> Solver<'a, '_, '_> {
 
     pub(super) fn value_of(&mut self, node: Node, place: Place) -> Grown<Value> {
         if !self.has_child(node, place.occurrence) {
-            return Err(Setback::Blocked);
+            return self.value_for_absent_child(node, place);
         }
         let cell = self.eval.tree.cell(node, place);
         if !self.is_known[cell] {
@@ -70,15 +80,30 @@ impl<'a> Solver<'a, '_, '_> {
         Ok(self.eval.tree.get(node, place))
     }
 
+    /// What a child will inherit may be known before the child is. It is kept in a stand-in, and not learnt.
+    fn value_for_absent_child(&mut self, node: Node, place: Place) -> Grown<Value> {
+        let formula = self.schedule(node).rule(place).ok_or(Setback::Blocked)?;
+        let value = with_stack(|| self.evaluate(node, formula))?;
+        let tree = &mut *self.eval.tree;
+        if tree.occurrence(node, place.occurrence) == 0 {
+            let production = &self.model.productions[tree.production(node)];
+            let symbol = &self.model.symbols[production.symbols[place.occurrence as usize]];
+            let stand_in = tree.add(0, std::iter::empty(), symbol.attributes.len());
+            tree.attach(node, place.occurrence, stand_in);
+            self.is_known.resize(tree.size(), false);
+        }
+        tree.set(node, place, value);
+        Ok(value)
+    }
+
     fn work_out(&mut self, node: Node, place: Place) -> Grown<Value> {
         let index = self.eval.tree.production(node);
         let attribute = self.model.attribute_at(&self.model.productions[index], place);
         let is_inherited = attribute.is_some_and(|own| own.inherited);
         let (owner, place) = match (place.occurrence, is_inherited) {
             (0, true) => {
-                let site = self.eval.tree.get(node, self.site_slot(index));
-                let occurrence = heap::length(site) as u32;
-                (heap::pointer(site) as Node, Place { occurrence, ..place })
+                let Site { parent, occurrence, .. } = self.site(node);
+                (parent, Place { occurrence, ..place })
             }
             (1.., false) => (
                 self.eval.tree.occurrence(node, place.occurrence),

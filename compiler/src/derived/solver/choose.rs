@@ -24,6 +24,13 @@ pub struct Shares {
     pub operand: Option<usize>,
 }
 
+impl Shares {
+    /// Whether the phrase is a list whose length was drawn, and that need hold nothing in particular.
+    pub fn is_open_list(&self) -> bool {
+        self.whole.items.is_some() && self.leader.is_none()
+    }
+}
+
 impl Solver<'_, '_, '_> {
     pub(super) fn derive(&mut self, site: Site, mut goal: Goal, demands: Range<usize>) -> Grown {
         let inner = self.request.inner.filter(|_| goal.has_inner);
@@ -47,8 +54,8 @@ impl Solver<'_, '_, '_> {
             goal.items = Some(self.length_of_list(site.symbol, goal.size));
         }
         let is_hinted = self.language.shapes.roles[site.symbol].is_authored;
-        let (checkpoint, mut tried) = (self.checkpoint(), Vec::new());
-        while is_hinted || tried.len() < policy::PRODUCTION_TRIES {
+        let (checkpoint, mut tried, mut tries) = (self.checkpoint(), Vec::new(), 0);
+        while self.fuel > 0 && (is_hinted || tries < policy::PRODUCTION_TRIES) {
             let Some((construct, suits)) = self.draw(site.symbol, &goal, &tried) else { break };
             let cost =
                 if is_hinted || goal.items.is_some() { COST_OF_ITEM } else { COST_OF_OPERATOR };
@@ -56,13 +63,19 @@ impl Solver<'_, '_, '_> {
             let through = Some(construct.production);
             let drawn = Goal { through, overdraft, is_requested: false, ..goal };
             let fuel = self.fuel;
-            if self.expand(site, construct.first, drawn, demands.clone()).is_ok() {
+            let grown = self.expand(site, construct.first, drawn, demands.clone());
+            if grown.is_ok() {
                 return Ok(());
             } else if fuel - self.fuel > COSTLY {
                 goal.size /= 2;
             }
             self.back_up(checkpoint);
-            tried.push(construct.production);
+            // A hint may rule a way out at once. That is no try, and holds for all that lies beyond.
+            let is_ruled_out = fuel - self.fuel
+                <= u32::from(construct.first == construct.production)
+                && !self.model.productions[construct.first].hints.preferences.is_empty();
+            tried.push(if is_ruled_out { construct.first } else { construct.production });
+            tries += usize::from(!is_ruled_out);
         }
         Err(Setback::Refused)
     }
@@ -121,7 +134,12 @@ impl Solver<'_, '_, '_> {
     fn length_of_list(&mut self, symbol: usize, size: u32) -> u32 {
         let role = self.language.shapes.roles[symbol];
         match self.hinted_items(symbol) {
-            Some((least, most)) => self.dice.count(least, most).min(self.dice.count(least, most)),
+            Some((least, most)) => {
+                let items = self.dice.count(least, most).min(self.dice.count(least, most));
+                // A small program has short lists.
+                let is_whole = self.request.symbol == self.model.start;
+                if is_whole { items.min(self.request.size / 2) } else { items }
+            }
             None if role.is_major => {
                 self.dice.count(size / 2, size).max(self.dice.percent(policy::FILLS_BODY).into())
             }
@@ -132,7 +150,9 @@ impl Solver<'_, '_, '_> {
     /// Also says whether it suits the goal.
     fn draw(&mut self, symbol: usize, goal: &Goal, tried: &[usize]) -> Option<(Construct, bool)> {
         let routes = self.palette.routes;
-        let open = routes.constructs[symbol].iter().filter(|own| !tried.contains(&own.production));
+        let is_open =
+            |own: &&Construct| !tried.contains(&own.production) && !tried.contains(&own.first);
+        let open = routes.constructs[symbol].iter().filter(is_open);
         let (model, weights) = (self.model, self.palette.weights);
         let role = self.language.shapes.roles[symbol];
         let is_allowed = |construct: &&Construct| {

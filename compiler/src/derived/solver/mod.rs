@@ -8,6 +8,7 @@
 mod attributes;
 mod choose;
 mod inverse;
+mod lookahead;
 pub mod schedule;
 mod spelling;
 mod steps;
@@ -58,6 +59,8 @@ pub struct Palette<'a> {
     pub routes: &'a Routes,
     /// By production.
     pub weights: &'a [f32],
+    /// By feature that a phrase has only where a test holds.
+    pub is_unwanted: &'a [bool],
     /// The program's names, each with its terminal.
     pub names: Vec<(usize, String)>,
     /// Those that were evaluated shortly before its place, and so are likely to have a value there.
@@ -137,6 +140,8 @@ pub struct Solver<'a, 'g, 'd> {
     demands: Vec<(Place, Value)>,
     /// The node, and the step of it, in whose tables names are now looked up.
     tables: Option<(Node, &'a schedule::Child)>,
+    /// The nodes under way, outermost first, each with the step at which it grows a child.
+    awaited: Vec<(Node, usize)>,
     tokens: usize,
     /// How many more productions may be begun.
     fuel: u32,
@@ -175,6 +180,7 @@ impl<'a, 'g, 'd> Solver<'a, 'g, 'd> {
             verbatim: Vec::new(),
             demands: Vec::new(),
             tables: None,
+            awaited: Vec::new(),
             tokens: 0,
             fuel: 0,
             nesting: 0,

@@ -19,8 +19,18 @@ pub struct Formula {
 #[derive(Debug)]
 pub enum Task {
     Grow(Child),
-    /// It must be true. A condition has its index among the production's rules.
-    Check(Formula, Option<usize>),
+    /// It must be true.
+    Check(Formula, Reason),
+}
+
+/// Why a check must hold.
+#[derive(Debug, Clone, Copy)]
+pub enum Reason {
+    /// It is a part of the condition with this index among the production's rules.
+    Condition(usize),
+    Hint,
+    /// The phrase would otherwise have this feature, which may be off.
+    Feature(usize),
 }
 
 #[derive(Debug)]
@@ -112,8 +122,7 @@ struct Unscheduled<'a> {
     model: &'a Model,
     production: &'a Production,
     rules: Vec<Vec<Option<Formula>>>,
-    /// Each with its place among the rules, if it is a condition.
-    checks: Vec<(Formula, Option<usize>)>,
+    checks: Vec<(Formula, Reason)>,
 }
 
 fn conjuncts(op: &Op) -> Vec<&Op> {
@@ -130,13 +139,12 @@ impl<'a> Unscheduled<'a> {
         let mut rules: Vec<_> =
             production.symbols.iter().map(|&own| vec![None; slots(own)]).collect();
         let mut checks = Vec::new();
-        let numbered = production.rules.iter().enumerate().map(|(index, rule)| (Some(index), rule));
-        for (index, rule) in
-            numbered.chain(production.hints.preferences.iter().map(|own| (None, own)))
+        let preferences = production.hints.preferences.iter().map(|own| (Reason::Hint, own));
+        for (reason, rule) in (0..).map(Reason::Condition).zip(&production.rules).chain(preferences)
         {
             let Effect::Define(place) = rule.effect else {
                 let tests = conjuncts(&rule.value).into_iter().map(Formula::new);
-                checks.extend(tests.map(|test| (test, index)));
+                checks.extend(tests.map(|test| (test, reason)));
                 continue;
             };
             rules[place.occurrence as usize][place.slot as usize] = Some(Formula::new(&rule.value));
@@ -144,7 +152,10 @@ impl<'a> Unscheduled<'a> {
         let assumed = production.hints.assumptions.iter().flat_map(|[test, _]| conjuncts(test));
         // What is assumed of the whole program is met by editing it.
         for test in assumed.filter(|_| production.symbols[0] != model.start) {
-            checks.push((Formula::new(test), None));
+            checks.push((Formula::new(test), Reason::Hint));
+        }
+        for (feature, test) in &production.hints.conditional_features {
+            checks.push((Formula::new(&Op::Not(test.clone().into())), Reason::Feature(*feature)));
         }
         Unscheduled { model, production, rules, checks }
     }
@@ -201,7 +212,7 @@ impl<'a> Unscheduled<'a> {
         let mut waiting: Vec<usize> = (1..symbols.len()).filter(is_open).collect();
         let checks = std::mem::take(&mut self.checks);
         let mut checks: Vec<_> =
-            checks.into_iter().map(|(test, rule)| (self.leaves(&test), test, rule)).collect();
+            checks.into_iter().map(|(test, reason)| (self.leaves(&test), test, reason)).collect();
         // A check of an item against the rest of its list should fail on the item.
         let is_rest = |&at: &usize| symbols[at] == symbols[0] && at + 1 == symbols.len();
         waiting.sort_by_key(|at| {
@@ -217,8 +228,8 @@ impl<'a> Unscheduled<'a> {
         let mut steps = Vec::new();
         loop {
             let is_ready = |leaves: &Occurrences| !waiting.iter().any(|at| leaves.contains(at));
-            for (leaves, test, rule) in checks.extract_if(.., |(leaves, ..)| is_ready(leaves)) {
-                let task = Task::Check(test, rule);
+            for (leaves, test, reason) in checks.extract_if(.., |(leaves, ..)| is_ready(leaves)) {
+                let task = Task::Check(test, reason);
                 steps.push(Step { task, rests_on: steps_for(&steps, &leaves) });
             }
             if waiting.is_empty() {
@@ -226,7 +237,9 @@ impl<'a> Unscheduled<'a> {
             }
             let next = waiting.iter().position(|&at| is_ready(&before(at)));
             let at = waiting[next.unwrap_or(0)];
-            let tests = checks.iter().filter(|(leaves, ..)| leaves.contains(&at));
+            let tests = checks.iter().filter(|(leaves, _, reason)| {
+                leaves.contains(&at) && !matches!(reason, Reason::Feature(_))
+            });
             let child = self.child(at, tests.map(|(_, test, _)| test), &waiting);
             let mut basis = before(at);
             basis.extend(child.equations.iter().flat_map(|(known, _)| self.leaves(known)));

@@ -26,8 +26,17 @@ impl Solver<'_, '_, '_> {
             }
             None => stock.literal(self.dice).map(str::to_owned),
         };
-        self.attach_token(site, &text.ok_or(Setback::Refused)?);
+        let text = text.ok_or(Setback::Refused)?;
+        let left = self.model.productions[self.eval.tree.production(site.parent)].symbols[0];
+        let is_use = stock.sort == Sort::Name
+            && child.choice.is_none()
+            && !child.tables.is_empty()
+            && self.language.shapes.roles[left].is_operand;
         self.tokens += 1;
+        if is_use {
+            return self.attach_fitting_name(site, &text);
+        }
+        self.attach_token(site, &text);
         Ok(())
     }
 
@@ -128,7 +137,11 @@ impl Solver<'_, '_, '_> {
                 return self.string_in(item, part, false);
             }
             Type::Set(key) | Type::Map(key, _) if heap::length(value) > 0 => {
-                let entry = heap.some_entry(value, 1 + self.dice.below(2 * heap::length(value)));
+                // The quick way never comes to the deepest entries, and a hint means them all.
+                let entry = match is_hint {
+                    true => self.dice.pick(&heap.entries(value)),
+                    false => heap.some_entry(value, 1 + self.dice.below(2 * heap::length(value))),
+                };
                 return match ty {
                     Type::Map(_, to)
                         if !is_hint && has_table(model, to, 0) && self.dice.below(2) == 0 =>

@@ -1,8 +1,8 @@
 //! Follows a production's schedule, and backs up within it.
 
 use super::choose::Shares;
-use super::schedule::{Child, Formula, Task};
-use super::{Goal, Grown, Inner, Setback, Site, Solver};
+use super::schedule::{Child, Formula, Reason, Step, Task};
+use super::{Checkpoint, Goal, Grown, Inner, Setback, Site, Solver};
 use crate::derived::policy;
 use crate::model::Place;
 use crate::syntax::tree::Node;
@@ -29,13 +29,15 @@ impl<'a> Solver<'a, '_, '_> {
             let index = checkpoints.len();
             checkpoints.push(self.checkpoint());
             let taken = match &step.task {
-                Task::Check(test, rule) => self.check(node, test, *rule),
+                Task::Check(test, reason) => self.check(node, test, *reason),
                 Task::Grow(child) => match mended.iter().find(|own| own.0 == index) {
                     Some((_, name)) => {
                         self.attach_token(self.site_of(node, child), name);
                         Ok(())
                     }
-                    None => self.grow(node, child, &shares, passed_on.clone()),
+                    None => self.awaiting(node, index, |own| {
+                        own.grow(node, child, &shares, passed_on.clone())
+                    }),
                 },
             };
             let is_of_child = taken.is_err() && matches!(step.task, Task::Grow(_));
@@ -54,7 +56,11 @@ impl<'a> Solver<'a, '_, '_> {
                         mended[0].0
                     }
                     None => {
-                        let again = self.step_to_retake(node, causes, is_of_child, tries)?;
+                        let Ok(again) = self.step_to_retake(node, causes, is_of_child, tries)
+                        else {
+                            let is_free = demands.is_empty() && shares.is_open_list();
+                            return self.end_list_early(node, &checkpoints, is_free);
+                        };
                         mended.retain(|own| own.0 < again);
                         again
                     }
@@ -99,6 +105,19 @@ impl<'a> Solver<'a, '_, '_> {
         step.ok_or(Setback::Refused)
     }
 
+    /// If it is only the last item that cannot be had, the list before it takes the node's place.
+    fn end_list_early(&mut self, node: Node, checkpoints: &[Checkpoint], may: bool) -> Grown {
+        let link = self.language.shapes.links[self.eval.tree.production(node)];
+        let grows_rest = |step: &Step| matches!(step.task, Task::Grow(Child { occurrence: 1, .. }));
+        let step = self.schedule(node).steps.iter().position(grows_rest);
+        let after_rest = step.and_then(|step| checkpoints.get(step + 1));
+        let after_rest = after_rest.filter(|_| may && link.is_some_and(|own| own.appends));
+        self.back_up(*after_rest.ok_or(Setback::Refused)?);
+        let (site, rest) = (self.site(node), self.eval.tree.occurrence(node, 1));
+        self.eval.tree.attach(site.parent, site.occurrence, rest);
+        Ok(())
+    }
+
     /// Turns what is wanted of a node into what is wanted of its children.
     fn pass_on(&mut self, node: Node, demands: Range<usize>) -> Grown<Range<usize>> {
         let (start, results) = (self.demands.len(), &self.schedule(node).results);
@@ -139,18 +158,26 @@ impl<'a> Solver<'a, '_, '_> {
         Ok(())
     }
 
-    fn check(&mut self, node: Node, test: &Formula, rule: Option<usize>) -> Grown {
-        if self.request.is_careless && rule.is_some() {
-            return Ok(());
+    fn check(&mut self, node: Node, test: &Formula, reason: Reason) -> Grown {
+        match self.test(node, test, reason) {
+            Err(Setback::Blocked) => Ok(()),
+            outcome => outcome,
         }
-        match self.evaluate(node, test) {
-            Ok(1..) | Err(Setback::Blocked) => Ok(()),
-            _ => {
-                let production = self.eval.tree.production(node);
-                self.refusal = rule.map(|rule| (production, rule)).or(self.refusal);
-                Err(Setback::Refused)
-            }
+    }
+
+    pub(super) fn test(&mut self, node: Node, test: &Formula, reason: Reason) -> Grown {
+        match reason {
+            Reason::Condition(_) if self.request.is_careless => return Ok(()),
+            Reason::Feature(feature) if !self.palette.is_unwanted[feature] => return Ok(()),
+            _ => {}
         }
+        let outcome = self
+            .evaluate(node, test)
+            .and_then(|holds| if holds == 0 { Err(Setback::Refused) } else { Ok(()) });
+        if let (Err(Setback::Refused), Reason::Condition(rule)) = (outcome, reason) {
+            self.refusal = Some((self.eval.tree.production(node), rule));
+        }
+        outcome
     }
 
     fn is_idiom(&self, node: Node) -> bool {
@@ -187,7 +214,15 @@ impl<'a> Solver<'a, '_, '_> {
                 return self.spell(site, child);
             }
             let goal = self.goal_for(production, at, shares);
-            self.derive(site, goal, start..self.demands.len())
+            // An operand that cannot be had must not use up the fuel of a whole program.
+            let is_rationed =
+                self.language.shapes.roles[symbol].is_operand && goal.through.is_none();
+            let ration = if is_rationed { policy::FUEL * (1 + goal.size) } else { u32::MAX };
+            let reserve = self.fuel.saturating_sub(ration);
+            self.fuel -= reserve;
+            let grown = self.derive(site, goal, start..self.demands.len());
+            self.fuel += reserve;
+            grown
         });
         self.tables = outer;
         self.demands.truncate(start);

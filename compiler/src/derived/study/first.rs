@@ -111,6 +111,7 @@ impl Derived<'_> {
                     Request { symbol: model.start, through: Some(idiom), ..Request::default() };
                 let mut problems = Vec::new();
                 for _ in 0..policy::IDIOM_TRIES {
+                    editor.close();
                     let Some(text) = editor.solve(request) else { continue };
                     problems.push(self.parse(&text).err().map(|problem| (text, problem)));
                     if problems.last().is_some_and(Option::is_none) {

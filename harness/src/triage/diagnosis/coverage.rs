@@ -16,11 +16,12 @@ pub fn coverage(
     steps: u64,
     case: &dyn Fn(u64) -> Sample,
 ) -> Coverage {
-    let mut coverage =
-        Coverage { programs: report.cases.min(FEATURE_PROGRAMS), ..Coverage::default() };
     let is_defined = harness.subject.profile().definition.is_some() && report.failed == 0;
-    let mut kept = Vec::new();
-    for sample in (0..coverage.programs).map(case) {
+    let (mut coverage, mut kept, mut bytes) = (Coverage::default(), Vec::new(), 0);
+    while coverage.programs < report.cases.min(FEATURE_PROGRAMS) && bytes < TRACED_BYTES {
+        let sample = case(coverage.programs);
+        coverage.programs += 1;
+        bytes += if is_defined { sample.text().len() } else { 0 };
         sample
             .traits()
             .into_iter()

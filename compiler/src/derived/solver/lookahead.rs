@@ -1,0 +1,60 @@
+//! Forward checking: a name in an operand is tested at once by the checks that wait for that operand.
+//!
+//! Few of a program's names may have the type that is needed, so drawing them blindly seldom ends well.
+
+use super::schedule::Task;
+use super::{Grown, Setback, Site, Solver};
+use crate::syntax::tree::Node;
+
+impl Solver<'_, '_, '_> {
+    /// Takes a step that grows a child, for which the checks after that step are waiting.
+    pub(super) fn awaiting(
+        &mut self,
+        node: Node,
+        step: usize,
+        grow: impl FnOnce(&mut Self) -> Grown,
+    ) -> Grown {
+        self.awaited.push((node, step));
+        let grown = grow(self);
+        self.awaited.pop();
+        grown
+    }
+
+    /// Attaches the name that was `drawn` if it fits, or else any of the program's that does.
+    pub(super) fn attach_fitting_name(&mut self, site: Site, drawn: &str) -> Grown {
+        let (checkpoint, names) = (self.checkpoint(), &self.palette.names);
+        let mut others: Vec<usize> =
+            (0..names.len()).filter(|&nth| names[nth].0 == site.symbol).collect();
+        let mut name = drawn.to_owned();
+        loop {
+            self.attach_token(site, &name);
+            if self.passes_waiting_checks() {
+                return Ok(());
+            }
+            self.back_up(checkpoint);
+            if others.is_empty() {
+                return Err(Setback::Refused);
+            }
+            let next = others.swap_remove(self.dice.below(others.len()));
+            name.clone_from(&self.palette.names[next].1);
+        }
+    }
+
+    /// Goes outwards as far as the statement, or to a check that needs more than has been grown.
+    fn passes_waiting_checks(&mut self) -> bool {
+        for depth in (0..self.awaited.len()).rev() {
+            let (node, step) = self.awaited[depth];
+            for later in &self.schedule(node).steps[step + 1..] {
+                let Task::Check(test, reason) = &later.task else { break };
+                if let Err(setback) = self.test(node, test, *reason) {
+                    return setback == Setback::Blocked;
+                }
+            }
+            let symbol = self.model.productions[self.eval.tree.production(node)].symbols[0];
+            if self.language.shapes.roles[symbol].is_major {
+                break;
+            }
+        }
+        true
+    }
+}
