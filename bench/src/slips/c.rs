@@ -2,8 +2,8 @@
 
 use super::Row;
 
-/// These were written after the hints were tuned.
-pub const FRESH: &[Row] = &[
+/// The hints were tuned with these.
+pub const TUNED: &[Row] = &[
     (
         "unsigned-compared-as-signed",
         "else if t.sign is Unsigned then bitxor(a.n, least_long()) < bitxor(b.n, least_long()) else a.n < b.n",

@@ -1,6 +1,7 @@
 //! Bugs in the languages that are definitions, each an edit to the text of the definition.
 
 mod c;
+mod c_fresh;
 mod classes;
 mod jack;
 mod lox;
@@ -31,7 +32,8 @@ pub fn slips() -> Vec<Slip> {
         ("lox", true, lox::FRESH),
         ("jack", false, jack::TUNED),
         ("jack", true, jack::FRESH),
-        ("c", true, c::FRESH),
+        ("c", false, c::TUNED),
+        ("c", true, c_fresh::FRESH),
         ("examples/classes", false, classes::TUNED),
         ("examples/objects", true, objects::FRESH),
         ("examples/stack-words", true, unhinted::STACK_WORDS),

@@ -370,8 +370,11 @@ impl<'a> Composer<'a, '_> {
         self.editor.dead_tokens = None;
         // What is grown around the idiom must be legal, or the mistake may be another than the idiom's.
         if aim == Aim::IllFormed && self.wanted.without.contains(&features::REJECTIONS) {
-            let try_one =
-                |_| self.editor.dice.any(&idioms).copied().is_some_and(|own| self.add_idiom(own));
+            let weighted =
+                idioms.iter().map(|&own| (own, productions[own].hints.weight.unwrap_or(1.0)));
+            let try_one = |_| {
+                self.editor.dice.choose(weighted.clone()).is_some_and(|own| self.add_idiom(own))
+            };
             if !(0..policy::ILL_FORMED_TRIES).any(try_one) {
                 self.editor.aim = before;
             }

@@ -176,7 +176,7 @@ impl<'g> Derived<'g> {
             purposes: (0..model.productions.len())
                 .map(|own| Purpose::of(&model, &shapes, &vocabulary, own))
                 .collect(),
-            schedules: Schedules::new(&model),
+            schedules: Schedules::new(grammar, &model),
             features: features::survey(&model, &shapes),
             spacing: Spacing::new(reader),
             layouts: Vec::new(),
@@ -328,12 +328,14 @@ impl<'g> Derived<'g> {
         }
         // An idiom goes with the last production that has a token of its literals.
         let real = &self.grammar.model.productions;
-        let mut is_left = vec![false; self.grammar.model.symbols.len()];
-        for (production, _) in real.iter().zip(&is_banned).filter(|(_, is_banned)| !**is_banned) {
-            production.symbols.iter().for_each(|&own| is_left[own] = true);
+        let mut is_gone = vec![None; self.grammar.model.symbols.len()];
+        for (production, is_banned) in real.iter().zip(&is_banned) {
+            for &symbol in &production.symbols {
+                *is_gone[symbol].get_or_insert(true) &= is_banned;
+            }
         }
         for (is_banned, tokens) in is_banned[real.len()..].iter_mut().zip(&self.idiom_tokens) {
-            *is_banned |= tokens.iter().any(|&own| !is_left[own]);
+            *is_banned |= tokens.iter().any(|&own| is_gone[own] == Some(true));
         }
         is_banned
     }

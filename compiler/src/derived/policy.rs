@@ -311,7 +311,9 @@ pub const STRETCHES: u32 = 20;
 pub const STRETCH_COUNTS: [usize; 12] = [3, 4, 5, 8, 9, 12, 17, 20, 33, 65, 130, 260];
 /// Real parsers recurse, and so have limits of their own, which no language states.
 pub const MAX_NESTING: usize = 33;
-/// But a compiler needs a temporary or a register for each level of an expression.
+/// A level of such a nest may have several brackets. There are at most so many in all.
+pub const MAX_BRACKETS: usize = 100;
+/// A compiler needs a temporary or a register for each level of an expression, so those go deeper.
 pub const MAX_OPERAND_NESTING: usize = 65;
 /// The chance that it is one specimen that is repeated, each time with other names.
 pub const STRETCHES_PIECE: u32 = 30;

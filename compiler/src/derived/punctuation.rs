@@ -5,6 +5,7 @@ pub const COMMA: &str = ",";
 /// What may stand between two items of a list.
 pub const SEPARATORS: [&str; 3] = [COMMA, ";", "."];
 pub const PARENTHESES: [&str; 2] = ["(", ")"];
+pub const BRACES: [&str; 2] = ["{", "}"];
 
 /// Whether it ends a sentence.
 pub fn is_stop(literal: Option<&str>) -> bool {
@@ -17,7 +18,7 @@ pub fn is_plain(literal: Option<&str>) -> bool {
 }
 
 pub fn closes_block(token: &str) -> bool {
-    token == "}"
+    token == BRACES[1]
 }
 
 /// Whether two tokens are usually written with no space between them.

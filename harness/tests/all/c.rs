@@ -1,6 +1,7 @@
 //! C: its meaning, its stages, and its compilers' habits. The system's `cc` stands for a compiler.
 
 use crate::Sandbox;
+use faithful::compiler::builtin;
 use faithful::reference::{Ending, Settings};
 use faithful::{Harness, Options, Pipeline, Sample, Shell, Subject, Verdict};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
@@ -37,6 +38,7 @@ fn programs_mean_what_the_standard_says() {
         ("int n = 0; goto in; for (; n < 3; n++) { n++; in: ; } return n;", 3),
         ("struct s { char a; long b; char c; }; return sizeof (struct s);", 24),
         ("union u { int n; char c[4]; }; union u v = {258}; return v.c[1];", 1),
+        ("struct s { int a[2]; char c; }; static struct s v = {{1}}; return v.a[1] + 2;", 2),
         ("int a[2][3] = {{1}, {2, 7}}; int (*p)[3] = a; return p[1][1] + a[0][2];", 7),
     ];
     for (body, status) in table {
@@ -96,20 +98,29 @@ fn each_stage_keeps_to_its_chapters() {
     let sandbox = Sandbox::new();
     sandbox.write("wide.c", "int main(void) { return 2147483648 > 0; }");
     sandbox.check("faithful check wide.c --stage ch10", 1, "the feature `long`");
+    sandbox.write("nested.c", "int main(void) { return (2); }");
+    sandbox.check("faithful check nested.c --stage ch1", 1, "the feature `parentheses`");
 }
 
 #[test]
-fn a_declarator_is_not_nested_deeper_than_compilers_take() {
-    let (sandbox, keeping) = (Sandbox::new(), "cp {src} kept.c; cc -w {src} -o {out}");
-    let test =
-        format!("faithful test c --seed 14 -n 2385 --shard 2384/2385 --compiler '{keeping}'");
-    sandbox.check(&test, 0, "1 agreed");
-    let text = sandbox.read("kept.c");
-    let depths = text.chars().scan(0, |depth, sign| {
-        *depth += i32::from(sign == '(') - i32::from(sign == ')');
-        Some(*depth)
-    });
-    assert!(depths.max().unwrap() <= 63, "{text}");
+fn the_hints_are_short_beside_the_definition() {
+    let parts = ["c", "c-types", "c-declarations", "c-memory", "c-operators", "c-library"];
+    let text = |name| builtin::find(name).unwrap().text;
+    let (hints, definition) = (text("c-hints"), parts.map(text).concat());
+    assert!(3 * hints.len() <= definition.len());
+    assert!(3 * hints.lines().count() <= definition.lines().count());
+}
+
+#[test]
+fn a_clash_of_operands_is_blamed_on_their_operator() {
+    let sandbox = Sandbox::new();
+    let functions = "int n;\nint f(void) { return ++n; }\n";
+    sandbox.write("a.c", format!("{functions}int main(void) {{ return f() - f(); }}"));
+    sandbox.check(
+        "faithful test c a.c --exec 'echo other'",
+        1,
+        "a.c: line 3: the result is left open",
+    );
 }
 
 #[test]

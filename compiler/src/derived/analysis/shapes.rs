@@ -178,7 +178,10 @@ fn operands(model: &Model, links: &[Option<Link>]) -> FixedBitSet {
             let real: Vec<&Production> = all.filter(|own| !own.hints.is_idiom).collect();
             let stands_for_one = real.len() <= 2
                 && real.iter().any(|own| unit(model, own).is_some_and(|only| found.contains(only)));
-            let is_infix = |own: &&Production| matches!(own.symbols[1..], [first, _, last] if found.contains(first) && found.contains(last));
+            let is_infix = |own: &&Production| match own.symbols[1..] {
+                [first, _, last] => found.contains(first) && found.contains(last),
+                _ => false,
+            };
             let is_operator =
                 real.iter().any(is_infix) && found.ones().any(|own| by_units[own].contains(symbol));
             let is_list = own.productions.iter().any(|&own| links[own].is_some());

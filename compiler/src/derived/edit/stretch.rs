@@ -53,12 +53,19 @@ impl Editor<'_, '_> {
         let inner =
             self.choose_place(|own, index| index > 0 && !own.phrase(index).tokens.is_empty())?;
         let (symbol, tokens) = (self.symbol_of(inner), self.phrase(inner).tokens.clone());
-        let mut ancestors =
+        let ancestors =
             std::iter::successors(self.phrase(inner).parent, |&own| self.phrase(own).parent);
-        let outer = ancestors.find(|&own| self.symbol_of(own) == symbol)?;
+        let outer = ancestors.clone().find(|&own| self.symbol_of(own) == symbol)?;
+        let model = &self.language.model;
+        let is_closed = |&own: &usize| {
+            let symbols = &model.productions[self.phrase(own).production].symbols;
+            symbols.last().is_some_and(|&last| model.is_terminal(last))
+        };
+        let brackets = ancestors.take_while(|&own| own >= outer).filter(is_closed).count();
         let around = self.phrase(outer).tokens.clone();
         let count = count
             .min(policy::MAX_NESTING)
+            .min(policy::MAX_BRACKETS / brackets.max(1))
             .min(policy::STRETCH_TOKENS / (around.len() - tokens.len()).max(1));
         let repeated = |part| [self.text(&part), self.language.spacing.gap].concat().repeat(count);
         let (before, after) =

@@ -6,6 +6,9 @@ use crate::derived::lists::{List, extent, innermost_item};
 use crate::derived::policy;
 use crate::derived::solver::Request;
 
+/// After so many repairs have been undone, the item to delete is one that lies further out.
+const REPAIRS_A_LEVEL: usize = 3;
+
 impl Editor<'_, '_> {
     /// Says whether the program meets the aim in the end.
     pub fn repair_whole(&mut self) -> bool {
@@ -23,7 +26,8 @@ impl Editor<'_, '_> {
                 1 if self.is_operand(culprit) => self.replace_by_literal(culprit),
                 _ => None,
             };
-            let repair = slight.or_else(|| self.delete_outer_item(culprit, undone / 3));
+            let repair =
+                slight.or_else(|| self.delete_outer_item(culprit, undone / REPAIRS_A_LEVEL));
             let Some(splices) = repair.or_else(|| self.mend(culprit)) else { continue };
             let text = self.text_with(splices);
             std::mem::swap(&mut self.current, &mut self.spare);

@@ -1,10 +1,11 @@
-//! Edits that put what a name stands for where the name is used.
+//! Edits that put what a name stands for where the name is used, or a body where its whole was.
 
 use super::Reducer;
 use super::lists::List;
 use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::lists::{extent, holds};
-use crate::derived::punctuation::PARENTHESES;
+use crate::derived::program::Phrase;
+use crate::derived::punctuation::{PARENTHESES, is_stop};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -136,6 +137,29 @@ impl Reducer<'_, '_> {
                 for body in &bodies {
                     self.replace(vec![gone.clone(), (place.clone(), format!("{body} {kept}"))]);
                 }
+            }
+        }
+    }
+
+    /// A phrase gives way to its body, which takes in a part of the heading:
+    /// `for (var a; b; c) { d; }` becomes `{ var a; d; }`.
+    pub(super) fn keep_only_bodies(&mut self) {
+        let (lists, program) = (self.lists(), self.program);
+        for (index, phrase) in program.phrases.iter().enumerate() {
+            let parts: Vec<&Phrase> =
+                program.children(index).map(|own| &program.phrases[own]).collect();
+            let is_list = self.derived.shapes.roles[self.derived.symbol(phrase)].is_list;
+            let Some((body, heading)) = parts.split_last().filter(|_| !is_list) else { continue };
+            let starts = lists.iter().filter_map(|list| Some(list.first()?.start));
+            let Some(start) = starts.filter(|own| body.tokens.contains(own)).min() else {
+                continue;
+            };
+            let is_sentence =
+                |own: &Range<usize>| own.len() > 1 && is_stop(Some(program.spelling(own.end - 1)));
+            let moved = heading.iter().map(|own| own.tokens.clone()).filter(is_sentence);
+            for part in moved {
+                let before = (phrase.tokens.start..body.tokens.start, String::new());
+                self.replace(vec![before, (start..start, self.text(part).to_owned())]);
             }
         }
     }

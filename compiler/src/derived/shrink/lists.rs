@@ -4,7 +4,7 @@ use super::Reducer;
 use crate::bundle;
 use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::lists::extent;
-use crate::derived::punctuation::{PARENTHESES, SEPARATORS};
+use crate::derived::punctuation::{BRACES, PARENTHESES, SEPARATORS};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -177,12 +177,12 @@ impl<'a> Reducer<'a, '_> {
         }
     }
 
-    /// Lists in brackets that are equally long may be parameters and their arguments, whatever their names.
+    /// Lists in brackets that are equally long may be parameters and their arguments, or members and their values.
     pub(super) fn drop_columns(&mut self) {
         let is_bracketed = |list: &List| {
-            list.first().is_some_and(|own| {
-                own.start > 0 && self.program.spelling(own.start - 1) == PARENTHESES[0]
-            })
+            let before = list.first().and_then(|own| own.start.checked_sub(1));
+            let before = before.map_or("", |own| self.program.spelling(own));
+            before == PARENTHESES[0] || before == BRACES[0] && list.len() > 1
         };
         let mut lists: Vec<List> = self.lists().into_iter().filter(is_bracketed).collect();
         lists.sort_by_key(Vec::len);

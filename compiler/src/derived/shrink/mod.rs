@@ -6,6 +6,7 @@
 mod inlining;
 mod lists;
 mod phrases;
+mod substitution;
 mod tokens;
 
 use super::program::Program;
@@ -34,7 +35,7 @@ struct Reducer<'a, 'g> {
     edits: Vec<Edit>,
 }
 
-const PASSES: [fn(&mut Reducer); 14] = [
+const PASSES: [fn(&mut Reducer); 16] = [
     |reducer| reducer.plainer_layouts(),
     |reducer| reducer.drop_items(),
     |reducer| reducer.drop_twins(),
@@ -46,6 +47,8 @@ const PASSES: [fn(&mut Reducer); 14] = [
     |reducer| reducer.drop_columns(),
     |reducer| reducer.inline_names(),
     |reducer| reducer.inline_bodies(),
+    |reducer| reducer.substitute_operands(),
+    |reducer| reducer.keep_only_bodies(),
     |reducer| reducer.join_items(),
     |reducer| reducer.simplify_input(),
     |reducer| reducer.simplify_tokens(),

@@ -96,6 +96,10 @@ impl Solver<'_, '_, '_> {
         demands: Range<usize>,
     ) -> Grown {
         let is_unit = goal.through != Some(production);
+        if is_unit && self.language.schedules.all[production].is_transparent {
+            let symbol = self.model.productions[production].symbols[1];
+            return self.derive(Site { symbol, ..site }, Goal { items: None, ..goal }, demands);
+        }
         self.fuel = self.fuel.checked_sub(u32::from(!is_unit)).ok_or(Setback::Refused)?;
         let is_bracketed = match self.model.productions[production].symbols[1..] {
             [first, _, .., last] => self.model.is_terminal(first) && self.model.is_terminal(last),

@@ -51,7 +51,8 @@ impl Solver<'_, '_, '_> {
                 }
             }
             let symbol = self.model.productions[self.eval.tree.production(node)].symbols[0];
-            if self.language.shapes.roles[symbol].is_major {
+            let role = self.language.shapes.roles[symbol];
+            if role.is_major && !role.is_operand {
                 break;
             }
         }

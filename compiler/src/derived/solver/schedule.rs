@@ -4,6 +4,7 @@
 //! knows which steps to take again if it fails.
 
 use super::inverse::Inverse;
+use crate::grammar::Grammar;
 use crate::model::{Effect, Model, Op, Place, Production, Type};
 use crate::notation::ast::Relation;
 use std::collections::BTreeSet;
@@ -60,6 +61,8 @@ pub struct Demandable {
 #[derive(Debug)]
 pub struct Schedule {
     pub steps: Vec<Step>,
+    /// It only passes attributes through, so its child may stand in for it, as in a parsed tree.
+    pub is_transparent: bool,
     /// By occurrence and slot.
     rules: Vec<Vec<Option<Formula>>>,
     /// By slot.
@@ -94,7 +97,7 @@ impl Formula {
 }
 
 impl Schedules {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(grammar: &Grammar, model: &Model) -> Self {
         let productions: Vec<Unscheduled> =
             model.productions.iter().map(|own| Unscheduled::new(model, own)).collect();
         let mut matters: Vec<Vec<bool>> =
@@ -110,7 +113,13 @@ impl Schedules {
             matters.iter().enumerate().map(of).collect::<Vec<Vec<u32>>>()
         };
         let (inherited, synthesized) = (slots(true), slots(false));
-        let all = productions.into_iter().map(|own| own.schedule(&inherited)).collect();
+        let mut all: Vec<_> = productions.into_iter().map(|own| own.schedule(&inherited)).collect();
+        for (schedule, production) in all.iter_mut().zip(&grammar.model.productions) {
+            schedule.is_transparent = grammar
+                .plan
+                .as_ref()
+                .is_some_and(|own| own.is_transparent(&grammar.model, production));
+        }
         Schedules { all, synthesized }
     }
 }
@@ -251,7 +260,7 @@ impl<'a> Unscheduled<'a> {
             rests_on: steps_for(&steps, &self.leaves_of(0, &[slot as u32])),
         };
         let results = (0..model.symbols[symbols[0]].attributes.len()).map(result).collect();
-        Schedule { steps, rules: self.rules, results }
+        Schedule { steps, is_transparent: false, rules: self.rules, results }
     }
 
     fn child<'t>(

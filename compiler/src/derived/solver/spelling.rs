@@ -22,7 +22,12 @@ impl Solver<'_, '_, '_> {
                 self.string_in(ty, among, true)
             }
             None if stock.sort == Sort::Name => {
-                self.old_name(site).or_else(|| self.new_name(site.symbol))
+                let name = self.old_name(site).or_else(|| self.new_name(site.symbol));
+                // It may be one that only the rules have mentioned so far.
+                let names = &mut self.palette.names;
+                let new = name.as_ref().filter(|name| names.iter().all(|own| own.1 != **name));
+                names.extend(new.map(|name| (site.symbol, name.clone())));
+                name
             }
             None => stock.literal(self.dice).map(str::to_owned),
         };
@@ -70,11 +75,9 @@ impl Solver<'_, '_, '_> {
     }
 
     fn new_name(&mut self, terminal: usize) -> Option<String> {
-        let (stock, names) = (&self.language.vocabulary.stocks[terminal], &mut self.palette.names);
+        let (stock, names) = (&self.language.vocabulary.stocks[terminal], &self.palette.names);
         let is_capital = self.dice.percent(policy::CAPITAL_NAME);
-        let name = stock.fresh(is_capital, |name| names.iter().any(|own| own.1 == name))?;
-        names.push((terminal, name.to_owned()));
-        Some(name.to_owned())
+        stock.fresh(is_capital, |name| names.iter().any(|own| own.1 == name)).map(str::to_owned)
     }
 
     /// Rules may keep a name in another case, or joined to something else.

@@ -1,5 +1,8 @@
 //! The editor and the study, on a language that is small enough to read.
 
+mod shrink;
+mod solver;
+
 use super::edit::{Aim, Editor};
 use super::kinds::EditKind;
 use super::study::pool::Pool;
