@@ -1,4 +1,4 @@
-//! Bugs of C compilers that were written after the hints were tuned.
+//! Bugs of C compilers that were written after the hints were tuned, and hunted once before the hints changed again.
 
 use super::Row;
 

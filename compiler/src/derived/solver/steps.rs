@@ -90,7 +90,7 @@ impl<'a> Solver<'a, '_, '_> {
             }
             _ if is_of_child => 0,
             Task::Grow(child)
-                if roles[symbols[child.occurrence]].is_sequence && causes.last() != Some(&step) =>
+                if roles[symbols[child.occurrence]].is_list && causes.last() != Some(&step) =>
             {
                 0
             }
