@@ -10,6 +10,8 @@ const QUOTED: char = '\u{b7}';
 /// A line number after one of these is in the translator's own source, and tells one bug from another.
 const SOURCE_FILES: [&str; 14] =
     ["rs", "cc", "cpp", "h", "hpp", "java", "kt", "scala", "py", "go", "ml", "hs", "js", "ts"];
+/// What an assembler's local label has between its dot and its name.
+const LOCAL_LABEL: char = 'L';
 /// Past this many, a complaint is dumping the program.
 const MAX_WORDS: usize = 40;
 
@@ -121,10 +123,11 @@ fn words(complaint: &str, program: &str, keywords: &[&str]) -> Vec<String> {
                 && rest[length..].starts_with(['\'', '"', '`'])
                 && names.iter().any(|name| name.len() > piece.len() && name.contains(&piece))
         };
+        let unprefixed = word.strip_prefix(LOCAL_LABEL).filter(|_| before.ends_with('.'));
         words.push(match () {
             _ if is_number && is_own_line() => word.to_owned(),
             _ if is_number => format!("{QUOTED}0"),
-            _ if stems(word).any(|stem| names.contains(&stem.to_lowercase()))
+            _ if stems(word).chain(unprefixed).any(|stem| names.contains(&stem.to_lowercase()))
                 && !keywords.contains(&word) =>
             {
                 format!("{QUOTED}{word}")
@@ -158,6 +161,7 @@ mod tests {
         assert!(is_one(("no symbol @abc_1", "abc"), ("no symbol @x_20", "x")));
         assert!(is_one(("expected a number", "a"), ("expected a number", "b")));
         assert!(is_one(("bad: 'if'", "doif"), ("bad: 's'", "ends")));
+        assert!(is_one(("`.Ldone' is defined", "done"), ("`.LB' is defined", "B")));
         assert!(is_one(("no register t3", ""), ("no register s11", "")));
     }
 

@@ -52,6 +52,8 @@ fn what_c_leaves_open_decides_nothing() {
         ("return 2147483647 + 1;", "overflows"),
         ("return (-9223372036854775807 - 1) % -1;", "overflows"),
         ("return 1 << 32;", "shift"),
+        ("int n = 32; return 1 << n;", "whole width"),
+        ("return 0 && 1 >> 256;", "out of range"),
         ("return -1 << 1;", "sign"),
         ("return (char) 128.0;", "does not fit"),
         ("int a; return a;", "never set"),
