@@ -55,15 +55,16 @@ impl<'a> Solver<'a, '_, '_> {
                         mended = names;
                         mended[0].0
                     }
-                    None => {
-                        let Ok(again) = self.step_to_retake(node, causes, is_of_child, tries)
-                        else {
-                            let is_free = demands.is_empty() && shares.is_open_list();
-                            return self.end_list_early(node, &checkpoints, is_free);
-                        };
-                        mended.retain(|own| own.0 < again);
-                        again
-                    }
+                    None => match self.step_to_retake(node, causes, is_of_child, tries) {
+                        Ok(again) => {
+                            mended.retain(|own| own.0 < again);
+                            again
+                        }
+                        Err(_) if demands.is_empty() && shares.is_open_list() => {
+                            return self.end_list_early(node, &checkpoints);
+                        }
+                        Err(setback) => return Err(setback),
+                    },
                 };
                 self.eval.scratch.misses.iter_mut().for_each(Vec::clear);
                 self.back_up(checkpoints[again]);
@@ -106,12 +107,12 @@ impl<'a> Solver<'a, '_, '_> {
     }
 
     /// If it is only the last item that cannot be had, the list before it takes the node's place.
-    fn end_list_early(&mut self, node: Node, checkpoints: &[Checkpoint], may: bool) -> Grown {
+    fn end_list_early(&mut self, node: Node, checkpoints: &[Checkpoint]) -> Grown {
         let link = self.language.shapes.links[self.eval.tree.production(node)];
         let grows_rest = |step: &Step| matches!(step.task, Task::Grow(Child { occurrence: 1, .. }));
         let step = self.schedule(node).steps.iter().position(grows_rest);
         let after_rest = step.and_then(|step| checkpoints.get(step + 1));
-        let after_rest = after_rest.filter(|_| may && link.is_some_and(|own| own.appends));
+        let after_rest = after_rest.filter(|_| link.is_some_and(|own| own.appends));
         self.back_up(*after_rest.ok_or(Setback::Refused)?);
         let (site, rest) = (self.site(node), self.eval.tree.occurrence(node, 1));
         self.eval.tree.attach(site.parent, site.occurrence, rest);
