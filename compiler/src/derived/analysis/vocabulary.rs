@@ -292,7 +292,8 @@ fn tricky_numbers() -> Vec<String> {
 fn tricky_names(model: &Model, words: &Words) -> Vec<String> {
     let is_word = |text: &&str| text.len() < 12 && text.chars().all(char::is_alphabetic);
     let mut names = Vec::new();
-    for text in strings(words).chain(["t", "l"]).filter(is_word) {
+    // Other alphabets come only where hints ask for them, since users can switch those off.
+    for text in strings(words).chain(["t", "l"]).filter(|own| own.is_ascii()).filter(is_word) {
         let numbers = if text.len() > 2 { &[""][..] } else { &["", "0", "1", "2", "3"] };
         names.extend(numbers.iter().map(|number| format!("{}{number}", text.to_lowercase())));
         names.extend(numbers.iter().map(|number| format!("{text}{number}")));
