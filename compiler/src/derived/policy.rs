@@ -311,8 +311,8 @@ pub const STRETCHES: u32 = 20;
 pub const STRETCH_COUNTS: [usize; 12] = [3, 4, 5, 8, 9, 12, 17, 20, 33, 65, 130, 260];
 /// Real parsers recurse, and so have limits of their own, which no language states.
 pub const MAX_NESTING: usize = 33;
-/// A level of such a nest may have several brackets. There are at most so many in all.
-pub const MAX_BRACKETS: usize = 100;
+/// A level may have several brackets. No stretch leaves more open than C's standard promises to take.
+pub const MAX_BRACKETS: usize = 63;
 /// A compiler needs a temporary or a register for each level of an expression, so those go deeper.
 pub const MAX_OPERAND_NESTING: usize = 65;
 /// The chance that it is one specimen that is repeated, each time with other names.

@@ -21,6 +21,19 @@ pub fn closes_block(token: &str) -> bool {
     token == BRACES[1]
 }
 
+pub fn in_parentheses(text: &str) -> String {
+    [PARENTHESES[0], text, PARENTHESES[1]].join(" ")
+}
+
+/// How many brackets are open after each character of a text.
+pub fn bracket_depths(text: &str) -> impl Iterator<Item = usize> {
+    text.chars().scan(0usize, |depth, sign| {
+        *depth = (*depth + usize::from("([{".contains(sign)))
+            .saturating_sub(usize::from(")]}".contains(sign)));
+        Some(*depth)
+    })
+}
+
 /// Whether two tokens are usually written with no space between them.
 pub fn touch(first: &str, second: &str, first_is_name: bool) -> bool {
     first_is_name && matches!(second, "(" | "[")

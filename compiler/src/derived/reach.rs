@@ -146,7 +146,7 @@ impl Reach<'_, '_> {
             let is_short = ran.steps <= MAX_STEPS;
             let mut steps: Vec<_> = trace.steps.into_iter().flatten().collect();
             steps.sort_unstable();
-            let outline = Outline::new(&language.grammar.model, &engine.tree);
+            let mut outline = None;
             // The latest node to be perturbed, and whether that had an effect. It answers for all its branches.
             let mut perturbed = (0, false);
             for (node, step) in steps {
@@ -163,6 +163,8 @@ impl Reach<'_, '_> {
                 let is_due = *times <= EAGER_TESTS || times.isqrt().pow(2) == *times;
                 if is_short && is_due && *spent < self.allowance && perturbed.0 != node {
                     *spent += ran.steps;
+                    let outline = outline
+                        .get_or_insert_with(|| Outline::new(&language.grammar.model, &engine.tree));
                     let entries = std::iter::successors(Some(outline.position(node)), |&own| {
                         outline.entries[own].parent
                     });

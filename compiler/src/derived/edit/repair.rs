@@ -6,6 +6,7 @@ use crate::derived::kinds::Repair;
 use crate::derived::lists::{List, extent, holds, innermost_item};
 use crate::derived::lookups::mend_look_up;
 use crate::derived::policy;
+use crate::derived::punctuation::COMMA;
 use crate::derived::solver::Request;
 use crate::dice::Dice;
 
@@ -20,7 +21,7 @@ impl Editor<'_, '_> {
             self.current.survey();
             let is_lost = self.drops_items
                 || round >= policy::REPAIR_ROUNDS && self.repeated.is_none() && round % 2 == 1;
-            let deletion = is_lost.then(|| self.delete_item_around(culprit)).flatten();
+            let deletion = is_lost.then(|| self.delete_item_around(culprit, 0)).flatten();
             let Some(splices) = deletion.or_else(|| (0..DRAWS).find_map(|_| self.mend(culprit)))
             else {
                 return false;
@@ -139,12 +140,26 @@ impl Editor<'_, '_> {
         Some(vec![self.language.insertion(&self.current.program, &list, nth + 1, &copies)])
     }
 
-    pub(super) fn delete_item_around(&mut self, culprit: usize) -> Option<Vec<Splice>> {
-        let is_sequence = |list: &&List| self.language.shapes.roles[list.symbol].is_sequence;
-        let (list, nth) = innermost_item(
-            self.current.lists.iter().filter(is_sequence),
-            &self.phrase(culprit).tokens,
-        )?;
+    /// Deletes the item that lies so many levels above the innermost one with the culprit.
+    pub(super) fn delete_item_around(
+        &mut self,
+        culprit: usize,
+        levels: usize,
+    ) -> Option<Vec<Splice>> {
+        self.current.survey();
+        // The items between commas are arguments or the like, whose number matters.
+        let can_lose_item = |list: &&List| {
+            self.language.shapes.roles[list.symbol].is_sequence
+                && self.language.separator(list).and_then(|own| self.language.model.literal(own))
+                    != Some(COMMA)
+        };
+        let mut lists: Vec<&List> = self.current.lists.iter().filter(can_lose_item).collect();
+        let tokens = &self.phrase(culprit).tokens;
+        for _ in 0..levels {
+            let inner = innermost_item(lists.iter().copied(), tokens)?.0.phrase;
+            lists.retain(|list| list.phrase != inner);
+        }
+        let (list, nth) = innermost_item(lists, tokens)?;
         Some(vec![(extent(&list.items, nth..nth + 1), String::new())])
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Editor, Splice};
 use crate::derived::policy;
+use crate::derived::punctuation::bracket_depths;
 use crate::derived::solver::{Inner, Request};
 
 /// Stands for the inner phrase in the text of one level.
@@ -36,12 +37,10 @@ impl Editor<'_, '_> {
         let level = self.solve(request)?;
         let ((before, after), tokens) =
             (level.split_once(HOLE)?, self.phrase(place).tokens.clone());
-        let has_temporaries = self.language.grammar.machine().is_some();
-        let count = count.min(if has_temporaries {
-            policy::MAX_OPERAND_NESTING
-        } else {
-            policy::MAX_NESTING
-        });
+        let count = match self.language.grammar.machine() {
+            Some(_) => count.min(policy::MAX_OPERAND_NESTING),
+            None => count.min(self.levels_allowed(before)),
+        };
         Some(vec![
             (tokens.start..tokens.start, before.repeat(count)),
             (tokens.end..tokens.end, after.repeat(count)),
@@ -53,23 +52,23 @@ impl Editor<'_, '_> {
         let inner =
             self.choose_place(|own, index| index > 0 && !own.phrase(index).tokens.is_empty())?;
         let (symbol, tokens) = (self.symbol_of(inner), self.phrase(inner).tokens.clone());
-        let ancestors =
-            std::iter::successors(self.phrase(inner).parent, |&own| self.phrase(own).parent);
-        let outer = ancestors.clone().find(|&own| self.symbol_of(own) == symbol)?;
-        let model = &self.language.model;
-        let is_closed = |&own: &usize| {
-            let symbols = &model.productions[self.phrase(own).production].symbols;
-            symbols.last().is_some_and(|&last| model.is_terminal(last))
-        };
-        let brackets = ancestors.take_while(|&own| own >= outer).filter(is_closed).count();
+        let outer =
+            std::iter::successors(self.phrase(inner).parent, |&own| self.phrase(own).parent)
+                .find(|&own| self.symbol_of(own) == symbol)?;
         let around = self.phrase(outer).tokens.clone();
         let count = count
-            .min(policy::MAX_NESTING)
-            .min(policy::MAX_BRACKETS / brackets.max(1))
+            .min(self.levels_allowed(self.text(&(around.start..tokens.start))))
             .min(policy::STRETCH_TOKENS / (around.len() - tokens.len()).max(1));
         let repeated = |part| [self.text(&part), self.language.spacing.gap].concat().repeat(count);
         let (before, after) =
             (repeated(around.start..tokens.start), repeated(tokens.end..around.end));
         Some(vec![(tokens.start..tokens.start, before), (tokens.end..tokens.end, after)])
+    }
+
+    /// How many levels may be added, if each begins with `opening`.
+    fn levels_allowed(&self, opening: &str) -> usize {
+        let deepest = |text| bracket_depths(text).max().unwrap_or(0);
+        let room = policy::MAX_BRACKETS.saturating_sub(deepest(&self.current.program.text));
+        policy::MAX_NESTING.min(room / deepest(opening).max(1))
     }
 }

@@ -2,7 +2,6 @@
 
 use super::{Editor, Splice};
 use crate::derived::draft::Verdict;
-use crate::derived::lists::{List, extent, innermost_item};
 use crate::derived::policy;
 use crate::derived::solver::Request;
 
@@ -27,7 +26,7 @@ impl Editor<'_, '_> {
                 _ => None,
             };
             let repair =
-                slight.or_else(|| self.delete_outer_item(culprit, undone / REPAIRS_A_LEVEL));
+                slight.or_else(|| self.delete_item_around(culprit, undone / REPAIRS_A_LEVEL));
             let Some(splices) = repair.or_else(|| self.mend(culprit)) else { continue };
             let text = self.text_with(splices);
             std::mem::swap(&mut self.current, &mut self.spare);
@@ -46,24 +45,6 @@ impl Editor<'_, '_> {
 
     fn is_legal(&self) -> bool {
         !matches!(self.current.verdict, Verdict::Illegal { .. })
-    }
-
-    /// Deletes the item that lies so many levels above the innermost one with the culprit.
-    fn delete_outer_item(&mut self, culprit: usize, levels: usize) -> Option<Vec<Splice>> {
-        self.current.survey();
-        // The items between separators are arguments or the like, whose number matters.
-        let can_lose_item = |list: &&List| {
-            self.language.shapes.roles[list.symbol].is_sequence
-                && self.language.separator(list).is_none()
-        };
-        let mut lists: Vec<&List> = self.current.lists.iter().filter(can_lose_item).collect();
-        let tokens = &self.phrase(culprit).tokens;
-        for _ in 0..levels {
-            let inner = innermost_item(lists.iter().copied(), tokens)?.0.phrase;
-            lists.retain(|list| list.phrase != inner);
-        }
-        let (list, nth) = innermost_item(lists, tokens)?;
-        Some(vec![(extent(&list.items, nth..nth + 1), String::new())])
     }
 
     /// An operator gives way to one of its operands. Any other phrase gets a literal for an operand.

@@ -5,7 +5,7 @@ use super::lists::List;
 use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::lists::{extent, holds};
 use crate::derived::program::Phrase;
-use crate::derived::punctuation::{PARENTHESES, is_stop};
+use crate::derived::punctuation::{in_parentheses, is_stop};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -51,7 +51,7 @@ impl Reducer<'_, '_> {
             let later: Vec<usize> =
                 name.iter().copied().filter(|&token| token >= deleted.end).collect();
             let forms = if value.contains(' ') {
-                vec![value.clone(), [PARENTHESES[0], &value, PARENTHESES[1]].join(" ")]
+                vec![value.clone(), in_parentheses(&value)]
             } else {
                 vec![value]
             };

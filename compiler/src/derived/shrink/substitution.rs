@@ -6,7 +6,7 @@ use super::Reducer;
 use super::lists::List;
 use crate::derived::analysis::vocabulary::Sort;
 use crate::derived::lists::{extent, holds};
-use crate::derived::punctuation::PARENTHESES;
+use crate::derived::punctuation::in_parentheses;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -17,10 +17,6 @@ const SOURCES: usize = 4;
 const TARGETS: usize = 4;
 
 type Tokens = Range<usize>;
-
-fn in_parentheses(text: &str) -> String {
-    [PARENTHESES[0], text, PARENTHESES[1]].join(" ")
-}
 
 impl Reducer<'_, '_> {
     pub(super) fn substitute_operands(&mut self) {

@@ -63,8 +63,7 @@ impl Solver<'_, '_, '_> {
             let through = Some(construct.production);
             let drawn = Goal { through, overdraft, is_requested: false, ..goal };
             let fuel = self.fuel;
-            let grown = self.expand(site, construct.first, drawn, demands.clone());
-            if grown.is_ok() {
+            if self.expand(site, construct.first, drawn, demands.clone()).is_ok() {
                 return Ok(());
             } else if fuel - self.fuel > COSTLY {
                 goal.size /= 2;

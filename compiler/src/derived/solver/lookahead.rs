@@ -22,22 +22,29 @@ impl Solver<'_, '_, '_> {
 
     /// Attaches the name that was `drawn` if it fits, or else any of the program's that does.
     pub(super) fn attach_fitting_name(&mut self, site: Site, drawn: &str) -> Grown {
-        let (checkpoint, names) = (self.checkpoint(), &self.palette.names);
+        if self.try_name(site, drawn) {
+            return Ok(());
+        }
+        let names = &self.palette.names;
         let mut others: Vec<usize> =
             (0..names.len()).filter(|&nth| names[nth].0 == site.symbol).collect();
-        let mut name = drawn.to_owned();
-        loop {
-            self.attach_token(site, &name);
-            if self.passes_waiting_checks() {
+        while !others.is_empty() {
+            let next = others.swap_remove(self.dice.below(others.len()));
+            if self.try_name(site, &self.palette.names[next].1.clone()) {
                 return Ok(());
             }
-            self.back_up(checkpoint);
-            if others.is_empty() {
-                return Err(Setback::Refused);
-            }
-            let next = others.swap_remove(self.dice.below(others.len()));
-            name.clone_from(&self.palette.names[next].1);
         }
+        Err(Setback::Refused)
+    }
+
+    fn try_name(&mut self, site: Site, name: &str) -> bool {
+        let checkpoint = self.checkpoint();
+        self.attach_token(site, name);
+        let fits = self.passes_waiting_checks();
+        if !fits {
+            self.back_up(checkpoint);
+        }
+        fits
     }
 
     /// Goes outwards as far as the statement, or to a check that needs more than has been grown.
