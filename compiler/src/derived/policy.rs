@@ -109,8 +109,6 @@ pub const REPAIR_ROUNDS: u32 = 4;
 /// How many a program gets that was grown whole, and for how many tokens it gets one more.
 pub const WHOLE_REPAIR_ROUNDS: usize = 12;
 pub const TOKENS_A_WHOLE_REPAIR: usize = 120;
-/// The chance that such a repair simplifies an operand, and does not delete an item.
-pub const SLIGHT_REPAIRS: u32 = 92;
 /// How many ways to count are tried for one new loop or recursion.
 pub const COUNTER_TRIES: u32 = 6;
 /// How many ways are tried to keep an operand in a variable, and the chance that it is declared apart.
@@ -177,6 +175,8 @@ pub const ODD_LITERAL: u32 = 8;
 /// How many productions are tried for one symbol, and how often a step of one is taken again.
 pub const PRODUCTION_TRIES: usize = 6;
 pub const STEP_TRIES: u32 = 8;
+/// A list ends when so many items in a row could not be had.
+pub const FAILED_ITEMS: u32 = 2;
 /// How many productions may be begun for a phrase of size 0. It grows with the size.
 pub const FUEL: u32 = 300;
 /// The same for an idiom, which may ask for a long list.

@@ -39,7 +39,8 @@ fn declare_symbols(definition: &Definition, model: &mut Model) -> Result<(), Fla
     let headers = || definition.productions.iter().map(|merged| merged.header());
     let end = Name { text: "the end of the text".into(), span: Span::default() };
     let right_sides = headers().flat_map(|header| &header.right).map(|right| &right.symbol);
-    let literals = right_sides.filter(|name| name.text.starts_with('"'));
+    let literals =
+        right_sides.filter(|name| name.text.starts_with('"') || name.text == ast::COMPUTED_TEXT);
     let tokens = definition.tokens.iter().map(|token| &token.name);
     for name in [&end].into_iter().chain(literals).chain(tokens) {
         add_symbol(name, model);

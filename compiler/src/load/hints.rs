@@ -63,10 +63,15 @@ impl<'a> Checker<'a> {
         let occurrence = self.token_of(token, production)?;
         let (op, ty) = self.infer(among, None)?;
         match &ty {
+            Type::Text => Ok(Choice { occurrence, among: op, ty }),
             Type::Sequence(item) | Type::Set(item) | Type::Map(item, _) if **item == Type::Text => {
                 Ok(Choice { occurrence, among: op, ty })
             }
-            _ => Err(self.mismatch(among.span, "a sequence, set or map of strings", &ty)),
+            _ => Err(self.mismatch(
+                among.span,
+                "a string, or a sequence, set or map of strings",
+                &ty,
+            )),
         }
     }
 }

@@ -194,6 +194,9 @@ pub struct Occurrence {
     pub repetition: Option<Repetition>,
 }
 
+/// The terminal that stands for an idiom's computed text. No grammar can name it.
+pub const COMPUTED_TEXT: &str = "(text)";
+
 /// `x?`, `x*`, `x+`, `x ** ","` or `x ++ ","`.
 #[derive(Debug, Clone)]
 pub struct Repetition {

@@ -116,7 +116,7 @@ impl Cursor<'_> {
         }
     }
 
-    fn primary(&mut self) -> Result<ExprKind, Flaw> {
+    pub fn primary(&mut self) -> Result<ExprKind, Flaw> {
         if let Kind::Text(text) = self.kind().clone() {
             self.take();
             Ok(ExprKind::Text(text))

@@ -48,14 +48,15 @@ pub fn parse(file: usize, text: &str) -> Result<Vec<Item>, Flaw> {
         }
         cursor.open();
         if cursor.sign_after_next("::=") {
-            items.extend(cursor.productions()?.into_iter().map(Item::Production));
+            items.extend(cursor.productions(false)?.into_iter().map(Item::Production));
         } else if cursor.eat("replace") {
-            items.extend(cursor.productions()?.into_iter().map(Item::Replace));
+            items.extend(cursor.productions(false)?.into_iter().map(Item::Replace));
         } else if cursor.eat("idiom") {
-            items.extend(cursor.productions()?.into_iter().map(Item::Idiom));
+            items.extend(cursor.productions(true)?.into_iter().map(Item::Idiom));
         } else if cursor.eat("remove") {
             let left = cursor.left_side()?;
-            items.extend(cursor.alternatives(&left)?.into_iter().map(Item::Remove));
+            let alternatives = cursor.alternatives(&left, false)?;
+            items.extend(alternatives.into_iter().map(|own| Item::Remove(own.header)));
         } else {
             items.push(cursor.declaration()?);
         }

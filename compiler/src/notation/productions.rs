@@ -15,13 +15,12 @@ impl Cursor<'_> {
     }
 
     /// Lines of alternatives, each followed by the rules that they share.
-    pub fn productions(&mut self) -> Result<Vec<Production>, Flaw> {
+    pub fn productions(&mut self, are_idioms: bool) -> Result<Vec<Production>, Flaw> {
         let left = self.left_side()?;
         let mut productions = Vec::new();
         loop {
-            let headers = self.alternatives(&left)?;
-            let header = headers[0].clone();
-            let mut shared = Production { header, rules: vec![], runs: vec![], hints: vec![] };
+            let alternatives = self.alternatives(&left, are_idioms)?;
+            let mut shared = Production { hints: vec![], ..alternatives[0].clone() };
             let mut continued = false;
             while !continued && self.indent().is_some_and(|column| column > 0) {
                 self.open();
@@ -30,34 +29,48 @@ impl Cursor<'_> {
                     self.line(&mut shared)?;
                 }
             }
-            let with_rules = |header| Production { header, ..shared.clone() };
-            productions.extend(headers.into_iter().map(with_rules));
+            productions.extend(alternatives.into_iter().map(
+                |Production { header, hints, .. }| Production {
+                    header,
+                    hints: [hints, shared.hints.clone()].concat(),
+                    ..shared.clone()
+                },
+            ));
             if !continued {
                 return Ok(productions);
             }
         }
     }
 
-    pub fn alternatives(&mut self, left: &Name) -> Result<Vec<Header>, Flaw> {
-        let mut headers = vec![self.header(left)?];
+    /// They have no rules yet, and only the hints that their computed texts stand for.
+    pub fn alternatives(&mut self, left: &Name, are_idioms: bool) -> Result<Vec<Production>, Flaw> {
+        let mut alternatives = vec![self.alternative(left, are_idioms)?];
         while self.indent().is_none() && self.eat("|") {
-            headers.push(self.header(left)?);
+            alternatives.push(self.alternative(left, are_idioms)?);
         }
-        Ok(headers)
+        Ok(alternatives)
     }
 
-    fn header(&mut self, left: &Name) -> Result<Header, Flaw> {
+    fn alternative(&mut self, left: &Name, is_idiom: bool) -> Result<Production, Flaw> {
         let start = self.previous();
-        let mut right = Vec::new();
-        // No rule begins with a literal or a label, so a line that does goes on with the header.
+        let (mut right, mut hints) = (Vec::new(), Vec::new());
+        let at_computed_text = |own: &Self| is_idiom && matches!(own.spelling(), "(" | "[" | "{");
+        // No rule begins with a literal, a bracket or a label, so a line that does goes on with the header.
         let goes_on = |own: &Self| {
             own.indent().is_none()
                 || own.spelling().starts_with('"')
+                || at_computed_text(own)
                 || own.at_name() && own.spelling() != "run" && own.sign_after_next(":")
         };
         while goes_on(self) && self.spelling() != "|" && !self.eat("empty") {
             let label = if self.sign_after_next(":") { Some(self.name()?) } else { None };
             self.eat(":");
+            if at_computed_text(self) {
+                let (occurrence, choice) = self.computed_text(label)?;
+                right.push(occurrence);
+                hints.push(choice);
+                continue;
+            }
             let item = self.symbol()?;
             let repetition = self.repetition(&item)?;
             let symbol = repetition
@@ -65,7 +78,20 @@ impl Cursor<'_> {
                 .map_or(item.clone(), |own| own.symbol(item.span.to(self.previous())));
             right.push(Occurrence { label, symbol, repetition });
         }
-        Ok(Header { left: left.clone(), right, span: start.to(self.previous()) })
+        let header = Header { left: left.clone(), right, span: start.to(self.previous()) };
+        Ok(Production { header, rules: vec![], runs: vec![], hints })
+    }
+
+    /// It is short for a token of any spelling, with a `choose`.
+    fn computed_text(&mut self, label: Option<Name>) -> Result<(Occurrence, Hint), Flaw> {
+        let start = self.span();
+        let kind = self.primary()?;
+        let among = self.since(start, kind);
+        let named = |text: String| Name { text, span: among.span };
+        let label = label.unwrap_or_else(|| named(format!("the text at {}", start.start)));
+        let symbol = named(COMPUTED_TEXT.into());
+        let occurrence = Occurrence { label: Some(label.clone()), symbol, repetition: None };
+        Ok((occurrence, Hint::Choose(label, among)))
     }
 
     fn repetition(&mut self, item: &Name) -> Result<Option<Repetition>, Flaw> {

@@ -311,10 +311,11 @@ impl<'a, 'g> Editor<'a, 'g> {
         &program.text[program.bytes(tokens.clone())]
     }
 
-    /// Grows a phrase. It has idioms only if it is to have one in particular.
+    /// Grows a phrase. If it is to have one idiom in particular, it may have others.
     pub fn solve(&mut self, request: Request) -> Option<String> {
         let productions = &self.language.model.productions;
-        let has_idioms = request.through.is_some_and(|own| productions[own].hints.is_idiom);
+        let has_idioms = request.has_idioms
+            || request.through.is_some_and(|own| productions[own].hints.is_idiom);
         let Constraints { routes, idiom_routes, is_unwanted, .. } = &self.constraints;
         let earlier = self
             .current
@@ -332,7 +333,7 @@ impl<'a, 'g> Editor<'a, 'g> {
             only_names: &self.only_names,
             focus: self.focus.as_ref().filter(|_| !has_idioms),
         };
-        let request = Request { is_careless: self.is_careless, ..request };
+        let request = Request { is_careless: self.is_careless, has_idioms, ..request };
         let (engine, buffers) = (&mut self.current.engine, &mut *self.buffers);
         let solver = Solver::new(self.language, engine, buffers, palette, &mut self.dice);
         solver.solve(request).map_err(|refusal| self.refusals.extend(refusal)).ok()

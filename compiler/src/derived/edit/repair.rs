@@ -140,12 +140,17 @@ impl Editor<'_, '_> {
         Some(vec![self.language.insertion(&self.current.program, &list, nth + 1, &copies)])
     }
 
-    /// Deletes the item that lies so many levels above the innermost one with the culprit.
     pub(super) fn delete_item_around(
         &mut self,
         culprit: usize,
         levels: usize,
     ) -> Option<Vec<Splice>> {
+        let (list, nth) = self.item_around(culprit, levels)?;
+        Some(vec![(extent(&list.items, nth..nth + 1), String::new())])
+    }
+
+    /// The item that lies so many levels above the innermost one with the culprit.
+    pub(super) fn item_around(&mut self, culprit: usize, levels: usize) -> Option<(List, usize)> {
         self.current.survey();
         // The items between commas are arguments or the like, whose number matters.
         let can_lose_item = |list: &&List| {
@@ -159,8 +164,7 @@ impl Editor<'_, '_> {
             let inner = innermost_item(lists.iter().copied(), tokens)?.0.phrase;
             lists.retain(|list| list.phrase != inner);
         }
-        let (list, nth) = innermost_item(lists, tokens)?;
-        Some(vec![(extent(&list.items, nth..nth + 1), String::new())])
+        innermost_item(lists, tokens).map(|(list, nth)| (list.clone(), nth))
     }
 
     fn look_up(&mut self, culprit: usize) -> Option<Vec<Splice>> {

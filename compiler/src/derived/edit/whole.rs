@@ -1,12 +1,14 @@
-//! Mends a program that was grown whole. It has many faults, and can spare an operator or an item.
+//! Mends a program that was grown whole. It has many faults, and can spare a part of an item.
 
 use super::{Editor, Splice};
 use crate::derived::draft::Verdict;
+use crate::derived::lists::holds;
 use crate::derived::policy;
 use crate::derived::solver::Request;
+use std::ops::Range;
 
-/// After so many repairs have been undone, the item to delete is one that lies further out.
-const REPAIRS_A_LEVEL: usize = 3;
+/// After so many repairs in a row have been undone, it is cheaper to grow another program.
+const MAX_UNDONE: usize = 4;
 
 impl Editor<'_, '_> {
     /// Says whether the program meets the aim in the end.
@@ -15,25 +17,25 @@ impl Editor<'_, '_> {
         // Each repair that has to be undone is followed by a more drastic one.
         let mut undone = 0;
         for _ in 0..policy::WHOLE_REPAIR_ROUNDS + tokens / policy::TOKENS_A_WHOLE_REPAIR {
+            let can_go_on = undone < MAX_UNDONE && !self.is_fit();
             // A fault of the whole program gives no place to begin at.
-            let Some(culprit @ 1..) = self.culprit().filter(|_| !self.is_fit()) else { break };
+            let Some(culprit @ 1..) = self.culprit().filter(|_| can_go_on) else { break };
             let was_legal = self.is_legal();
-            let slight = match undone {
-                _ if matches!(self.current.verdict, Verdict::Endless(_)) => None,
-                _ if !self.dice.percent(policy::SLIGHT_REPAIRS) => None,
-                0 => self.simplify_operand(culprit),
-                1 if self.is_operand(culprit) => self.replace_by_literal(culprit),
+            let repair = match undone {
+                0 | 2 => self.regrow_part_of_item(culprit),
                 _ => None,
             };
-            let repair =
-                slight.or_else(|| self.delete_item_around(culprit, undone / REPAIRS_A_LEVEL));
+            let repair = repair.or_else(|| self.delete_item_around(culprit, undone / 2));
             let Some(splices) = repair.or_else(|| self.mend(culprit)) else { continue };
-            let text = self.text_with(splices);
+            let (text, repaired) = self.spliced(splices);
             std::mem::swap(&mut self.current, &mut self.spare);
             self.load(text);
             // To lose a declaration is to lose all that uses it.
             let is_worse = was_legal && !self.is_legal() || self.culprit() == Some(0);
-            if is_worse || self.current.verdict == Verdict::Unreadable {
+            if is_worse
+                || self.has_culprit_in(&repaired)
+                || self.current.verdict == Verdict::Unreadable
+            {
                 std::mem::swap(&mut self.current, &mut self.spare);
                 undone += 1;
             } else {
@@ -47,31 +49,20 @@ impl Editor<'_, '_> {
         !matches!(self.current.verdict, Verdict::Illegal { .. })
     }
 
-    /// An operator gives way to one of its operands. Any other phrase gets a literal for an operand.
-    fn simplify_operand(&mut self, culprit: usize) -> Option<Vec<Splice>> {
-        let whole = self.phrase(culprit).tokens.clone();
-        let is_part = |&own: &usize| self.is_operand(own) && !self.phrase(own).tokens.is_empty();
-        let parts: Vec<usize> = self.current.program.children(culprit).filter(is_part).collect();
-        let part = self.dice.any(&parts).copied();
-        match part {
-            Some(part) if self.is_operand(culprit) && self.phrase(part).tokens != whole => {
-                Some(vec![(whole, self.text(&self.phrase(part).tokens).to_owned())])
-            }
-            Some(part) => self.replace_by_literal(part),
-            None if self.is_operand(culprit) => self.replace_by_literal(culprit),
-            None => None,
-        }
+    fn has_culprit_in(&self, bytes: &Range<usize>) -> bool {
+        let bytes_of = |culprit| self.current.program.bytes(self.phrase(culprit).tokens.clone());
+        !self.is_fit() && self.culprit().is_some_and(|own| holds(bytes, &bytes_of(own)))
     }
 
-    /// A variable would not do, since it may have no value yet.
-    fn replace_by_literal(&mut self, operand: usize) -> Option<Vec<Splice>> {
-        let place = self.outermost(operand);
-        let request = Request { size: 0, keeps_attributes: false, ..self.request_at(place) };
-        let purposes = self.language.purposes.iter();
-        let no_names = purposes.map(|own| if own.is_name { 0.0 } else { 1.0 }).collect();
-        let weights = std::mem::replace(&mut self.weights, no_names);
-        let splices = self.regrow(place, request);
-        self.weights = weights;
-        splices
+    /// The part with the culprit is made as small as can be. An operand alone would often get a type
+    /// that does not suit the phrase around it, and each try costs a run of the whole program.
+    fn regrow_part_of_item(&mut self, culprit: usize) -> Option<Vec<Splice>> {
+        let (list, nth) = self.item_around(culprit, 0)?;
+        let ancestors = std::iter::successors(Some(culprit), |&own| self.phrase(own).parent);
+        let is_within = |&own: &usize| self.phrase(own).tokens.len() < list.items[nth].len();
+        let part = ancestors.take_while(is_within).last()?;
+        let request =
+            Request { size: 0, keeps_attributes: false, has_idioms: true, ..self.request_at(part) };
+        self.regrow(part, request)
     }
 }

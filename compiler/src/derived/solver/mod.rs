@@ -33,6 +33,8 @@ pub struct Request<'a> {
     pub at: usize,
     /// Whether it must give the type, or the like, that this node gave.
     pub keeps_attributes: bool,
+    /// Its parts may be idioms.
+    pub has_idioms: bool,
     /// How many operators and constructs it may have.
     pub size: u32,
     /// A production that it must have.
@@ -142,6 +144,8 @@ pub struct Solver<'a, 'g, 'd> {
     tables: Option<(Node, &'a schedule::Child)>,
     /// The nodes under way, outermost first, each with the step at which it grows a child.
     awaited: Vec<(Node, usize)>,
+    /// The list that was last ended early, and how many items in a row it has failed to get.
+    stalled: (Node, u32),
     tokens: usize,
     /// How many more productions may be begun.
     fuel: u32,
@@ -181,6 +185,7 @@ impl<'a, 'g, 'd> Solver<'a, 'g, 'd> {
             demands: Vec::new(),
             tables: None,
             awaited: Vec::new(),
+            stalled: (TOP, 0),
             tokens: 0,
             fuel: 0,
             nesting: 0,
@@ -190,9 +195,7 @@ impl<'a, 'g, 'd> Solver<'a, 'g, 'd> {
 
     /// The text of a phrase, or else the last condition that was false, if one was.
     pub fn solve(mut self, request: Request<'a>) -> Result<String, Option<(usize, usize)>> {
-        let is_idiom = |production: usize| self.model.productions[production].hints.is_idiom;
-        let fuel =
-            if request.through.is_some_and(is_idiom) { policy::IDIOM_FUEL } else { policy::FUEL };
+        let fuel = if request.has_idioms { policy::IDIOM_FUEL } else { policy::FUEL };
         (self.request, self.fuel) = (request, fuel * (1 + request.size));
         self.eval.tree.add(0, [0].into_iter(), 0);
         self.is_known.resize(self.eval.tree.size(), false);

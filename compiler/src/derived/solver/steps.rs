@@ -22,12 +22,16 @@ impl<'a> Solver<'a, '_, '_> {
         let passed_on = self.pass_on(node, demands.clone())?;
         self.satisfy(node, demands.clone(), None).map_err(|_| Setback::Refused)?;
         let shares = self.share_out(self.eval.tree.production(node), goal)?;
+        let may_end_early = demands.is_empty() && shares.is_open_list();
         let (mut checkpoints, mut tries) = (Vec::new(), 0);
         // The names that some steps must spell, since a look-up has shown that others are not there.
         let mut mended: Vec<(usize, String)> = Vec::new();
         while let Some(step) = steps.get(checkpoints.len()) {
             let index = checkpoints.len();
             checkpoints.push(self.checkpoint());
+            if index == 1 && may_end_early && self.is_stalled(node) {
+                return self.end_list_early(node, &checkpoints);
+            }
             let taken = match &step.task {
                 Task::Check(test, reason) => self.check(node, test, *reason),
                 Task::Grow(child) => match mended.iter().find(|own| own.0 == index) {
@@ -60,7 +64,7 @@ impl<'a> Solver<'a, '_, '_> {
                             mended.retain(|own| own.0 < again);
                             again
                         }
-                        Err(_) if demands.is_empty() && shares.is_open_list() => {
+                        Err(_) if may_end_early => {
                             return self.end_list_early(node, &checkpoints);
                         }
                         Err(setback) => return Err(setback),
@@ -116,7 +120,16 @@ impl<'a> Solver<'a, '_, '_> {
         self.back_up(*after_rest.ok_or(Setback::Refused)?);
         let (site, rest) = (self.site(node), self.eval.tree.occurrence(node, 1));
         self.eval.tree.attach(site.parent, site.occurrence, rest);
+        self.stalled = (rest, if self.stalled.0 == rest { self.stalled.1 + 1 } else { 1 });
         Ok(())
+    }
+
+    /// Whether the first step has grown a list to which no more items can be added.
+    fn is_stalled(&self, node: Node) -> bool {
+        let first = &self.schedule(node).steps[0].task;
+        matches!(first, Task::Grow(Child { occurrence: 1, .. }))
+            && self.stalled.0 == self.eval.tree.occurrence(node, 1)
+            && self.stalled.1 >= policy::FAILED_ITEMS
     }
 
     /// Turns what is wanted of a node into what is wanted of its children.
