@@ -150,6 +150,9 @@ pub const LIST_GROWTH: u32 = 45;
 pub const FILLS_BODY: u32 = 70;
 /// How likely a leaf is, against another operand, where there is room for more.
 pub const EARLY_LEAF: f32 = 0.3;
+/// An operand with an operator of the nearest level tests precedence. So that it is not lost among the
+/// other constructs that may stand there, it weighs as much as this share of them.
+pub const CHAINED_OPERATORS: f32 = 0.4;
 /// How much likelier a name is than another leaf, where some have values.
 pub const NAME_LEAF: f32 = 2.5;
 /// The largest size of an item of a list, or of a part of an idiom.

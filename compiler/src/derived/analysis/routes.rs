@@ -1,7 +1,8 @@
 //! The shortest ways through a grammar of which some productions are switched off.
 
 use super::shapes::{Shapes, unit};
-use crate::model::Model;
+use crate::derived::policy;
+use crate::model::{Model, Production};
 use std::sync::OnceLock;
 
 /// Of what cannot be derived. Sums of a few of these still fit.
@@ -53,6 +54,24 @@ fn least(model: &Model, mut values: Vec<u32>, of: impl Fn(usize, &[u32]) -> u32)
     values
 }
 
+fn is_infix(model: &Model, production: usize) -> bool {
+    matches!(model.productions[production].symbols[1..], [first, _, .., last]
+        if !model.is_terminal(first) && !model.is_terminal(last))
+}
+
+/// Whether it is a level of precedence below one with an operator, or one that groups to the right.
+fn is_lower_level(model: &Model, shapes: &Shapes, symbol: usize) -> bool {
+    let has_operator =
+        |above: usize| model.symbols[above].productions.iter().any(|&own| is_infix(model, own));
+    let leads_to_it = |own: &Production| unit(model, own) == Some(symbol);
+    let ends_with_it = |&own: &usize| {
+        is_infix(model, own) && model.productions[own].symbols.last() == Some(&symbol)
+    };
+    let groups_right = model.symbols[symbol].productions.iter().any(ends_with_it);
+    let mut above = model.productions.iter().filter(|own| leads_to_it(own));
+    shapes.roles[symbol].is_operand && above.any(|own| groups_right || has_operator(own.symbols[0]))
+}
+
 impl Routes {
     pub fn new(model: &Model, shapes: &Shapes, is_banned: &[bool]) -> Self {
         let (productions, all) = (&model.productions, 0..model.productions.len());
@@ -83,6 +102,13 @@ impl Routes {
         let mut routes = Routes { shortest, lengths, is_leaf, constructs: Vec::new(), detours };
         routes.constructs =
             (0..model.symbols.len()).map(|own| routes.constructs_of(model, shapes, own)).collect();
+        for level in (0..model.symbols.len()).filter(|&own| is_lower_level(model, shapes, own)) {
+            let constructs = &mut routes.constructs[level];
+            let factor = (constructs.len() as f32 * policy::CHAINED_OPERATORS).max(1.0);
+            let is_own =
+                |own: &&mut Construct| own.first == own.production && is_infix(model, own.first);
+            constructs.iter_mut().filter(is_own).for_each(|own| own.weight *= factor);
+        }
         routes
     }
 
