@@ -20,6 +20,8 @@ use std::sync::Arc;
 pub struct Constraints {
     /// By production.
     pub is_banned: Vec<bool>,
+    /// By symbol of the grammar, whether only banned productions have it.
+    pub is_gone: Vec<bool>,
     /// By feature that `uses` names.
     pub is_unwanted: Vec<bool>,
     /// Through the productions that may be grown, without and with idioms.
@@ -298,6 +300,7 @@ impl Derived<'_> {
             is_unwanted: features.iter().map(|own| without.contains(&&**own)).collect(),
             routes: routes(false),
             idiom_routes: routes(true),
+            is_gone: self.gone_symbols(&is_banned),
             is_banned,
             word_bits,
             max_repeats: policy::REPEATS,

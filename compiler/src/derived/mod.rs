@@ -326,18 +326,22 @@ impl<'g> Derived<'g> {
         for feature in self.features.iter().filter(|own| without.contains(&&*own.name)) {
             feature.productions.iter().for_each(|&own| is_banned[own] = true);
         }
-        // An idiom goes with the last production that has a token of its literals.
-        let real = &self.grammar.model.productions;
+        let (is_gone, real) = (self.gone_symbols(&is_banned), self.grammar.model.productions.len());
+        for (is_banned, tokens) in is_banned[real..].iter_mut().zip(&self.idiom_tokens) {
+            *is_banned |= tokens.iter().any(|&own| is_gone[own]);
+        }
+        is_banned
+    }
+
+    /// By symbol of the grammar, whether all the productions that have it are banned. No idiom may write such a token.
+    fn gone_symbols(&self, is_banned: &[bool]) -> Vec<bool> {
         let mut is_gone = vec![None; self.grammar.model.symbols.len()];
-        for (production, is_banned) in real.iter().zip(&is_banned) {
+        for (production, is_banned) in self.grammar.model.productions.iter().zip(is_banned) {
             for &symbol in &production.symbols {
                 *is_gone[symbol].get_or_insert(true) &= is_banned;
             }
         }
-        for (is_banned, tokens) in is_banned[real.len()..].iter_mut().zip(&self.idiom_tokens) {
-            *is_banned |= tokens.iter().any(|&own| is_gone[own] == Some(true));
-        }
-        is_banned
+        is_gone.into_iter().map(|own| own == Some(true)).collect()
     }
 
     fn routes_without(&self, is_banned: Vec<bool>) -> Arc<Routes> {

@@ -316,7 +316,7 @@ impl<'a, 'g> Editor<'a, 'g> {
         let productions = &self.language.model.productions;
         let has_idioms = request.has_idioms
             || request.through.is_some_and(|own| productions[own].hints.is_idiom);
-        let Constraints { routes, idiom_routes, is_unwanted, .. } = &self.constraints;
+        let Constraints { routes, idiom_routes, is_unwanted, is_gone, .. } = &self.constraints;
         let earlier = self
             .current
             .read_names
@@ -324,12 +324,19 @@ impl<'a, 'g> Editor<'a, 'g> {
             .rev()
             .filter(|&&own| own < request.at)
             .take(policy::NEAR_OPERANDS);
+        let (names, read_names) =
+            (self.names(), earlier.map(|&token| self.name_at(token)).collect());
+        let admits = &mut |text: &str| {
+            let tokens = self.reader.tokens(text).unwrap_or_default();
+            tokens.iter().all(|own| !is_gone[own.terminal as usize])
+        };
         let palette = Palette {
             routes: if has_idioms { idiom_routes } else { routes },
             weights: &self.weights,
             is_unwanted,
-            names: self.names(),
-            read_names: earlier.map(|&token| self.name_at(token)).collect(),
+            admits,
+            names,
+            read_names,
             only_names: &self.only_names,
             focus: self.focus.as_ref().filter(|_| !has_idioms),
         };

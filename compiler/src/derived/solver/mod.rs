@@ -63,6 +63,8 @@ pub struct Palette<'a> {
     pub weights: &'a [f32],
     /// By feature that a phrase has only where a test holds.
     pub is_unwanted: &'a [bool],
+    /// Whether a text that a hint has chosen is free of the tokens of features that are off.
+    pub admits: &'a mut dyn FnMut(&str) -> bool,
     /// The program's names, each with its terminal.
     pub names: Vec<(usize, String)>,
     /// Those that were evaluated shortly before its place, and so are likely to have a value there.

@@ -12,6 +12,8 @@ use crate::words::Word;
 
 /// A hint's sequence has the likeliest first, so a choice is among the first so many.
 const PREFIXES: [usize; 5] = [1, 2, 4, 8, usize::MAX];
+/// How often a hint's strings are drawn from, in search of one that the features allow.
+const CHOICE_TRIES: usize = 12;
 
 impl Solver<'_, '_, '_> {
     pub(super) fn spell(&mut self, site: Site, child: &Child) -> Grown {
@@ -19,7 +21,9 @@ impl Solver<'_, '_, '_> {
         let text = match &child.choice {
             Some((among, ty)) => {
                 let among = self.evaluate(site.parent, among)?;
-                self.string_in(ty, among, true)
+                (0..CHOICE_TRIES).find_map(|_| {
+                    self.string_in(ty, among, true).filter(|text| (self.palette.admits)(text))
+                })
             }
             None if stock.sort == Sort::Name => {
                 let name = self.old_name(site).or_else(|| self.new_name(site.symbol));
