@@ -105,6 +105,35 @@ fn each_stage_keeps_to_its_chapters() {
 }
 
 #[test]
+fn brackets_are_nested_deeply_but_within_the_standards_limit() {
+    let mut options = Options::default();
+    options.stage = Some("ch4".into());
+    let deepest = |index| {
+        let (mut depth, mut deepest) = (0, 0);
+        for sign in c().case(1, index, &options).text().chars() {
+            depth += i32::from(sign == '(') - i32::from(sign == ')');
+            deepest = deepest.max(depth);
+        }
+        deepest
+    };
+    let deepest = (0..2_000).map(deepest).max().unwrap();
+    assert!((40..=63).contains(&deepest), "{deepest}");
+}
+
+#[test]
+fn a_message_names_the_types_that_do_not_fit() {
+    let table = [
+        ("int *p = 0; return p * 1.5;", "`*` does not take `int *` and `double`"),
+        ("long (*p)[2] = 1u;", "of type `unsigned int`, does not fit `long (*)[2]`"),
+        ("int f(char c); return f();", "wrong for `int f(char p0)`"),
+    ];
+    for (body, message) in table {
+        let problems = in_main(body).check();
+        assert!(problems[0].message.contains(message), "{body}: {problems:?}");
+    }
+}
+
+#[test]
 fn the_hints_are_short_beside_the_definition() {
     let parts = ["c", "c-types", "c-declarations", "c-memory", "c-operators", "c-library"];
     let text = |name| builtin::find(name).unwrap().text;

@@ -5,6 +5,7 @@ use crate::derived::edit::Editor;
 use crate::derived::solver::Request;
 use crate::derived::{Derived, policy};
 use crate::dice::Dice;
+use std::collections::BTreeSet;
 
 const TOKENS: &str = "token name = /[a-z]+/\ntoken number = /[0-9]/\nskip /\\s+/\n";
 const SEEDS: u64 = 40;
@@ -79,6 +80,46 @@ idiom program ::= digit
 "#;
     let has_large = |without| grown(rules, without).contains(&"8".to_owned());
     assert!(has_large(&[]) && !has_large(&["large"]));
+}
+
+#[test]
+fn computed_text_is_a_string_or_one_of_several() {
+    let rules = r#"program ::= number+
+idiom program ::= number twice:(text(2 * int(number))) twice
+        {"7", "8 9"}
+    choose number from ["3"]
+"#;
+    let texts: BTreeSet<String> = grown(rules, &[]).into_iter().collect();
+    assert_eq!(texts, ["3 6 6 7".to_owned(), "3 6 6 8 9".to_owned()].into());
+}
+
+#[test]
+fn computed_text_has_no_token_of_a_feature_that_is_off() {
+    let rules = r#"program ::= "print" number
+    | "loop" "print" number
+        feature loops
+idiom program ::= {"loop print", "print"} "1"
+"#;
+    assert!(grown(rules, &[]).contains(&"loop print 1".to_owned()));
+    assert_eq!(grown(rules, &["loops"]), ["print 1"; SEEDS as usize]);
+}
+
+#[test]
+fn an_operator_is_often_the_operand_of_the_next_weaker_one() {
+    let rules = r#"program ::= sum
+sum ::= product | sum "+" product
+product ::= atom | product "*" atom
+atom ::= "a" atom | "b" atom | "c" atom | "d" atom | "e" atom | "f" atom | "g" atom | "h" atom | "i" atom | number
+"#;
+    let grammar = grammar(&format!("{TOKENS}{rules}"));
+    let language = Derived::unstudied(&grammar).unwrap();
+    let routes = language.constraints(&[], None, &mut Dice::seeded(0)).routes;
+    let weight_of_product = |symbol: &str| {
+        let symbol = language.model.symbols.iter().position(|own| own.name == symbol).unwrap();
+        let is_product = |own: usize| language.model.productions[own].signature.contains("\"*\"");
+        routes.constructs[symbol].iter().find(|own| is_product(own.production)).unwrap().weight
+    };
+    assert!(weight_of_product("product") > 3.0 * weight_of_product("sum"));
 }
 
 #[test]
