@@ -177,7 +177,7 @@ pub const FRESH: &[Row] = &[
         for nth in range(length(given)): (let t = types[nth]; let own = frame[scope.locals[nth][0]];
             let integers = length([other for other in take(types, nth) if other is Integer or other is Pointer]);
             if t is Integer and integers = 5 and size_of(Signature.of.result, Env) > 16 then own.words := {0: zeros()});",
-        "struct a { char a[17]; }; struct a s; struct a f(int a, int b, int c, int d, int e, int g) { *s.a = g; return s; } int main(void) { return *f(0, 0, 0, 0, 0, 1).a; }",
+        "struct a { char a[17]; }; struct a s; struct a f(int a, int b, int c, int d, int e, int g) { *s.a = g; return s; } int main(void) { return f(0, 0, 0, 0, 0, 1).a[0]; }",
     ),
     (
         "integer-after-a-structure-on-the-stack-is-lost",

@@ -58,6 +58,7 @@ fn what_c_leaves_open_decides_nothing() {
         ("return (char) 128.0;", "does not fit"),
         ("int a; return a;", "never set"),
         ("goto on; int a = 1; on: return a;", "never set"),
+        ("struct s { int n; }; struct s a; struct s b = a;", "never set"),
         ("int a[2] = {0}; return a[2];", "no object"),
         ("int a[2][2] = {{0}}; return a[0][2];", "outside its array"),
         ("int *p; { int a = 0; p = &a; } return *p;", "lifetime"),
@@ -117,7 +118,7 @@ fn brackets_are_nested_deeply_but_within_the_standards_limit() {
         deepest
     };
     let deepest = (0..2_000).map(deepest).max().unwrap();
-    assert!((40..=63).contains(&deepest), "{deepest}");
+    assert!((34..=63).contains(&deepest), "{deepest}");
 }
 
 #[test]

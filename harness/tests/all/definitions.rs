@@ -170,6 +170,7 @@ fn a_bad_definition_gets_an_error_at_its_place() {
             "inherited I : int on b\nsynthesized S : int on b\na ::= n\nidiom a ::= b\n    b.I = b.S\nidiom b ::= n\n    S = I",
             "circular",
         ),
+        ("a ::= n\nidiom a ::= (1 + 1)", "a string, or a sequence, set or map of strings"),
     ];
     for (text, says) in table {
         sandbox.write("bad.ag", format!("{head}{text}\n"));

@@ -35,7 +35,10 @@ impl Reducer<'_, '_> {
             let item = &list[nth];
             let sources = operands.iter().filter(|own| own.start > item.start && holds(item, own));
             let targets = operands.iter().filter(|own| own.start >= item.end);
-            let targets = targets.filter_map(|own| Some((own, self.namesake(own.start, item)?)));
+            // The name may follow one sign, as in `*a`.
+            let name_in =
+                |target: &Tokens| target.clone().take(2).find_map(|own| self.namesake(own, item));
+            let targets = targets.filter_map(|own| Some((own, name_in(own)?)));
             for (target, name) in targets.take(TARGETS).collect::<Vec<_>>() {
                 for source in sources.clone().take(SOURCES) {
                     for text in self.substitutes(&lists, source, item.start..name, target) {

@@ -144,3 +144,21 @@ fn an_object_is_kept_in_a_variable_that_is_declared_apart() {
     let is_kept = |text: &&String| text.contains("main{Aa;a=newA();println(a.m());}");
     assert!(all.iter().filter(is_kept).count() >= 4, "{all:#?}");
 }
+
+#[test]
+fn a_stretch_leaves_no_more_brackets_open_than_the_limit() {
+    let rules = "program ::= nest\nnest ::= \"x\" | \"(\" \"[\" \"(\" nest \")\" \"]\" \")\"";
+    let grammar = grammar(&format!("skip /\\s+/\n{rules}"));
+    let language = Derived::unstudied(&grammar).unwrap();
+    let constraints = language.constraints(&[], None, &mut Dice::seeded(0));
+    let depth = |seed| {
+        language.in_workspace(|workspace| {
+            let mut editor =
+                Editor::new(&language, workspace, Dice::seeded(seed), constraints.clone());
+            assert!(editor.open("([(x)])".into()));
+            editor.stretch();
+            editor.current.program.text.matches(['(', '[']).count()
+        })
+    };
+    assert_eq!((0..200).map(depth).max(), Some(policy::MAX_BRACKETS));
+}
