@@ -102,14 +102,22 @@ impl Routes {
         let mut routes = Routes { shortest, lengths, is_leaf, constructs: Vec::new(), detours };
         routes.constructs =
             (0..model.symbols.len()).map(|own| routes.constructs_of(model, shapes, own)).collect();
+        let mut starts = model.symbols[model.start].productions.iter();
+        if starts.any(|&own| productions[own].hints.is_idiom && !is_banned[own]) {
+            routes.favour_chains(model, shapes);
+        }
+        routes
+    }
+
+    /// Programs that are grown whole have no specimens to bring each pair of operators together.
+    fn favour_chains(&mut self, model: &Model, shapes: &Shapes) {
         for level in (0..model.symbols.len()).filter(|&own| is_lower_level(model, shapes, own)) {
-            let constructs = &mut routes.constructs[level];
+            let constructs = &mut self.constructs[level];
             let factor = (constructs.len() as f32 * policy::CHAINED_OPERATORS).max(1.0);
             let is_own =
                 |own: &&mut Construct| own.first == own.production && is_infix(model, own.first);
             constructs.iter_mut().filter(is_own).for_each(|own| own.weight *= factor);
         }
-        routes
     }
 
     /// The loader has made sure that no symbol stands for itself, unless by idioms.

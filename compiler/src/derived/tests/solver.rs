@@ -110,10 +110,11 @@ fn an_operator_is_often_the_operand_of_the_next_weaker_one() {
 sum ::= product | sum "+" product
 product ::= atom | product "*" atom
 atom ::= "a" atom | "b" atom | "c" atom | "d" atom | "e" atom | "f" atom | "g" atom | "h" atom | "i" atom | number
+idiom program ::= sum
 "#;
     let grammar = grammar(&format!("{TOKENS}{rules}"));
     let language = Derived::unstudied(&grammar).unwrap();
-    let routes = language.constraints(&[], None, &mut Dice::seeded(0)).routes;
+    let routes = language.constraints(&[], None, &mut Dice::seeded(0)).idiom_routes;
     let weight_of_product = |symbol: &str| {
         let symbol = language.model.symbols.iter().position(|own| own.name == symbol).unwrap();
         let is_product = |own: usize| language.model.productions[own].signature.contains("\"*\"");
