@@ -7,14 +7,24 @@ use crate::derived::lists::{extent, holds};
 use crate::derived::program::Phrase;
 use crate::derived::punctuation::{in_parentheses, is_stop};
 use std::cmp::Reverse;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// How many of an item's lists may be its body, and how many of its uses may take that.
 const BODIES: usize = 4;
 const USES: usize = 3;
+/// How many routines a chain of calls may have. Each pair of them is tried.
+const CHAIN: RangeInclusive<usize> = 3..=4;
 
 fn span(items: &[Range<usize>]) -> Range<usize> {
     items.first().map_or(0, |own| own.start)..items.last().map_or(0, |own| own.end)
+}
+
+/// The longest come first.
+fn lists_within<'l>(lists: &'l [List], item: &Range<usize>) -> Vec<&'l List> {
+    let is_inner = |own: &&List| !own.is_empty() && span(own) != *item && holds(item, &span(own));
+    let mut inner: Vec<&List> = lists.iter().filter(is_inner).collect();
+    inner.sort_by_key(|own| Reverse(span(own).len()));
+    inner
 }
 
 impl Reducer<'_, '_> {
@@ -81,11 +91,7 @@ impl Reducer<'_, '_> {
     /// What may stand for an item: a list in it, perhaps with the declarations before that, and
     /// perhaps without its last item, which may be a `return`.
     fn bodies(&self, lists: &[List], item: &Range<usize>) -> Vec<String> {
-        let is_inner =
-            |own: &&List| !own.is_empty() && span(own) != *item && holds(item, &span(own));
-        let mut inner: Vec<&List> = lists.iter().filter(is_inner).collect();
-        inner.sort_by_key(|own| Reverse(span(own).len()));
-        let mut bodies = Vec::new();
+        let (inner, mut bodies) = (lists_within(lists, item), Vec::new());
         for body in inner.iter().take(BODIES) {
             let adjacent = inner.iter().map(|own| span(own)).find(|own| own.end == body[0].start);
             for start in [body[0].start].into_iter().chain(adjacent.map(|own| own.start)) {
@@ -136,6 +142,28 @@ impl Reducer<'_, '_> {
             for (place, kept) in places {
                 for body in &bodies {
                     self.replace(vec![gone.clone(), (place.clone(), format!("{body} {kept}"))]);
+                }
+            }
+        }
+    }
+
+    /// Of a few routines one stays, with the body of another. So a chain of calls goes at once, though
+    /// no body may be legal in the routine that calls it.
+    pub(super) fn skip_calls(&mut self) {
+        let lists = self.lists();
+        for list in lists.iter().filter(|own| CHAIN.contains(&own.len())) {
+            for host in list {
+                let Some(place) = lists_within(&lists, host).first().map(|own| span(own)) else {
+                    continue;
+                };
+                let others = [span(list).start..host.start, host.end..span(list).end];
+                let sources = list.iter().filter(|own| *own != host);
+                for body in sources.filter_map(|own| lists_within(&lists, own).first().copied()) {
+                    let moved = (place.clone(), self.text(span(body)).to_owned());
+                    let gone = others.iter().filter(|own| !own.is_empty());
+                    self.replace(
+                        gone.map(|own| (own.clone(), String::new())).chain([moved]).collect(),
+                    );
                 }
             }
         }

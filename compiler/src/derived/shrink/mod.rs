@@ -35,7 +35,7 @@ struct Reducer<'a, 'g> {
     edits: Vec<Edit>,
 }
 
-const PASSES: [fn(&mut Reducer); 16] = [
+const PASSES: [fn(&mut Reducer); 17] = [
     |reducer| reducer.plainer_layouts(),
     |reducer| reducer.drop_items(),
     |reducer| reducer.drop_twins(),
@@ -47,6 +47,7 @@ const PASSES: [fn(&mut Reducer); 16] = [
     |reducer| reducer.drop_columns(),
     |reducer| reducer.inline_names(),
     |reducer| reducer.inline_bodies(),
+    |reducer| reducer.skip_calls(),
     |reducer| reducer.substitute_operands(),
     |reducer| reducer.keep_only_bodies(),
     |reducer| reducer.join_items(),

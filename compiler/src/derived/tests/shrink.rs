@@ -33,3 +33,9 @@ fn a_loop_leaves_its_variable_to_its_body() {
     let from = "for (var a = 0; a < 1; a = 1) { print a; }";
     assert!(is_one_edit("lox", from, "{ var a = 0; print a; }"));
 }
+
+#[test]
+fn a_chain_of_calls_goes_at_once() {
+    let from = "void a(void) { return; } int b(void) { a(); return 0; } void c(void) { b(); }";
+    assert!(is_one_edit("c", from, "void c(void) { return; }"));
+}
